@@ -1,0 +1,1 @@
+"""Tables of start and end as a source."""

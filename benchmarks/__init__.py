@@ -1,0 +1,1 @@
+"""Speed and quality measurements, each beside a peer. Run a module with `python -m`."""

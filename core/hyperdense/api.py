@@ -1,0 +1,72 @@
+"""The questions. Each takes a `Hypergraph` or anything that `load` reads, and `Settings`."""
+
+import math
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, Unpack
+
+from hyperdense.amounts import exact, plain
+from hyperdense.errors import InputError
+from hyperdense.hypergraph import Hypergraph
+from hyperdense.loading import load
+from hyperdense.problems import BudgetedDkSH, DkSH, MinExp, MpU, Problem
+from hyperdense.result import Result
+from hyperdense.settings import Keywords, Settings, whole
+from hyperdense.solving import solve
+
+Amount = int | float | Decimal | Fraction | str
+Posed = tuple[Problem, dict[str, Any]]
+"""A problem in integer units, and its parameters as the user's numbers."""
+
+
+def dksh(
+    data: Any, k: int | None = None, *, budget: Amount | None = None, **settings: Unpack[Keywords]
+) -> Result:
+    """Exactly `k` vertices, or vertices within a `budget`, that cover the most weight.
+
+    >>> result = dksh([["jam", "tea"], ["tea"], ["tea", "bun", "egg"]], k=2)
+    >>> result.vertices, result.objective, result.status
+    (('jam', 'tea'), 2, 'optimal')
+    """
+    how = Settings(**settings)
+    return solve(*pose_dksh(load(data, registry=how.registry), k, budget), how)
+
+
+def mpu(data: Any, p: Amount, **settings: Unpack[Keywords]) -> Result:
+    """The cheapest vertices that cover weight at least `p`: a number, or a share such as '80%'."""
+    how = Settings(**settings)
+    return solve(*pose_mpu(load(data, registry=how.registry), p), how)
+
+
+def min_exp(data: Any, **settings: Unpack[Keywords]) -> Result:
+    """The largest set of highest covered weight per cost."""
+    how = Settings(**settings)
+    return solve(MinExp(load(data, registry=how.registry)), {}, how)
+
+
+def require_one_limit(k: int | None, budget: Amount | None) -> None:
+    if (k is None) == (budget is None):
+        raise InputError("Give either k, a number of vertices (-k), or a budget (--budget).")
+
+
+def pose_dksh(h: Hypergraph, k: int | None, budget: Amount | None) -> Posed:
+    require_one_limit(k, budget)
+    if budget is None:
+        size = whole(k, "k", least=1)
+        return DkSH(h, size), {"k": size}
+    amount = exact(budget, "budget")
+    return BudgetedDkSH(h, math.floor(amount * h.cost_amounts.scale)), {"budget": plain(amount)}
+
+
+def pose_mpu(h: Hypergraph, p: Amount) -> Posed:
+    scale = h.weight_amounts.scale
+    if isinstance(p, str) and p.strip().endswith("%"):
+        share = exact(p.strip().removesuffix("%"), "percentage") / 100
+        if not 0 < share <= 1:
+            raise InputError(f"p is {p}. Give a share above 0% and up to 100%.")
+        units = math.ceil(share * h.total_weight)
+        return MpU(h, units), {"p": h.weight_amounts.value(units), "share": plain(share)}
+    amount = exact(p, "weight p")
+    if not amount:
+        raise InputError("p is 0, which needs no vertex. Give a p above 0.")
+    return MpU(h, math.ceil(amount * scale)), {"p": plain(amount)}

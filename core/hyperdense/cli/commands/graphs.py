@@ -1,0 +1,5 @@
+"""`graphs`."""
+
+
+def graphs() -> None:
+    raise NotImplementedError

@@ -1,0 +1,42 @@
+"""`dksh`, `mpu` and `min-exp`."""
+
+from typing import Annotated
+
+import typer
+
+from hyperdense.cli.job import Job
+
+
+def dksh(
+    job: Job,
+    k: Annotated[
+        int | None, typer.Option("-k", "--k", metavar="K", help="How many vertices to choose.")
+    ] = None,
+    budget: Annotated[
+        str | None, typer.Option(metavar="B", help="The most that they may cost, instead of -k.")
+    ] = None,
+) -> None:
+    """The k vertices, or those within a budget, that cover the most."""
+    from hyperdense.api import pose_dksh, require_one_limit
+
+    require_one_limit(k, budget)
+    job.answer(lambda h: pose_dksh(h, k, budget))
+
+
+def mpu(
+    job: Job,
+    p: Annotated[
+        str, typer.Option("-p", "--p", metavar="P", help="The weight to cover, or a share: 80%.")
+    ],
+) -> None:
+    """The cheapest vertices that cover at least p."""
+    from hyperdense.api import pose_mpu
+
+    job.answer(lambda h: pose_mpu(h, p))
+
+
+def min_exp(job: Job) -> None:
+    """The vertices that cover the most per cost."""
+    from hyperdense.problems import MinExp
+
+    job.answer(lambda h: (MinExp(h), {}))

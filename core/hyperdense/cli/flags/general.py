@@ -1,0 +1,23 @@
+"""Flags of every command."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+if TYPE_CHECKING:
+    from hyperdense.registry import Registry
+
+AsJson = Annotated[bool, typer.Option("--json", help="Print JSON instead of a summary.")]
+
+
+@dataclass
+class General:
+    debug: Annotated[bool, typer.Option("--debug", help="Show the traceback of an error.")] = False
+
+    @cached_property
+    def registry(self) -> "Registry":
+        from hyperdense.registry import installed
+
+        return installed()

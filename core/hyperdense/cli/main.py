@@ -1,0 +1,109 @@
+"""The application: its commands, and how failures become messages and exit codes."""
+
+import os
+import sys
+import traceback
+from collections.abc import Callable
+from functools import wraps
+from typing import Annotated, Any
+
+import typer
+
+import hyperdense
+from hyperdense.cli import terminal
+from hyperdense.cli.binding import spread
+from hyperdense.cli.commands import (
+    compare,
+    convert,
+    generate,
+    graphs,
+    info,
+    plugins,
+    questions,
+    solvers,
+)
+from hyperdense.errors import HyperdenseError, InputError
+
+_COMMANDS: dict[str, list[Callable[..., None]]] = {
+    "Questions": [
+        questions.dksh,
+        questions.mpu,
+        questions.min_exp,
+    ],
+    "Data": [
+        info.info,
+        convert.convert,
+        generate.generate,
+        graphs.graphs,
+    ],
+    "Solvers and plugins": [
+        solvers.solvers,
+        compare.compare,
+        plugins.plugins,
+    ],
+}
+
+app = typer.Typer(
+    help="Which few things, taken together, complete the most?",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"hyperdense {hyperdense.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _before_command(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
+    ] = False,
+    debug: Annotated[bool, typer.Option("--debug", hidden=True)] = False,
+) -> None:
+    terminal.attach()
+
+
+def _reporting_errors(command: Callable[..., None]) -> Callable[..., None]:
+    @wraps(command)
+    def guarded(**values: Any) -> None:
+        try:
+            command(**values)
+            sys.stdout.flush()
+        except (typer.Exit, typer.Abort):
+            raise
+        except KeyboardInterrupt:
+            terminal.say("Interrupted.")
+            raise typer.Exit(130) from None
+        except BrokenPipeError:
+            # The reader has gone, as `head` does. Python would complain again at exit.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            raise typer.Exit(1) from None
+        except Exception as error:
+            if values.get("debug") or "--debug" in sys.argv:
+                terminal.say(traceback.format_exc())
+            terminal.say(f"Error: {_describe(error)}", "red")
+            raise typer.Exit(2 if isinstance(error, InputError) else 1) from None
+
+    return guarded
+
+
+def _describe(error: Exception) -> str:
+    if isinstance(error, HyperdenseError):
+        return str(error)
+    if isinstance(error, MemoryError):
+        return "Out of memory. Use a larger machine, or a smaller input (--max-edge-size)."
+    return f"{type(error).__name__}: {error}. Add --debug for the traceback."
+
+
+for _panel, _commands in _COMMANDS.items():
+    for _command in _commands:
+        app.command(rich_help_panel=_panel)(_reporting_errors(spread(_command)))
+
+
+def main() -> None:
+    app(prog_name="hyperdense")

@@ -1,0 +1,86 @@
+"""Results go to stdout; notes, errors and progress go to stderr. Users' text is never markup."""
+
+from __future__ import annotations
+
+import json
+import logging
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from functools import cache
+from typing import TYPE_CHECKING, Any
+
+from hyperdense.text import printable
+
+if TYPE_CHECKING:
+    from rich.console import Console
+    from rich.text import Text
+
+
+@cache
+def console(*, stderr: bool = False) -> Console:
+    from rich.console import Console
+
+    return Console(stderr=stderr, markup=False, emoji=False, highlight=False)
+
+
+def say(message: str, style: str = "") -> None:
+    """A message on stderr, left for the terminal to wrap."""
+    for line in message.split("\n"):
+        console(stderr=True).print(printable(line), style=style, soft_wrap=True)
+
+
+def print_json(value: Any) -> None:
+    sys.stdout.write(json.dumps(value) + "\n")
+
+
+def print_fields(rows: Iterable[tuple[str, str | Text]]) -> None:
+    """Names and values in two columns."""
+    from rich.table import Table
+
+    table = Table.grid(padding=(0, 2))
+    table.add_column(style="dim", no_wrap=True)
+    table.add_column(overflow="fold")
+    for name, value in rows:
+        table.add_row(printable(name), printable(value) if isinstance(value, str) else value)
+    console().print(table)
+
+
+def number(value: float) -> str:
+    return f"{value:,}" if isinstance(value, int) else f"{value:,.10g}"
+
+
+def percent(share: float) -> str:
+    """A share, with digits enough that nearly none and nearly all do not look like 0 and 100."""
+    for places in range(1, 8):
+        text = f"{100 * share:.{places}f}"
+        if share in (0, 1) or float(text) not in (0, 100):
+            break
+    return text.removesuffix(".0") + "%"
+
+
+@contextmanager
+def status(text: str) -> Iterator[Callable[[str], None]]:
+    """A progress line, on a terminal only. Yields the function that rewrites it."""
+    if not sys.stderr.isatty():
+        yield lambda _: None
+        return
+    from rich.text import Text
+
+    with console(stderr=True).status(Text(printable(text))) as line:
+        yield lambda update: line.update(Text(printable(update)))
+
+
+class _Notes(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        say(record.getMessage(), "yellow" if record.levelno >= logging.WARNING else "dim")
+
+
+@cache
+def attach() -> None:
+    """Show the library's notes, and survive labels that the terminal's encoding lacks."""
+    logger = logging.getLogger("hyperdense")
+    logger.addHandler(_Notes())
+    logger.setLevel(logging.INFO)
+    if reconfigure := getattr(sys.stdout, "reconfigure", None):
+        reconfigure(errors="backslashreplace")

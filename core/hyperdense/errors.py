@@ -1,0 +1,60 @@
+"""Every error that hyperdense raises on purpose. A message gives cause, place and way out."""
+
+from __future__ import annotations
+
+import difflib
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from hyperdense.result import Result
+
+_MOST_CHOICES = 40
+
+
+class HyperdenseError(Exception):
+    """The root of all errors."""
+
+
+class InputError(HyperdenseError, ValueError):
+    """The data or the request cannot be used as given. The command line exits with 2."""
+
+    @classmethod
+    def unknown(cls, kind: str, name: object, choices: Iterable[object]) -> InputError:
+        """The error for a name that is not among `choices`, which it lists."""
+        names = [str(choice) for choice in choices]
+        message = f"Unknown {kind} {name!r}."
+        if near := difflib.get_close_matches(str(name), names[:100_000], n=3):
+            message += f" Did you mean {' or '.join(map(repr, near))}?"
+        if not names:
+            return cls(f"{message} There is none to choose from.")
+        more = f" and {len(names) - _MOST_CHOICES:,} more" if len(names) > _MOST_CHOICES else ""
+        return cls(f"{message} Choose from: {', '.join(names[:_MOST_CHOICES])}{more}.")
+
+
+class DeclinedError(InputError):
+    """The solver does not take this problem or this input."""
+
+
+class PluginError(HyperdenseError):
+    """A solver, source or sink failed or broke its contract. The message names it."""
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C during a solve. `result` is the best answer found before it."""
+
+    def __init__(self, result: Result) -> None:
+        super().__init__("interrupted")
+        self.result = result
+
+
+@contextmanager
+def blamed_on(kind: str, name: str) -> Iterator[None]:
+    """Turn whatever a plugin raises by accident into an error that names it."""
+    try:
+        yield
+    except (HyperdenseError, MemoryError, BrokenPipeError):
+        raise
+    except (Exception, SystemExit) as error:
+        raise PluginError(f"The {kind} {name!r} failed: {type(error).__name__}: {error}") from error

@@ -1,0 +1,145 @@
+"""`load`: find the source for an input, read it, and apply what every source shares."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from hyperdense import options as plugin_options
+from hyperdense.amounts import Amounts
+from hyperdense.errors import InputError, PluginError, blamed_on
+from hyperdense.hypergraph import Hypergraph
+from hyperdense.origin import Origin
+from hyperdense.protocols import Request, Source
+from hyperdense.registry import Registry, installed
+from hyperdense.settings import whole
+from hyperdense.text import counted
+
+
+def load(
+    data: Any,
+    *more: Any,
+    format: str | None = None,
+    costs: Mapping[Any, Any] | str | os.PathLike[str] | None = None,
+    distinct: bool = False,
+    min_edge_size: int | None = None,
+    max_edge_size: int | None = None,
+    decimals: int | None = None,
+    registry: Registry | None = None,
+    **options: Any,
+) -> Hypergraph:
+    """Read one or several files, a database, a Python object or a list of hyperedges.
+
+    `format` names the source; without it each is asked in turn. `options` are that source's own,
+    such as `edge_column`. `costs` maps vertices to costs, or is a file of (vertex, cost) rows.
+    `distinct` counts a repeated hyperedge once. `decimals` rounds weights and costs as they are
+    read. What was dropped is counted in the result's `origin.notes`.
+    """
+    registry = registry or installed()
+    if decimals is not None:
+        whole(decimals, "The number of decimals", least=0)
+    given = {name: value for name, value in options.items() if value is not None}
+    h = _read(Request((data, *more), given, decimals), format, registry)
+    if min_edge_size is not None or max_edge_size is not None:
+        h = _within_sizes(h, min_edge_size, max_edge_size)
+    if distinct:
+        h = _distinct(h)
+    if costs is not None:
+        if isinstance(costs, Mapping):
+            table = Hypergraph.from_edges([], costs=costs, decimals=decimals)
+        else:
+            shared = {name: given[name] for name in ("encoding",) if name in given}
+            table = _read(Request((costs,), shared, decimals), "costs", registry)
+        h = _with_costs(h, table)
+    return h
+
+
+def find_source(request: Request, format: str | None, registry: Registry) -> Source | None:
+    if format is not None:
+        if format not in registry.sources:
+            raise InputError.unknown("format", format, sorted(registry.sources))
+        return registry.sources[format]
+    for source in sorted(registry.sources.values(), key=lambda s: -getattr(s, "priority", 0)):
+        with blamed_on("source", source.name):
+            if source.recognise(request):
+                return source
+    return None
+
+
+def _read(request: Request, format: str | None, registry: Registry) -> Hypergraph:
+    data = request.inputs[0]
+    alone = len(request.inputs) == 1 and not request.given and format is None
+    if isinstance(data, Hypergraph) and alone:
+        return data
+    source = find_source(request, format, registry)
+    if source is None:
+        if alone and hasattr(data, "__iter__") and not isinstance(data, str | bytes):
+            return Hypergraph.from_edges(data)
+        raise InputError(
+            f"No source can read this {type(data).__name__} with these options. "
+            f"Name one with --format: {', '.join(sorted(registry.sources))}."
+        )
+    options = plugin_options.build(source, request.given)
+    with blamed_on("source", source.name):
+        h = source.read(request, options)
+    if not isinstance(h, Hypergraph):
+        raise PluginError(f"The source {source.name!r} returned {h!r:.60}, not a Hypergraph.")
+    if h.origin.format == Origin.format:
+        h = h.replace(origin=replace(h.origin, format=source.name))
+    return h
+
+
+def _keeping(h: Hypergraph, keep: Any, reason: str) -> Hypergraph:
+    kept = np.flatnonzero(keep)
+    if len(kept) == h.n_edges:
+        return h
+    note = f"Dropped {counted(h.n_edges - len(kept), 'hyperedge')} {reason}."
+    return h.select_edges(kept).replace(origin=h.origin.noting(note))
+
+
+def _within_sizes(h: Hypergraph, least: int | None, most: int | None) -> Hypergraph:
+    least = 1 if least is None else whole(least, "The least hyperedge size", least=0)
+    if most is not None:
+        whole(most, "The largest hyperedge size", least=max(least, 1))
+        h = _keeping(h, h.edge_sizes <= most, f"with more than {counted(most, 'vertex')}")
+    return _keeping(h, h.edge_sizes >= least, f"with fewer than {counted(least, 'vertex')}")
+
+
+def _distinct(h: Hypergraph) -> Hypergraph:
+    first = h.first_copies()
+    if len(differing := np.flatnonzero(h.weights != h.weights[first])):
+        one, other = h.edge_labels.take([first[differing[0]], differing[0]])
+        raise InputError(
+            f"The hyperedges {one!r} and {other!r} are repeats with different weights, so "
+            "--distinct cannot tell which to keep. Leave out --distinct or the weights."
+        )
+    return _keeping(h, first == np.arange(h.n_edges), "that repeat an earlier one")
+
+
+def _with_costs(h: Hypergraph, table: Hypergraph) -> Hypergraph:
+    """`table` is a hypergraph of lone vertices, which is how a costs file is read."""
+    found = h.vertex_labels.find(table.vertex_labels)
+    rows = [row for row, vertex in enumerate(found) if vertex is not None]
+    if not rows:
+        raise InputError(
+            f"None of the costs is for a vertex of the input. The costs name "
+            f"{table.vertex_labels[:3]} and the input has {h.vertex_labels[:3]}."
+        )
+    old, new = (
+        [Fraction(units, amounts.scale) for units in amounts.units.tolist()]
+        for amounts in (h.cost_amounts, table.cost_amounts)
+    )
+    for vertex, cost in zip(found, new, strict=True):
+        if vertex is not None:
+            old[vertex] = cost
+    origin = replace(h.origin, paths=(*h.origin.paths, *table.origin.paths))
+    origin = origin.noting(*table.origin.notes)
+    if unused := len(found) - len(rows):
+        origin = origin.noting(f"Ignored {counted(unused, 'cost')} for vertices not in the input.")
+    if missing := h.n_vertices - len(rows):
+        kept = "cost 1" if h.cost_amounts.all_one else "the input's own cost"
+        origin = origin.noting(f"No cost is given for {counted(missing, 'vertex')}: using {kept}.")
+    return h.replace(costs=Amounts.of(old, "cost"), origin=origin)

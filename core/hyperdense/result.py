@@ -1,0 +1,140 @@
+"""A checked answer in the user's own labels and units."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from types import MappingProxyType
+from typing import Any, Literal, Self
+
+from hyperdense.amounts import plain
+from hyperdense.answers import Solution, relative_gap
+from hyperdense.arrays import Ints, frozen
+from hyperdense.hypergraph import Hypergraph
+from hyperdense.labels import Label
+from hyperdense.problems import BudgetedDkSH, DkSH, MinExp, MpU, Problem, Value
+
+SCHEMA_VERSION = 1
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """The fields of `to_dict()`, and the hypergraph and ids behind them."""
+
+    problem: str
+    parameters: Mapping[str, Any]
+    solver: str
+    status: Literal["optimal", "feasible"]
+    objective: int | float
+    bound: int | float | None
+    gap: float | None
+    covered_weight: int | float
+    cost: int | float
+    density: Fraction | None
+    """Covered weight over cost, exactly; None when the cost is 0."""
+    guarantee: str | None
+    seconds: float
+    hypergraph: Hypergraph = field(repr=False)
+    vertex_ids: Ints = field(repr=False)
+    edge_ids: Ints = field(repr=False)
+
+    @classmethod
+    def of(
+        cls,
+        problem: Problem,
+        solution: Solution,
+        parameters: Mapping[str, Any],
+        solver: str,
+        seconds: float,
+    ) -> Self:
+        h, bound = problem.hypergraph, solution.bound
+        edges = h.covered(solution.vertices)
+        weight = Fraction(int(h.weights[edges].sum()), h.weight_amounts.scale)
+        cost = Fraction(h.cost(solution.vertices), h.cost_amounts.scale)
+        objective, shown_bound = in_user_units(problem, solution.objective, bound)
+        return cls(
+            problem=DkSH.name if isinstance(problem, BudgetedDkSH) else problem.name,
+            parameters=MappingProxyType(dict(parameters)),
+            solver=solver,
+            status="optimal" if solution.optimal else "feasible",
+            objective=objective,
+            bound=shown_bound,
+            gap=None if bound is None else relative_gap(solution.objective, bound),
+            covered_weight=plain(weight),
+            cost=plain(cost),
+            density=weight / cost if cost else None,
+            guarantee=solution.guarantee,
+            seconds=seconds,
+            hypergraph=h,
+            vertex_ids=frozen(solution.vertices),
+            edge_ids=frozen(edges),
+        )
+
+    @cached_property
+    def vertices(self) -> tuple[Label, ...]:
+        """The labels of the chosen vertices."""
+        return tuple(self.hypergraph.vertex_labels.take(self.vertex_ids))
+
+    @cached_property
+    def edges(self) -> tuple[Label, ...]:
+        """The labels of every covered hyperedge."""
+        return tuple(self.hypergraph.edge_labels.take(self.edge_ids))
+
+    def subhypergraph(self) -> Hypergraph:
+        """The chosen vertices with the hyperedges that they cover."""
+        return self.hypergraph.induced(self.vertex_ids)
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `--json` prints."""
+        density = self.density
+        return {
+            "schema_version": SCHEMA_VERSION,
+            "problem": self.problem,
+            "parameters": {name: jsonable(value) for name, value in self.parameters.items()},
+            "solver": self.solver,
+            "status": self.status,
+            "objective": self.objective,
+            "bound": self.bound,
+            "gap": self.gap,
+            "covered_weight": self.covered_weight,
+            "cost": self.cost,
+            "density": None if density is None else f"{density.numerator}/{density.denominator}",
+            "vertices": jsonable(self.vertices),
+            "edges": jsonable(self.edges),
+            "guarantee": self.guarantee,
+            "seconds": round(self.seconds, 4),
+        }
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "parameters": dict(self.parameters)}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, parameters=MappingProxyType(state["parameters"]))
+
+
+def jsonable(label: Any) -> Any:
+    """A label as JSON holds it: a composite key is a list, and an unknown type is its text."""
+    if isinstance(label, str | int) or (isinstance(label, float) and math.isfinite(label)):
+        return label
+    if isinstance(label, tuple | list):
+        return [jsonable(part) for part in label]
+    return str(label)
+
+
+def in_user_units(
+    problem: Problem, objective: Value, bound: Value | None
+) -> tuple[int | float, int | float | None]:
+    """An objective and its bound as numbers. A bound that a float cannot hold moves outwards."""
+    h = problem.hypergraph
+    unit = Fraction(1, h.weight_amounts.scale)
+    if isinstance(problem, MpU):
+        unit = Fraction(1, h.cost_amounts.scale)
+    elif isinstance(problem, MinExp):
+        unit *= h.cost_amounts.scale
+    if bound is None:
+        return plain(objective * unit), None
+    shown = plain(bound * unit)
+    if bound != objective and problem.better(bound * unit, Fraction(str(shown))):
+        shown = math.nextafter(shown, math.inf if problem.maximise else -math.inf)
+    return plain(objective * unit), shown

@@ -1,0 +1,75 @@
+"""`save`: find the sink for a value and a target, and write it."""
+
+import os
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+from hyperdense import options as plugin_options
+from hyperdense.errors import InputError, blamed_on
+from hyperdense.hypergraph import Hypergraph
+from hyperdense.protocols import Sink
+from hyperdense.registry import Registry, installed
+from hyperdense.result import Result
+
+
+def save(
+    value: Any,
+    target: Any,
+    *,
+    format: str | None = None,
+    registry: Registry | None = None,
+    **options: Any,
+) -> None:
+    """Write a result or a hypergraph. The target's name picks the format unless `format` does.
+
+    A result saved in a format for hypergraphs is written as its sub-hypergraph. `options` are the
+    sink's own.
+    """
+    sink = find_sink(type(value), target, format, registry or installed())
+    h = value if isinstance(value, Hypergraph) else getattr(value, "hypergraph", None)
+    built = check(sink, target, options, h.origin.paths if h else ())
+    if not isinstance(value, tuple(sink.writes)):
+        value = value.subhypergraph()
+    with blamed_on("sink", sink.name):
+        sink.write(value, target, built)
+
+
+def find_sink(kind: type, target: Any, format: str | None, registry: Registry) -> Sink:
+    ranked = sorted(registry.sinks.values(), key=lambda sink: -getattr(sink, "priority", 0))
+    able = {
+        sink.name: sink
+        for wanted in ((kind, Hypergraph) if issubclass(kind, Result) else (kind,))
+        for sink in ranked
+        if issubclass(wanted, tuple(sink.writes))
+    }
+    if format is not None:
+        if format not in able:
+            raise InputError.unknown(f"format for a {kind.__name__.lower()}:", format, able)
+        return able[format]
+    for sink in able.values():
+        with blamed_on("sink", sink.name):
+            if sink.recognise(target):
+                return sink
+    # Only the ending is shown: a mistyped address may hold a password.
+    ending = Path(target).suffix[:12] if isinstance(target, str | os.PathLike) else ""
+    raise InputError(
+        f"Cannot tell which format to write from the ending {ending!r}. "
+        f"Name one with --output-format: {', '.join(able)}."
+    )
+
+
+def check(sink: Sink, target: Any, options: Mapping[str, Any], inputs: Iterable[Any]) -> Any:
+    """Raise if the write is sure to fail or would replace an input. Returns the sink's options."""
+    if _is_file(target) and any(_is_file(path) and Path(path).samefile(target) for path in inputs):
+        raise InputError(f"{target} is also an input. Write to another file.")
+    given = {name: value for name, value in options.items() if value is not None}
+    built = plugin_options.build(sink, given)
+    if hasattr(sink, "check"):
+        with blamed_on("sink", sink.name):
+            sink.check(target, built)
+    return built
+
+
+def _is_file(path: Any) -> bool:
+    return isinstance(path, str | os.PathLike) and os.path.isfile(path)

@@ -1,0 +1,96 @@
+"""How to solve: the keyword arguments that `dksh`, `mpu` and `min_exp` share."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from numbers import Integral, Real
+from typing import Any, TypedDict
+
+from hyperdense import options as plugin_options
+from hyperdense.amounts import exact
+from hyperdense.errors import InputError
+from hyperdense.labels import Label
+from hyperdense.registry import Registry, installed
+
+
+@dataclass(frozen=True)
+class Progress:
+    """The state of a running solve, in the user's units."""
+
+    stage: str
+    objective: int | float | None
+    bound: int | float | None
+    seconds: float
+
+
+class Keywords(TypedDict, total=False):
+    """The fields of `Settings`, for type checkers."""
+
+    solver: str
+    time_limit: float
+    seed: int
+    include: Iterable[Label]
+    exclude: Iterable[Label]
+    workers: int | None
+    gap: float | str
+    options: Mapping[str, Any]
+    progress: Callable[[Progress], None] | None
+    registry: Registry
+
+
+@dataclass(frozen=True)
+class Settings:
+    solver: str = "auto"
+    time_limit: float = 10.0
+    """Seconds of solving; `math.inf` for no limit."""
+    seed: int = 0
+    include: Iterable[Label] = ()
+    """Vertices that every answer holds. They count towards k, the budget and the cost."""
+    exclude: Iterable[Label] = ()
+    workers: int | None = None
+    """Threads; all cores by default."""
+    gap: float | str = 0.0
+    """Stop once the answer is proven this close: 0.01 or '1%'."""
+    options: Mapping[str, Any] = field(default_factory=dict)
+    """The solver's own options. 'other.name' sets one of a solver that it calls."""
+    progress: Callable[[Progress], None] | None = None
+    registry: Registry = field(default_factory=installed)
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.time_limit, Real) or not self.time_limit > 0:
+            raise InputError(f"The time limit must be above 0 seconds, not {self.time_limit!r}.")
+        whole(self.seed, "The seed", least=0)
+        if self.workers is not None:
+            whole(self.workers, "The number of workers", least=1)
+        if self.gap_share >= 1:
+            raise InputError(f"The gap {self.gap} is 100% or more. Write 1% as '1%' or 0.01.")
+        for name, given in self.options_by_solver.items():
+            plugin_options.build(self.registry.solver(name), given)
+
+    @property
+    def gap_share(self) -> float:
+        text = str(self.gap).strip()
+        return float(exact(text.removesuffix("%"), "gap") / (100 if text.endswith("%") else 1))
+
+    @property
+    def threads(self) -> int:
+        if self.workers:
+            return self.workers
+        usable = getattr(os, "sched_getaffinity", None)
+        return len(usable(0)) if usable else os.cpu_count() or 1
+
+    @property
+    def options_by_solver(self) -> dict[str, dict[str, Any]]:
+        grouped: dict[str, dict[str, Any]] = {self.solver: {}}
+        for key, value in self.options.items():
+            solver, _, name = key.rpartition(".")
+            grouped.setdefault(solver or self.solver, {})[name] = value
+        return grouped
+
+
+def whole(value: object, what: str, *, least: int) -> int:
+    if not isinstance(value, Integral) or isinstance(value, bool) or int(value) < least:
+        raise InputError(f"{what} must be a whole number of at least {least}, not {value!r}.")
+    return int(value)

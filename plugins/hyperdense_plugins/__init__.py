@@ -1,0 +1,1 @@
+"""The built-in solvers, and the kernels that they share."""

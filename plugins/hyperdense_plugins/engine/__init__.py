@@ -1,0 +1,1 @@
+"""The parts that `auto` is composed of."""

@@ -1,0 +1,79 @@
+"""How every kernel is compiled: cached on disk, free of the GIL, and off the solving clock.
+
+numba notices a change only in a kernel's own file. After editing a kernel that another file's
+kernel calls, delete the `__pycache__` folder beside them.
+"""
+
+import logging
+from collections.abc import Callable
+from contextlib import AbstractContextManager
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.core import event, types
+from numba.extending import intrinsic
+
+import hyperdense as hd
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+
+def kernel(function: _Function) -> _Function:
+    options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+    try:
+        return cast(_Function, numba.njit(cache=True, **options)(function))
+    except RuntimeError:
+        # No folder can be written, not even the user's cache: compile in every process.
+        return cast(_Function, numba.njit(**options)(function))
+
+
+def inner(function: _Function) -> _Function:
+    """A kernel that only other kernels call. Without a Python entry it compiles much faster."""
+    options = {"error_model": "numpy", "no_cfunc_wrapper": True, "no_cpython_wrapper": True}
+    return cast(_Function, numba.njit(**options)(function))
+
+
+def _read_stop_flag(_typing_context: Any, flag: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        array = context.make_array(signature.args[0])(context, builder, arguments[0])
+        return builder.load_atomic(array.data, "monotonic", 8)
+
+    return types.int64(flag), emit
+
+
+stopped: Callable[[hd.Ints], int] = intrinsic(_read_stop_flag)
+"""In a kernel, `stopped(context.stop_flag)`. A plain read could be hoisted out of the loop."""
+
+
+class _PauseClock(event.Listener):  # type: ignore[misc]
+    """numba holds its compiler lock both to compile and to load from the cache."""
+
+    def __init__(self) -> None:
+        self._pauses: list[AbstractContextManager[None]] = []
+
+    def on_start(self, _event: object) -> None:
+        pause = hd.off_clock()
+        pause.__enter__()
+        self._pauses.append(pause)
+
+    def on_end(self, _event: object) -> None:
+        self._pauses.pop().__exit__(None, None, None)
+
+
+class _Announce(event.Listener):  # type: ignore[misc]
+    announced = False
+
+    def on_start(self, compilation: Any) -> None:
+        module = compilation.data["dispatcher"].py_func.__module__ or ""
+        if not self.announced and module.startswith("hyperdense_plugins"):
+            self.announced = True
+            logging.getLogger("hyperdense").info(
+                "Compiling kernels. This happens once, and does not count against the time limit."
+            )
+
+    def on_end(self, _event: object) -> None:
+        pass
+
+
+event.register("numba:compiler_lock", _PauseClock())
+event.register("numba:compile", _Announce())
