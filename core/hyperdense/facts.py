@@ -15,7 +15,7 @@ _QUANTILES = {"min": 0, "median": 0.5, "p90": 0.9, "p99": 0.99, "max": 1}
 
 def facts(h: Hypergraph, registry: Registry) -> dict[str, Any]:
     sizes = h.edge_sizes
-    spread = np.quantile(sizes, list(_QUANTILES.values()), method="lower") if h.n_edges else []
+    spread: Any = np.quantile(sizes, list(_QUANTILES.values()), method="lower") if h.n_edges else []
     return {
         "format": h.origin.format,
         "reading": h.origin.reading,
