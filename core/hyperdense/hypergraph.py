@@ -259,6 +259,14 @@ class Hypergraph:
             ptr, members, self.vertex_labels, labels, weights, self.cost_amounts, self.origin
         )
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Pickling can make arrays writable again."""
+        for value in state.values():
+            for array in value if isinstance(value, tuple) else [getattr(value, "units", value)]:
+                if isinstance(array, np.ndarray):
+                    array.flags.writeable = False
+        vars(self).update(state)
+
     def __setattr__(self, name: str, value: object = None) -> NoReturn:
         raise AttributeError(f"A Hypergraph cannot be changed (tried {name!r}).")
 

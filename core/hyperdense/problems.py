@@ -1,14 +1,18 @@
 """The problems as solvers see them: vertex ids, and weights and costs in integer units."""
 
+from __future__ import annotations
+
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import ClassVar
 
 import numpy as np
 
+from hyperdense.amounts import Amounts
 from hyperdense.arrays import Ids, Ints, mask_of
 from hyperdense.hypergraph import Hypergraph
+from hyperdense.intervals import Intervals
 
 Value = int | Fraction
 
@@ -36,6 +40,15 @@ class Problem(ABC):
     def better(self, value: Value, than: Value) -> bool:
         return value > than if self.maximise else value < than
 
+    def in_vertices(self) -> Problem:
+        """The same question with no trace of vertices that stand for several points."""
+        h = self.hypergraph
+        if not isinstance(h, Intervals) or h.widths is None:
+            return self
+        if isinstance(self, DkSH):
+            return BudgetedDkSH(h.without_widths().replace(costs=Amounts(h.widths)), self.k)
+        return replace(self, hypergraph=h.without_widths())
+
 
 @dataclass(frozen=True)
 class DkSH(Problem):
@@ -48,6 +61,8 @@ class DkSH(Problem):
         return self.hypergraph.covered_weight(vertices)
 
     def violation(self, vertices: Ids) -> str | None:
+        if (asked := self.in_vertices()) is not self:
+            return asked.violation(vertices)
         return None if len(vertices) == self.k else f"{len(vertices)} vertices, but k is {self.k}"
 
     def filled(self, vertices: Ids) -> Ints:

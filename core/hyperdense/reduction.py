@@ -21,7 +21,7 @@ class Reduction:
     """`problem` is what is left for a solver, or None when `settled()` is already optimal."""
 
     def __init__(self, original: Problem, include: Ids = (), exclude: Ids = ()) -> None:
-        self.original = original
+        self.original = original = original.in_vertices()
         h = original.hypergraph
         if isinstance(original, DkSH):
             h = h.replace(costs=Amounts.ones(h.n_vertices))
