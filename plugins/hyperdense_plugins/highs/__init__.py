@@ -1,0 +1,10 @@
+"""HiGHS in a process of its own.
+
+On large models HiGHS ignores its time limit for minutes, and a thread cannot be ended. It also
+cannot share a process with OR-Tools, which bundles another copy of it.
+"""
+
+from hyperdense_plugins.highs.bridge import run
+from hyperdense_plugins.highs.model import Floats, Model, Update, incidence_model
+
+__all__ = ["Floats", "Model", "Update", "incidence_model", "run"]

@@ -1,0 +1,55 @@
+"""What goes to HiGHS and what comes back. All of it is floating point, and none of it a proof."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+import hyperdense as hd
+
+Floats = NDArray[np.float64]
+
+
+class Model(NamedTuple):
+    """Minimise `objective @ x` for 0 ≤ x ≤ `upper` and `row_lower` ≤ Ax ≤ `row_upper`; A is CSR."""
+
+    objective: Floats
+    upper: Floats
+    integral: bool
+    row_lower: Floats
+    row_upper: Floats
+    row_ptr: hd.Ints
+    row_columns: hd.Ints
+    row_values: Floats
+
+
+class Update(NamedTuple):
+    """News from a run. What is None has not changed."""
+
+    values: Floats | None = None
+    """A solution, by column."""
+    bound: float | None = None
+    """A lower bound on the objective of an integer program."""
+    duals: Floats | None = None
+    """By row, once a linear program is solved."""
+
+
+def incidence_model(
+    h: hd.Hypergraph, objective: Floats, row: Floats, limits: tuple[float, float], *, integral: bool
+) -> Model:
+    """Columns x_v and then y_e; a row x_v - y_e ≥ 0 for each incidence, in order; and `row` last.
+
+    Columns are 0 or 1 if `integral`, and otherwise have no upper limit.
+    """
+    count, used = h.n_incidences, np.flatnonzero(row)
+    edge_columns = np.repeat(h.n_vertices + np.arange(h.n_edges), h.edge_sizes)
+    return Model(
+        objective=objective,
+        upper=np.full(len(objective), 1.0 if integral else np.inf),
+        integral=integral,
+        row_lower=np.append(np.zeros(count), limits[0]),
+        row_upper=np.append(np.full(count, np.inf), limits[1]),
+        row_ptr=np.append(2 * np.arange(count + 1), 2 * count + len(used)).astype(np.int32),
+        row_columns=np.append(np.c_[h.edge_vertices, edge_columns], used).astype(np.int32),
+        row_values=np.append(np.tile([1.0, -1.0], count), row[used]),
+    )
