@@ -2,19 +2,18 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import closing
-from dataclasses import replace
-from typing import Any, Unpack
+from typing import Any, Unpack, cast
 
 from hyperdense.api import Amount, Posed, pose_dksh, pose_mpu
 from hyperdense.comparison import Comparison, Trial
-from hyperdense.errors import InputError
+from hyperdense.errors import InputError, Interrupted
 from hyperdense.hypergraph import Hypergraph
 from hyperdense.loading import load
 from hyperdense.options import declared
 from hyperdense.problems import BudgetedDkSH, DkSH, MinExp, Problem
 from hyperdense.registry import Registry, installed
 from hyperdense.settings import Keywords, Progress, Settings
-from hyperdense.trial import Contest, remaining
+from hyperdense.trial import Contest
 from hyperdense.worker import Worker
 
 
@@ -29,16 +28,20 @@ def compare(
 ) -> Comparison:
     """Run `solvers`, or all that solve the problem, with the time limit for each.
 
-    `k` or `budget` asks for DkSH, `p` for MpU, and none of them for Min-Exp. Ctrl-C returns the
-    trials that are finished, with the others in `unfinished`.
+    `k` or `budget` asks for DkSH, `p` for MpU, and none of them for Min-Exp. Ctrl-C raises
+    `Interrupted`, whose `result` is the comparison so far.
     """
     if "solver" in settings:
         raise InputError("compare takes solvers, a list of names, and not solver.")
     registry = settings.get("registry") or installed()
     pose, names = question(k, budget, p), chosen(solvers, registry)
     settings["options"] = qualified(settings.get("options", {}), names, registry)
-    how = Settings(solver=names[0], **settings)
-    return run_all(*pose(load(data, registry=registry)), names, how, named=solvers is not None)
+    settings["solver"] = names[0]
+    how = Settings(**settings)
+    found = run_all(*pose(load(data, registry=registry)), names, how, named=solvers is not None)
+    if found.unfinished:
+        raise Interrupted(cast(Any, found))
+    return found
 
 
 def question(
@@ -64,7 +67,7 @@ def chosen(solvers: Iterable[str] | None, registry: Registry) -> list[str]:
 def qualified(options: Mapping[str, Any], names: list[str], registry: Registry) -> dict[str, Any]:
     """Every option as SOLVER.NAME. A bare name is for each solver that declares it."""
     own = {name: declared(registry.solver(name)) for name in names}
-    shared = {}
+    shared: dict[str, Any] = {}
     for key in (key for key in options if "." not in key):
         if not (owners := [name for name in names if key in own[name]]):
             raise InputError.unknown("option", key, sorted(set[str]().union(*own.values())))
@@ -80,20 +83,18 @@ def run_all(
     *,
     named: bool,
 ) -> Comparison:
-    """Solvers of other problems are left out, unless the user `named` them."""
-    decided = {
-        name: (labels,) if isinstance(labels, str) else tuple(labels)
-        for name, labels in (("include", settings.include), ("exclude", settings.exclude))
-    }
-    settings = replace(settings, include=decided["include"], exclude=decided["exclude"])
-    left = remaining(problem, settings)
+    """Solvers of other problems are left out, unless `named`. Ctrl-C leaves some unfinished."""
+    if not problem.hypergraph.n_edges:
+        raise InputError("The input has no hyperedges, so there is nothing to compare.")
+    contest = Contest.of(problem, settings)
+    left = contest.remaining()
     if left is None:
         raise InputError("This question leaves no choice to a solver, so all would tie.")
     if not named:
         solvers = settings.registry.solvers
         names = [name for name in names if isinstance(left, tuple(solvers[name].problems))]
     trials: list[Trial] = []
-    with closing(Worker(Contest.of(problem, settings))) as worker:
+    with closing(Worker(contest)) as worker:
         try:
             for name in names:
                 if settings.progress:
@@ -103,9 +104,11 @@ def run_all(
                 trials.append(worker.run(name))
         except KeyboardInterrupt:
             pass
+    labels = problem.hypergraph.vertex_labels
+    decided = {name: tuple(labels.take(contest.settings[name])) for name in ("include", "exclude")}
     return Comparison(
         DkSH.name if isinstance(problem, BudgetedDkSH) else problem.name,
-        {**parameters, **{name: labels for name, labels in decided.items() if labels}},
+        {**parameters, **{name: vertices for name, vertices in decided.items() if vertices}},
         problem.maximise,
         tuple(trials),
         unfinished=tuple(names[len(trials) :]),

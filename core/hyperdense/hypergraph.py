@@ -217,6 +217,13 @@ class Hypergraph:
             vars(other)["origin"] = origin
         return other
 
+    def unlabelled(self) -> Self:
+        """The same with ids for labels and no origin: all that another process needs."""
+        other = copy(self)
+        vertices, edges = Labels(range(self.n_vertices)), Labels(range(self.n_edges))
+        vars(other).update(vertex_labels=vertices, edge_labels=edges, origin=Origin())
+        return other
+
     def select_edges(self, edges: Ids) -> Hypergraph:
         """Only `edges`, in that order, over the same vertices."""
         ids = np.asarray(edges, np.intp)

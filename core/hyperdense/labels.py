@@ -38,6 +38,17 @@ class Labels(Sequence[Label]):
             return list(values.take(at).to_pylist())
         return [values[i] for i in at.tolist()]
 
+    def runs(self, ids: Ints) -> list[Label] | None:
+        """One name for each run of neighbours among rising `ids`, such as '3..7'.
+
+        None unless the values can name one, with a method `run(first, last)`.
+        """
+        if not hasattr(self._values, "run"):
+            return None
+        at = ids if self._ids is None else self._ids[ids]
+        runs = np.split(at, np.flatnonzero(np.diff(at) != 1) + 1) if len(at) else []
+        return [self._values.run(int(run[0]), int(run[-1])) for run in runs]
+
     def subset(self, ids: Ints) -> Labels:
         """The labels of `ids`, without looking at them."""
         return Labels(self._values, ids if self._ids is None else self._ids[ids])

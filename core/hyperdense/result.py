@@ -81,6 +81,12 @@ class Result:
         """The labels of every covered hyperedge."""
         return tuple(self.hypergraph.edge_labels.take(self.edge_ids))
 
+    @cached_property
+    def runs(self) -> tuple[Label, ...] | None:
+        """For a table of intervals, the chosen vertices with neighbours joined; otherwise None."""
+        runs = self.hypergraph.vertex_labels.runs(self.vertex_ids)
+        return None if runs is None else tuple(runs)
+
     def subhypergraph(self) -> Hypergraph:
         """The chosen vertices with the hyperedges that they cover."""
         return self.hypergraph.induced(self.vertex_ids)
@@ -101,6 +107,7 @@ class Result:
             "cost": self.cost,
             "density": None if density is None else f"{density.numerator}/{density.denominator}",
             "vertices": jsonable(self.vertices),
+            **({} if self.runs is None else {"runs": jsonable(self.runs)}),
             "edges": jsonable(self.edges),
             "guarantee": self.guarantee,
             "seconds": round(self.seconds, 4),

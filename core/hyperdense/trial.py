@@ -3,11 +3,11 @@
 import pickle
 import sys
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, replace
 from typing import Any, Self
 
 from hyperdense.comparison import Trial
-from hyperdense.errors import DeclinedError, HyperdenseError, blamed_on
+from hyperdense.errors import DeclinedError, HyperdenseError, InputError, blamed_on
 from hyperdense.problems import Problem
 from hyperdense.reduction import Reduction
 from hyperdense.registry import Registry
@@ -26,20 +26,19 @@ class Contest:
 
     @classmethod
     def of(cls, problem: Problem, settings: Settings) -> Self:
-        local = ("solver", "registry", "progress")
-        shared = {
-            f.name: getattr(settings, f.name) for f in fields(settings) if f.name not in local
-        }
-        shared["options"] = dict(settings.options)
+        h, local = problem.hypergraph, ("solver", "registry", "progress")
+        shared = {name: value for name, value in vars(settings).items() if name not in local}
+        shared |= {name: vertex_ids(h, shared[name], name) for name in ("include", "exclude")}
+        if both := set(shared["include"]) & set(shared["exclude"]):
+            raise InputError(
+                f"The vertex {h.vertex_labels[min(both)]!r} is both included and excluded."
+            )
         solvers = {name: _packed(solver) for name, solver in settings.registry.solvers.items()}
-        return cls(problem, shared, solvers)
+        return cls(replace(problem, hypergraph=h.unlabelled()), shared, solvers)
 
-
-def remaining(problem: Problem, settings: Settings) -> Problem | None:
-    """What a solver would be given. Raises if the question itself is at fault."""
-    h = problem.hypergraph
-    include = vertex_ids(h, settings.include, "include")
-    return Reduction(problem, include, vertex_ids(h, settings.exclude, "exclude")).problem
+    def remaining(self) -> Problem | None:
+        """What a solver would be given. Raises if the question itself is at fault."""
+        return Reduction(self.problem, self.settings["include"], self.settings["exclude"]).problem
 
 
 def run_trial(contest: Contest, solver: str) -> Trial:
@@ -47,7 +46,7 @@ def run_trial(contest: Contest, solver: str) -> Trial:
     try:
         registry = _unpacked(contest, solver)
         settings = Settings(solver=solver, registry=registry, **contest.settings)
-        left = remaining(contest.problem, settings)
+        left = contest.remaining()
         if left and (reason := registry.declines(solver, left)):
             return Trial(solver, "declined", reason=reason)
         result = solve(contest.problem, {}, settings)
@@ -64,7 +63,7 @@ def run_trial(contest: Contest, solver: str) -> Trial:
 
 
 def _packed(solver: object) -> bytes | str:
-    import cloudpickle
+    import cloudpickle  # type: ignore[import-untyped, unused-ignore]
 
     module = sys.modules.get(type(solver).__module__)
     by_value = module is not None and not _importable(module.__name__)

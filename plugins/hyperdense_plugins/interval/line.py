@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -50,31 +51,49 @@ class Line:
             costs, most_cost = np.ones_like(costs), problem.k
         elif isinstance(problem, hd.BudgetedDkSH):
             most_cost = problem.budget
-        cost_before = _sums_before(costs)
-        fits = cost_before[runs.last + 1] - cost_before[runs.first] <= most_cost
-        begin, end = runs.first[fits], runs.last[fits] + 1
-        is_cut = np.zeros(h.n_vertices + 1, np.bool_)
-        is_cut[begin] = is_cut[end] = is_cut[0] = is_cut[-1] = True
-        cuts, cell = np.flatnonzero(is_cut), np.cumsum(is_cut) - 1
-        first, last = cell[begin], cell[end] - 1
-        return cls(runs.order, cuts, cost_before[cuts], first, last, h.weights[fits], most_cost)
+        before, cuts = _sums_before(costs), np.arange(h.n_vertices + 1)
+        first, last = runs.first.astype(np.int64), runs.last.astype(np.int64)
+        line = cls(runs.order, cuts, before, first, last, h.weights, most_cost)
+        fits = before[last + 1] - before[first] <= most_cost
+        return line.coarser(fits, np.zeros(line.size, np.bool_))
+
+    def coarser(self, kept: hd.Mask, joined: hd.Mask) -> Line:
+        """Only the `kept` intervals, with neighbouring `joined` cells as one."""
+        first, last = self.first[kept], self.last[kept]
+        begins = np.zeros(self.size + 1, np.bool_)
+        begins[first] = begins[last + 1] = begins[0] = begins[-1] = True
+        begins[1:-1] &= ~(joined[:-1] & joined[1:])
+        cell, cuts, before = np.cumsum(begins) - 1, self.cuts[begins], self.cost_before[begins]
+        weights = self.weights[kept]
+        return Line(self.order, cuts, before, cell[first], cell[last], weights, self.most_cost)
+
+    def refined(self, choice: Choice, coarser: Line) -> Choice:
+        """A choice on a coarser line as one on this line."""
+        counts = np.diff(np.searchsorted(self.cuts, coarser.cuts))
+        return self.choice(np.repeat(choice.cells, counts))
 
     @property
     def size(self) -> int:
         return len(self.cuts) - 1
 
-    def track(self, *, mirrored: bool = False) -> Track:
-        first, last, cost_before = self.first, self.last, self.cost_before
-        if mirrored:
-            first, last = self.size - 1 - last, self.size - 1 - first
-            cost_before = cost_before[-1] - cost_before[::-1]
-        by_end = np.argsort(last * self.size + first, kind="stable")
+    @cached_property
+    def track(self) -> Track:
+        return self._track(self.first, self.last, self.cost_before)
+
+    @cached_property
+    def mirror(self) -> Track:
+        """The track from right to left."""
+        end, before = self.size - 1, self.cost_before
+        return self._track(end - self.last, end - self.first, before[-1] - before[::-1])
+
+    def _track(self, first: hd.Ints, last: hd.Ints, cost_before: hd.Ints) -> Track:
+        by_end = np.argsort(last * self.size + first)
         ending = _sums_before(np.bincount(last, minlength=self.size))
         return Track(cost_before, ending, first[by_end], _sums_before(self.weights[by_end]))
 
     def covered(self, cells: hd.Mask) -> hd.Mask:
         gaps = _sums_before(~cells)
-        return np.equal(gaps[self.first], gaps[self.last + 1])  # type: ignore[no-any-return]
+        return np.equal(gaps[self.first], gaps[self.last + 1])
 
     def choice(self, cells: hd.Mask) -> Choice:
         cost, weight = np.diff(self.cost_before) @ cells, self.weights @ self.covered(cells)

@@ -67,5 +67,5 @@ def _has_claw(h: hd.Hypergraph, sample: hd.Ints) -> bool:
         # So many runs cut the line into fewer pieces than that.
         return True
     inside = kinds.astype(np.int64)[:, None] & bits > 0
-    own = (inside[:, :, None, None] & ~inside[:, None, :, None] & ~inside[:, None, None, :]).any(0)
+    own = np.einsum("va,vb,vc->abc", inside, ~inside, ~inside)
     return bool((own & own.transpose(1, 2, 0) & own.transpose(2, 0, 1)).any())

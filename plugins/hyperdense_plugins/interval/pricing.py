@@ -26,27 +26,70 @@ class Prices(NamedTuple):
     """`free[x]` is the most profit in the cells from x on."""
     taken: hd.Ints
     """The same where cell x is chosen."""
+    furthest: hd.Ints
+    """The last cell that a run from x can reach in a choice that meets the goal, if one is set."""
 
     def profit(self, cost: int, weight: int) -> int:
         return self.per_weight * weight - self.per_cost * cost
 
 
-class Pricer:
-    def __init__(self, line: Line) -> None:
-        self._line, self._mirror = line, line.track(mirrored=True)
+class _Prefixes(NamedTuple):
+    """Entry x is about the track's first x cells."""
 
-    def best(self, per_weight: int, per_cost: int, longest: int) -> tuple[Choice, Prices]:
-        """The largest choice of most profit among those whose runs cost at most `longest`."""
-        size, before = self._line.size, self._mirror.cost_before
-        oldest = np.searchsorted(before, before[1:] - longest)
-        widest = int((np.arange(size) + 1 - oldest).max())
+    free: hd.Ints
+    taken: hd.Ints
+    start: hd.Ints
+    """Where the last run starts in the choice behind `taken`."""
+    earliest: hd.Ints
+    """The earliest that it can start if the profit is to be as much as was needed, or else x."""
+    cells: hd.Mask
+    """The best choice on the whole track."""
+
+
+class Pricer:
+    """Prices the choices whose runs cost at most `longest`."""
+
+    def __init__(self, line: Line, longest: int) -> None:
+        self.line, self._longest = line, longest
+
+    def best(self, per_weight: int, per_cost: int) -> tuple[Choice, Prices]:
+        """The largest choice of most profit."""
+        found = self._prefixes(self.line.mirror, per_weight, per_cost)
+        return self.line.choice(found.cells[::-1]), _reversed(per_weight, per_cost, found)
+
+    def narrowed(self, per_weight: int, per_cost: int, profit: int) -> tuple[Prices, "Pricer"]:
+        """The prices for a goal, and a shorter line with every union of intervals that meets it.
+
+        Intervals in no run of such a choice go, and cells that none can skip are joined.
+        """
+        line = self.line
+        before = self._prefixes(line.track, per_weight, per_cost).free[:-1]
+        after = self._prefixes(line.mirror, per_weight, per_cost, profit - before[::-1])
+        prices = _reversed(per_weight, per_cost, after)
+        kept = line.last <= np.maximum.accumulate(prices.furthest)[line.first]
+        certain = before + prices.free[1:] < profit
+        return prices, Pricer(line.coarser(kept, certain), self._longest)
+
+    def _prefixes(
+        self, track: Track, per_weight: int, per_cost: int, needed: hd.Ints | None = None
+    ) -> _Prefixes:
+        size, before = self.line.size, track.cost_before
+        oldest = np.searchsorted(before, before[1:] - self._longest)
+        widest = int((np.arange(size) + 1 - oldest).max(initial=1))
         tree = np.zeros((2 << widest.bit_length(), 3), np.int64)
         tree[:, _BEST] = _NEVER
         free, taken, start = np.zeros((3, size + 1), np.int64)
-        cells = np.zeros(size, np.bool_)
-        _price(self._mirror, per_weight, per_cost, oldest, tree, free, taken, start, cells)
-        prices = Prices(per_weight, per_cost, free[::-1].copy(), taken[::-1].copy())
-        return self._line.choice(cells[::-1]), prices
+        out = _Prefixes(free, taken, start, np.arange(size + 1), np.zeros(size, np.bool_))
+        needed = np.full(size, -_NEVER) if needed is None else needed
+        _price(track, per_weight, per_cost, oldest, needed, tree, out)
+        return out
+
+
+def _reversed(per_weight: int, per_cost: int, mirror: _Prefixes) -> Prices:
+    furthest = len(mirror.cells) - 1 - mirror.earliest[::-1]
+    return Prices(
+        per_weight, per_cost, mirror.free[::-1].copy(), mirror.taken[::-1].copy(), furthest
+    )
 
 
 @kernel
@@ -55,18 +98,17 @@ def _price(
     per_weight: int,
     per_cost: int,
     oldest: hd.Ints,
+    needed: hd.Ints,
     tree: hd.Ints,
-    free: hd.Ints,
-    taken: hd.Ints,
-    start: hd.Ints,
-    cells: hd.Mask,
+    out: _Prefixes,
 ) -> None:
-    """Fill `free` and `taken` for each prefix of the track, and `cells` with the best choice.
+    """One pass over the track, in O(log) for each cell and interval.
 
     The tree's leaves are a ring of the cells at which a run up to x may start. A leaf's gain is
     from the intervals that start there and have ended, and counts for every earlier leaf too. The
     root is never read: the ring is read in two parts, on either side of the newest leaf.
     """
+    free, taken, start, earliest, cells = out
     leaves, expired = len(tree) // 2, 0
     for x in range(len(cells)):
         before = free[max(x - 1, 0)] + per_cost * track.cost_before[x]
@@ -82,6 +124,9 @@ def _price(
         best, start[x + 1] = _best_start(tree, leaves + (x & (leaves - 1)))
         taken[x + 1] = best - per_cost * track.cost_before[x + 1] if best >= 0 else _NEVER
         free[x + 1] = max(free[x], taken[x + 1])
+        if best >= 0 and taken[x + 1] >= needed[x]:
+            least = max(0, needed[x] + per_cost * track.cost_before[x + 1])
+            earliest[x + 1] = _earliest_start(tree, leaves + (x & (leaves - 1)), least)
     end = len(cells)
     while end > 0:
         if taken[end] == free[end]:
@@ -120,3 +165,29 @@ def _best_start(tree: hd.Ints, newest: int) -> tuple[int, int]:
                 old_best, old_start = tree[other, _BEST], tree[other, _START]
         newest >>= 1
     return (old_best + gain, old_start) if old_best + gain >= best else (best, start)
+
+
+@leaf
+def _earliest_start(tree: hd.Ints, newest: int, least: int) -> int:
+    """The oldest start that is worth `least`, given that there is one.
+
+    In order of age, the ring is the right siblings on the way up from the newest leaf, then the
+    left siblings on the way down, then that leaf.
+    """
+    height = 0
+    while newest >> height > 1:
+        height += 1
+    node, later = newest, tree[2, _GAIN] + tree[3, _GAIN]
+    for turn in range(2 * height):
+        rising = turn < height
+        other = (newest >> (turn if rising else 2 * height - 1 - turn)) ^ 1
+        if other & 1 == rising:
+            later -= tree[other, _GAIN]
+            if tree[other, _BEST] + later >= least:
+                node = other
+                break
+    while node < len(tree) // 2:
+        node = 2 * node + 1
+        if tree[node - 1, _BEST] + tree[node, _GAIN] + later >= least:
+            node, later = node - 1, later + tree[node, _GAIN]
+    return int(tree[node, _START])

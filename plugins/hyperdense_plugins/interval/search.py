@@ -8,17 +8,17 @@ import numpy as np
 import hyperdense as hd
 from hyperdense_plugins.interval.line import Choice, Line
 from hyperdense_plugins.interval.pricing import Pricer, Prices
-from hyperdense_plugins.interval.sweep import Sweeper
+from hyperdense_plugins.interval.sweep import Goal, sweep
 
 _EXACT = "exact"
-_FIRST_SHARE_OF_GAP = 32
+_FIRST_SHARE_OF_GAP = 128
 
 
 def densest(line: Line, context: hd.Context) -> hd.Answer:
     """Dinkelbach's iteration: price at the best density known until nothing makes a profit."""
-    pricer, best = Pricer(line), line.choice(np.ones(line.size, np.bool_))
+    pricer, best = Pricer(line, line.most_cost), line.choice(np.ones(line.size, np.bool_))
     while not context.should_stop():
-        best, prices = pricer.best(best.cost, best.weight, line.most_cost)
+        best, prices = pricer.best(best.cost, best.weight)
         if not prices.free[0]:
             return hd.Answer(line.vertices(best), optimal=True, guarantee=_EXACT, ratio=1)
     return hd.Answer(line.vertices(best))
@@ -37,8 +37,7 @@ class Search:
 
     def run(self) -> hd.Answer:
         self._context.progress("pricing the intervals")
-        pricer = Pricer(self._line)
-        while prices := self._relax(pricer, longest := self._longest_run):
+        while prices := self._relax(Pricer(self._line, longest := self._longest_run)):
             self._context.report(self._vertices(), abs(self._bound))
             # A much cheaper answer to MpU allows only shorter runs, which tightens the bound.
             if 1.05 * self._longest_run >= longest:
@@ -48,17 +47,17 @@ class Search:
             return hd.Answer(self._vertices(), abs(self._bound))
         return hd.Answer(self._vertices(), optimal=True, guarantee=_EXACT, ratio=1)
 
-    def _relax(self, pricer: Pricer, longest: int) -> Prices | None:
+    def _relax(self, pricer: Pricer) -> Prices | None:
         """Newton's method on the price, between a choice under the limit and one over it.
 
         Returns the best prices, or None if the search is over.
         """
         under = Choice(np.zeros(self._line.size, np.bool_), 0, 0)
-        over, prices = pricer.best(1, 0, longest)
+        over, prices = pricer.best(1, 0)
         self._tighten(prices)
         self._offer(over)
         while self._gap and not self._context.should_stop():
-            found, prices = pricer.best(over.cost - under.cost, over.weight - under.weight, longest)
+            found, prices = pricer.best(over.cost - under.cost, over.weight - under.weight)
             self._tighten(prices)
             self._offer(found)
             if prices.free[0] == prices.profit(under.cost, under.weight):
@@ -88,13 +87,15 @@ class Search:
         """An ambitious goal prunes the most. Missing it lowers the bound; meeting it ends all."""
         context, line = self._context, self._line
         context.progress("sweeping the intervals")
-        sweeper = Sweeper(line, prices, context.options.max_steps)
+        steps = 1 << 62 if context.options.max_steps is None else context.options.max_steps
         step = max(1, self._gap // _FIRST_SHARE_OF_GAP)
         while self._gap:
-            goal = self._bound + 1 - min(step, self._gap)
-            limits = (-goal, self._p) if self._p else (line.most_cost, goal)
-            found, done = sweeper.sweep(*limits, context.stop_flag, cheapest=bool(self._p))
-            self._offer(found)
+            score = self._bound + 1 - min(step, self._gap)
+            cost, weight = (-score, self._p) if self._p else (line.most_cost, score)
+            goal = Goal(cost, weight, prices.profit(cost, weight), cheapest=bool(self._p))
+            core, core_prices = self._core(prices, goal)
+            found, done, steps = sweep(core, core_prices, goal, steps, context.stop_flag)
+            self._offer(line.refined(found, core))
             if not done:
                 if context.options.max_steps is None and not context.should_stop():
                     logging.getLogger("hyperdense").warning(
@@ -102,9 +103,18 @@ class Search:
                         "weights or costs (--decimals, --set unit=...) need fewer states."
                     )
                 return
-            self._bound = max(goal - 1, self._score(self._best))
+            self._bound = max(score - 1, self._score(self._best))
             context.report(self._vertices(), abs(self._bound))
             step *= 2
+
+    def _core(self, prices: Prices, goal: Goal) -> tuple[Line, Prices]:
+        """The part of the line that the goal leaves undecided, and its prices."""
+        pricer, rate = Pricer(self._line, goal.cost), (prices.per_weight, prices.per_cost)
+        while True:
+            prices, shorter = pricer.narrowed(*rate, goal.profit)
+            if shorter.line.size > 0.8 * pricer.line.size or self._context.should_stop():
+                return pricer.line, prices
+            pricer = shorter
 
     def _tighten(self, prices: Prices) -> None:
         profit = int(prices.free[0])

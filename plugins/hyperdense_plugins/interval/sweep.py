@@ -21,7 +21,7 @@ _COST, _WEIGHT, _TRAIL, _START = 0, 1, 2, 3
 _RUNS, _STEPS, _BEST_COST, _BEST_WEIGHT, _BEST_TRAIL = 0, 1, 2, 3, 4
 
 
-class _Goal(NamedTuple):
+class Goal(NamedTuple):
     cost: int
     weight: int
     profit: int
@@ -41,46 +41,35 @@ class _Work(NamedTuple):
     tally: hd.Ints
 
 
-class Sweeper:
-    def __init__(self, line: Line, prices: Prices, most_steps: int | None) -> None:
-        self._line, self._track, self._prices = line, line.track(), prices
-        self._steps_left = 1 << 62 if most_steps is None else most_steps
-        self._reach = np.full(line.size + 1, -1)
-        np.maximum.at(self._reach, line.first, line.last)
-        self._reach[-1] = line.size
-        self._onward = _onward_profits(line, self._track, prices)
-
-    def sweep(
-        self, cost: int, weight: int, stop_flag: hd.Ints, *, cheapest: bool
-    ) -> tuple[Choice, bool]:
-        """The best choice that was met, and whether the sweep reached the end of the line.
-
-        If it did and some choice meets both limits, this one is the best of them.
-        """
-        cells = len(self._reach)
-        tally = np.array([1, self._steps_left, cost + 1, 0, 0])
-        trail = np.empty((_MOST_RUNS, 3), np.int32)
-        work = _Work(
-            self._reach, np.arange(1, cells + 1), *np.full((2, cells), -1), trail=trail, tally=tally
-        )
-        goal = _Goal(cost, weight, self._prices.profit(cost, weight), cheapest)
-        lists = np.empty((4, _MOST_STATES, 4), np.int64)
-        done = _sweep(self._track, self._prices, self._onward, goal, work, lists, stop_flag)
-        self._steps_left = int(tally[_STEPS])
-        rows, row = [], tally[_BEST_TRAIL]
-        while row:
-            rows.append(row)
-            row = trail[row, 2]
-        return self._line.union(trail[rows, 0], trail[rows, 1]), done
+class Swept(NamedTuple):
+    best: Choice
+    """The best that was met. It is optimal if the sweep is `done` and the goal can be met."""
+    done: bool
+    steps_left: int
 
 
-def _onward_profits(line: Line, track: Track, prices: Prices) -> hd.Ints:
+def sweep(line: Line, prices: Prices, goal: Goal, steps: int, stop_flag: hd.Ints) -> Swept:
+    reach, heaviest, seen_at = np.full((3, line.size), -1)
+    np.maximum.at(reach, line.first, line.last)
+    tally = np.array([1, steps, goal.cost + 1, 0, 0])
+    trail = np.empty((_MOST_RUNS, 3), np.int32)
+    work = _Work(reach, np.arange(1, line.size + 1), heaviest, seen_at, trail, tally)
+    lists = np.empty((4, _MOST_STATES, 4), np.int64)
+    done = _sweep(line.track, prices, _onward_profits(line, prices), goal, work, lists, stop_flag)
+    rows, row = [], tally[_BEST_TRAIL]
+    while row:
+        rows.append(row)
+        row = trail[row, 2]
+    return Swept(line.union(trail[rows, 0], trail[rows, 1]), done, int(tally[_STEPS]))
+
+
+def _onward_profits(line: Line, prices: Prices) -> hd.Ints:
     """The most that a running state can still gain from cell x on: the lesser of two limits.
 
     One grants it every interval that is open at x. The other lets its run go on to any cell, and
     grants it every interval that ends on the way.
     """
-    ended = track.weight_before[track.ending]
+    ended = line.track.weight_before[line.track.ending]
     begun = np.zeros(line.size + 1, np.int64)
     np.add.at(begun, line.first + 1, line.weights)
     granted = prices.free + prices.per_weight * (np.cumsum(begun) - ended)
@@ -94,7 +83,7 @@ def _sweep(
     track: Track,
     prices: Prices,
     onward: hd.Ints,
-    goal: _Goal,
+    goal: Goal,
     work: _Work,
     lists: hd.Ints,
     stop_flag: hd.Ints,
@@ -128,7 +117,7 @@ def _profit(prices: Prices, states: hd.Ints, i: int) -> int:
 def _take_cell(
     track: Track,
     prices: Prices,
-    goal: _Goal,
+    goal: Goal,
     work: _Work,
     x: int,
     idle: hd.Ints,
@@ -164,7 +153,7 @@ def _take_cell(
 
 @leaf
 def _end_runs(
-    prices: Prices, goal: _Goal, work: _Work, x: int, idle: hd.Ints, running: hd.Ints, out: hd.Ints
+    prices: Prices, goal: Goal, work: _Work, x: int, idle: hd.Ints, running: hd.Ints, out: hd.Ints
 ) -> np.int64:
     """The idle states after cell x: those that skip it, and those whose run ends with it."""
     tally, i, j, count, heaviest = work.tally, 0, 0, 0, -1
@@ -204,9 +193,9 @@ def _prune(prices: Prices, least_profit: int, work: _Work, x: int, running: hd.I
     """Runs that hold the starts of the same open intervals have the same future, and compete."""
     count = 0
     for i in range(len(running)):
-        if _profit(prices, running, i) < least_profit:
-            continue
         kind = running[i, _START]
+        if prices.furthest[kind] <= x or _profit(prices, running, i) < least_profit:
+            continue
         while kind <= x and work.reach[kind] <= x:
             following = work.skip[kind]
             if following <= x and work.reach[following] <= x:

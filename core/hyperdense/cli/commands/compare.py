@@ -1,5 +1,116 @@
 """`compare`."""
 
+from dataclasses import replace
+from typing import TYPE_CHECKING, Annotated
 
-def compare() -> None:
-    raise NotImplementedError
+import typer
+
+from hyperdense.cli import terminal
+from hyperdense.cli.flags.assignments import Assignments, route
+from hyperdense.cli.flags.general import General
+from hyperdense.cli.flags.reading import Inputs, Reading
+from hyperdense.cli.flags.solving import Solving
+from hyperdense.cli.flags.writing import Writing
+from hyperdense.text import printable
+
+if TYPE_CHECKING:
+    from hyperdense.comparison import Comparison
+
+
+def compare(
+    *,
+    inputs: Inputs,
+    k: Annotated[
+        int | None, typer.Option("-k", "--k", metavar="K", help="Compare on dksh with this k.")
+    ] = None,
+    budget: Annotated[
+        str | None, typer.Option(metavar="B", help="Compare on dksh with this budget.")
+    ] = None,
+    p: Annotated[
+        str | None, typer.Option("-p", "--p", metavar="P", help="Compare on mpu with this p.")
+    ] = None,
+    solver: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME", help="Only these solvers.", rich_help_panel="Solving"),
+    ] = None,
+    solving: Solving,
+    assignments: Assignments = None,
+    reading: Reading,
+    writing: Writing,
+    general: General,
+) -> None:
+    """Run every solver on one input: on min-exp, unless -k, --budget or -p is given."""
+    from hyperdense import comparing
+    from hyperdense.comparison import Comparison
+    from hyperdense.options import declared
+
+    registry, pose = general.registry, comparing.question(k, budget, p)
+    asked = [name.strip() for text in solver for name in text.split(",")] if solver else None
+    names = comparing.chosen(asked, registry)
+    outputs = writing.outputs(Comparison, registry)
+    own = {option for name in names for option in declared(registry.solver(name))}
+    options, others = {}, []
+    for assignment in assignments or ():
+        key, equals, value = assignment.partition("=")
+        if equals and (key := key.strip().replace("-", "_")) in own:
+            options[key] = value
+        else:
+            others.append(assignment)
+    routed = route(others, registry, sinks=[output.sink for output in outputs])
+    options = comparing.qualified(options | routed.solver, names, registry)
+    settings = solving.settings(names[0], options, registry)
+    outputs = [output.with_assignments(routed.sink) for output in outputs]
+    for output in outputs:
+        output.check(inputs)
+
+    h = reading.load(inputs, registry, routed.source)
+    with terminal.status("comparing") as update:
+        settings = replace(solving.with_vertices(settings, h), progress=lambda p: update(p.stage))
+        comparison = comparing.run_all(*pose(h), names, settings, named=bool(asked))
+    if writing.json:
+        terminal.print_json(comparison.to_dict())
+    else:
+        _show(comparison)
+    for output in outputs:
+        output.write(comparison, registry)
+    if comparison.unfinished:
+        raise KeyboardInterrupt
+
+
+def _show(comparison: "Comparison") -> None:
+    from rich.table import Column, Table
+
+    asked = ", ".join(f"{name} = {printable(v)}" for name, v in comparison.parameters.items())
+    headline = comparison.problem + (f" with {asked}" if asked else "")
+    if comparison.objective is not None:
+        headline += f": best {terminal.number(comparison.objective)}"
+    if comparison.bound is not None:
+        headline += f", bound {terminal.number(comparison.bound)}"
+    terminal.console().print(headline, style="bold")
+    names = ("objective", "gap", "bound", "seconds")
+    numbers = (Column(name, justify="right", no_wrap=True) for name in names)
+    guarantee = Column("guarantee", overflow="fold")
+    table = Table(Column("solver", no_wrap=True), *numbers, guarantee, box=None, pad_edge=False)
+    notes = []
+    for trial in comparison.ranked:
+        if trial.objective is None:
+            notes.append((trial.solver, f"{trial.status}: {trial.reason}"))
+            continue
+        if comparison.refutes(trial):
+            notes.append((trial.solver, "its bound is false: another solver's answer beats it"))
+        gap = comparison.gap_to_bound(trial)
+        table.add_row(
+            printable(trial.solver),
+            terminal.number(trial.objective),
+            "-" if gap is None else terminal.percent(gap),
+            "-" if trial.bound is None else terminal.number(trial.bound),
+            f"{trial.seconds:.3f}",
+            printable(trial.guarantee or "-"),
+            style="green" if trial.objective == comparison.objective else None,
+        )
+    if table.row_count:
+        terminal.console().print(table)
+    notes += [(name, "interrupted") for name in comparison.unfinished]
+    if notes:
+        terminal.console().print()
+        terminal.print_fields(notes)

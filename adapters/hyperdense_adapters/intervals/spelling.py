@@ -1,0 +1,90 @@
+"""One date or time, as people write it."""
+
+import re
+from datetime import UTC, date, datetime, timedelta
+from typing import Literal, NamedTuple
+
+SECOND = 1_000_000
+DAY = 86_400 * SECOND
+EPOCH = datetime(1970, 1, 1)
+DateOrder = Literal["dmy", "mdy", "ymd"]
+
+_MONTHS = "january february march april may june july august september october november december"
+_MONTH_NUMBERS = {
+    name[:length]: number
+    for number, name in enumerate(_MONTHS.split(), 1)
+    for length in (3, 4, len(name))
+}
+_WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+")
+_CLOCK = re.compile(
+    r"""(?:^|(?<=\d)t|,?\s+(?:at\s+)?)
+    (?P<hour>\d{1,2})(?=:|\s*[ap]\.?m)
+    (?::(?P<minute>[0-5]\d)(?::(?P<second>[0-5]\d)(?:[.,](?P<fraction>\d{1,6})0*)?)?)?
+    \s*(?:(?P<half>[ap])\.?m\.?)?
+    \s*(?P<zone>(?:z|utc|gmt)?(?:(?P<sign>[+-])(?P<hours>[01]\d):?(?P<minutes>[0-5]\d)?)?)$""",
+    re.VERBOSE,
+)
+_DATE = re.compile(r"[-/.,\s]+".join([r"(\d{1,4}|[a-z]+)(?:st|nd|rd|th)?"] * 3) + r"\.?")
+
+
+class Moment(NamedTuple):
+    micros: int
+    """Since 1970, in UTC if it is `zoned`; since midnight if it is not `dated`."""
+    dated: bool
+    zoned: bool
+
+
+def moment(text: str, order: DateOrder) -> Moment:
+    """`order` settles only what the text leaves open. Raises ValueError for anything else."""
+    text = _WEEKDAY.sub("", text.lower())
+    clock = _CLOCK.search(text)
+    if clock is None:
+        return Moment(_midnight(text, order), True, False)
+    day = text[: clock.start()]
+    if clock["zone"] and not day:
+        raise ValueError(text)
+    micros = (_midnight(day, order) if day else 0) + _since_midnight(clock)
+    return Moment(micros, bool(day), bool(clock["zone"]))
+
+
+def formatted(text: str, pattern: str) -> Moment:
+    """By a `strptime` pattern."""
+    found = datetime.strptime(text, pattern)
+    since = found - (EPOCH.replace(tzinfo=UTC) if found.tzinfo else EPOCH)
+    micros, dated = since // timedelta(microseconds=1), bool(re.search("%[dmbBjyYxc]", pattern))
+    return Moment(micros if dated else micros % DAY, dated, bool(found.tzinfo))
+
+
+def _midnight(text: str, order: DateOrder) -> int:
+    match = _DATE.fullmatch(text)
+    if match is None:
+        raise ValueError(text)
+    one, two, three = parts = match.groups()
+    roles: str = order
+    if one.isalpha():
+        roles = "mdy"
+    elif len(one) == 4:
+        roles = "ymd"
+    elif two.isalpha():
+        roles = "ymd" if order == "ymd" and len(three) != 4 else "dmy"
+    year, month, day = (parts[roles.index(role)] for role in "ymd")
+    if len(year) not in (2, 4):
+        raise ValueError(text)
+    # Two digits mean 1969 to 2068, as in POSIX.
+    number = int(year) if len(year) == 4 else 1969 + (int(year) - 69) % 100
+    found = date(number, _MONTH_NUMBERS.get(month) or int(month), int(day))
+    return (found - EPOCH.date()).days * DAY
+
+
+def _since_midnight(clock: re.Match[str]) -> int:
+    hour, minute, second = (int(clock[part] or 0) for part in ("hour", "minute", "second"))
+    if clock["half"]:
+        if not 1 <= hour <= 12:
+            raise ValueError(clock[0])
+        hour = hour % 12 + 12 * (clock["half"] == "p")
+    fraction = int((clock["fraction"] or "").ljust(6, "0"))
+    micros = (3600 * hour + 60 * minute + second) * SECOND + fraction
+    if micros > DAY:
+        raise ValueError(clock[0])
+    offset = (3600 * int(clock["hours"] or 0) + 60 * int(clock["minutes"] or 0)) * SECOND
+    return micros + (offset if clock["sign"] == "-" else -offset)
