@@ -37,7 +37,8 @@ class Lp:
             integral=False,
         )
         updates: list[highs.Update] = []
-        highs.run(model, context, updates.append)
+        # Faster than simplex here, and its crossover still ends on a basic solution.
+        highs.run(model, context, updates.append, options={"solver": "ipm"})
         if not updates or updates[-1].values is None:
             return hd.Answer(lowest_level)
         vertices = best_level(h, updates[-1].values[h.n_vertices :])
