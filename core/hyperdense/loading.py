@@ -1,7 +1,8 @@
 """`load`: find the source for an input, read it, and apply what every source shares."""
 
 import os
-from collections.abc import Mapping
+import re
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any
@@ -17,6 +18,9 @@ from hyperdense.protocols import Request, Source
 from hyperdense.registry import Registry, installed
 from hyperdense.settings import whole
 from hyperdense.text import counted
+
+_COSTS_OWN = ("cost_key", "cost_column")
+_COSTS_SHARED = ("encoding", "decimal_mark")
 
 
 def load(
@@ -42,7 +46,11 @@ def load(
     if decimals is not None:
         whole(decimals, "The number of decimals", least=0)
     given = {name: value for name, value in options.items() if value is not None}
-    h = _read(Request((data, *more), given, decimals), format, registry)
+    for_costs = {}
+    if costs is not None and not isinstance(costs, Mapping):
+        for_costs = {name: given.pop(name) for name in _COSTS_OWN if name in given}
+        for_costs |= {name: given[name] for name in _COSTS_SHARED if name in given}
+    h = _read(Request((data, *more), given, decimals), format, registry, optional=for_costs)
     if min_edge_size is not None or max_edge_size is not None:
         h = _within_sizes(h, min_edge_size, max_edge_size)
     if distinct:
@@ -51,8 +59,7 @@ def load(
         if isinstance(costs, Mapping):
             table = Hypergraph.from_edges([], costs=costs, decimals=decimals)
         else:
-            shared = {name: given[name] for name in ("encoding",) if name in given}
-            table = _read(Request((costs,), shared, decimals), "costs", registry)
+            table = _read(Request((costs,), for_costs, decimals), "costs", registry)
         h = _with_costs(h, table)
     return h
 
@@ -69,20 +76,29 @@ def find_source(request: Request, format: str | None, registry: Registry) -> Sou
     return None
 
 
-def _read(request: Request, format: str | None, registry: Registry) -> Hypergraph:
+def _read(
+    request: Request, format: str | None, registry: Registry, optional: Collection[str] = ()
+) -> Hypergraph:
+    """`optional` names the options that the costs file uses, so the source need not know them."""
     data = request.inputs[0]
-    alone = len(request.inputs) == 1 and not request.given and format is None
+    alone = len(request.inputs) == 1 and format is None and set(request.given) <= set(optional)
     if isinstance(data, Hypergraph) and alone:
         return data
     source = find_source(request, format, registry)
     if source is None:
         if alone and hasattr(data, "__iter__") and not isinstance(data, str | bytes):
             return Hypergraph.from_edges(data)
+        if isinstance(data, str) and (scheme := re.match(r"[\w+.-]+://", data)):
+            raise InputError(
+                f"No source reads {scheme[0]} addresses. Download the file, or pipe it to -."
+            )
         raise InputError(
             f"No source can read this {type(data).__name__} with these options. "
             f"Name one with --format: {', '.join(sorted(registry.sources))}."
         )
-    options = plugin_options.build(source, request.given)
+    unused = set(optional) - plugin_options.declared(source).keys()
+    given = {name: value for name, value in request.given.items() if name not in unused}
+    options = plugin_options.build(source, given)
     with blamed_on("source", source.name):
         h = source.read(request, options)
     if not isinstance(h, Hypergraph):
@@ -126,7 +142,8 @@ def _with_costs(h: Hypergraph, table: Hypergraph) -> Hypergraph:
     if not rows:
         raise InputError(
             f"None of the costs is for a vertex of the input. The costs name "
-            f"{table.vertex_labels[:3]} and the input has {h.vertex_labels[:3]}."
+            f"{table.vertex_labels[:3]} and the input has {h.vertex_labels[:3]}. "
+            "If the costs file names them in another column, say which with --cost-key."
         )
     old, new = (
         [Fraction(units, amounts.scale) for units in amounts.units.tolist()]

@@ -1,0 +1,69 @@
+"""The one source class and the one sink class, which import a format's module on first use."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from importlib import import_module
+from typing import Any
+
+import hyperdense as hd
+from hyperdense_adapters import writing
+from hyperdense_adapters.files.detection import format_of
+from hyperdense_adapters.reading.files import files_of, is_file
+from hyperdense_adapters.tables.options import TextOptions
+
+
+def _function(address: str) -> Callable[..., Any]:
+    module, name = address.split(":")
+    function: Callable[..., Any] = getattr(import_module(f"{__package__}.{module}"), name)
+    return function
+
+
+@dataclass(frozen=True)
+class FileSource:
+    name: str
+    summary: str
+    reader: str
+    """'module:function', called with all the files, the options and `decimals`."""
+    options: type = TextOptions
+    one_by_one: bool = False
+    """Whether the reader takes one `Text` instead, and several files are joined afterwards."""
+    priority: int = -10
+
+    def recognise(self, request: hd.Request) -> bool:
+        return all(map(is_file, request.inputs)) and format_of(request) == self.name
+
+    def read(self, request: hd.Request, options: Any) -> hd.Hypergraph:
+        from dataclasses import replace
+
+        from hyperdense_adapters.reading.joining import joined
+        from hyperdense_adapters.reading.text import Text
+
+        read, files = _function(self.reader), files_of(request)
+        if not self.one_by_one:
+            whole: hd.Hypergraph = read(files, options, request.decimals)
+            return whole
+        parts = []
+        for file in files:
+            h = read(Text(file, options.encoding), options, request.decimals)
+            parts.append(h.replace(origin=replace(h.origin, paths=file.paths)))
+        return joined(parts)
+
+
+@dataclass(frozen=True)
+class FileSink:
+    name: str
+    summary: str
+    writer: str
+    """'module:function', called with the value and the target."""
+    suffixes: tuple[str, ...]
+    writes: tuple[type, ...]
+    priority: int = -10
+
+    def recognise(self, target: Any) -> bool:
+        return writing.suffix_of(target) in self.suffixes
+
+    def check(self, target: Any, options: None) -> None:
+        writing.check_target(target)
+
+    def write(self, value: Any, target: Any, options: None) -> None:
+        _function(self.writer)(value, target)

@@ -1,0 +1,46 @@
+"""The sources that read delimited text, workbooks and Parquet."""
+
+from dataclasses import replace
+from functools import partial
+
+import hyperdense as hd
+from hyperdense_adapters.reading.files import File
+from hyperdense_adapters.tables.hypergraphs import read_tables
+from hyperdense_adapters.tables.opening import open_table
+from hyperdense_adapters.tables.options import ShapeOptions
+from hyperdense_adapters.tables.shape import Shape
+from hyperdense_adapters.tables.typed import ParquetTable
+
+
+def read_text(
+    files: list[File],
+    options: ShapeOptions,
+    decimals: int | None,
+    shape: Shape | None = None,
+    tabular: bool = False,
+) -> hd.Hypergraph:
+    tables = [open_table(file, options, options.named_columns, tabular) for file in files]
+    return read_tables(tables, options, decimals, shape)
+
+
+read_csv = partial(read_text, tabular=True)
+read_lines = partial(read_text, shape="baskets")
+read_baskets = partial(read_text, shape="baskets", tabular=True)
+read_pairs = partial(read_text, shape="pairs")
+read_onehot = partial(read_text, shape="onehot")
+read_edges = partial(read_text, shape="edges")
+
+
+def read_tsv(files: list[File], options: ShapeOptions, decimals: int | None) -> hd.Hypergraph:
+    return read_csv(files, replace(options, delimiter=options.delimiter or "\t"), decimals)
+
+
+def read_excel(files: list[File], options: ShapeOptions, decimals: int | None) -> hd.Hypergraph:
+    for file in files:
+        if not file.is_workbook:
+            raise file.error("This is not a workbook. If it is text, say --format csv.")
+    return read_text(files, options, decimals)
+
+
+def read_parquet(files: list[File], options: ShapeOptions, decimals: int | None) -> hd.Hypergraph:
+    return read_tables([ParquetTable(file) for file in files], options, decimals)

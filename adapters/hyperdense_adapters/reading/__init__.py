@@ -1,0 +1,1 @@
+"""From bytes to cells: opening, decompressing, decoding and splitting, once for every format."""

@@ -1,0 +1,96 @@
+"""Between numpy and Arrow through buffers.
+
+`pa.array`, `pa.scalar`, `to_numpy` and any compute call with a Python or numpy argument import
+pandas where it is installed, which takes longer than reading most files. These do not.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+import hyperdense as hd
+
+Array = Any
+"""A `pyarrow.Array`."""
+
+
+def from_numpy(values: NDArray[Any]) -> Array:
+    if values.dtype == np.bool_:
+        kind, data = pa.bool_(), np.packbits(values, bitorder="little")
+    else:
+        kind, data = pa.from_numpy_dtype(values.dtype), np.ascontiguousarray(values)
+    return pa.Array.from_buffers(kind, len(values), [None, pa.py_buffer(data)])
+
+
+def to_numpy(values: Array) -> NDArray[Any]:
+    """Whole numbers or truth values, with no nulls."""
+    if pa.types.is_boolean(values.type):
+        return to_numpy(values.cast(pa.uint8())).view(np.bool_)
+    kind = np.dtype(str(values.type))
+    if not len(values):
+        return np.empty(0, kind)
+    return np.frombuffer(values.buffers()[1], kind, len(values), values.offset * kind.itemsize)
+
+
+def from_offsets(offsets: hd.Ints, data: Any) -> Array:
+    """Text i is `data[offsets[i]:offsets[i + 1]]`, where the offsets have 64 bits."""
+    buffers = [None, pa.py_buffer(offsets), pa.py_buffer(data)]
+    return pa.Array.from_buffers(pa.large_string(), len(offsets) - 1, buffers)
+
+
+def from_texts(texts: Sequence[str]) -> Array:
+    encoded = [text.encode() for text in texts]
+    return from_offsets(pointers(np.fromiter(map(len, encoded), np.int64)), b"".join(encoded))
+
+
+def text_bytes(texts: Array) -> tuple[hd.Ints, NDArray[np.uint8]]:
+    """The reverse of `from_offsets`, with the offsets counted from 0."""
+    _, offsets, data = texts.buffers()
+    at = np.frombuffer(offsets, np.int64, len(texts) + 1, texts.offset * 8)
+    return at - at[0], np.frombuffer(data or b"", np.uint8)[at[0] : at[-1]]
+
+
+def pointers(sizes: NDArray[Any]) -> hd.Ints:
+    ptr = np.zeros(len(sizes) + 1, np.int64)
+    np.cumsum(sizes, out=ptr[1:])
+    return ptr
+
+
+def take(values: Array, at: NDArray[Any]) -> Array:
+    """The values at some positions, or under a mask."""
+    return (values.filter if at.dtype == np.bool_ else values.take)(from_numpy(at))
+
+
+def present(values: Array) -> hd.Mask:
+    return to_numpy(values.is_valid()) if values.null_count else np.ones(len(values), np.bool_)
+
+
+def nulled(values: Array, missing: hd.Mask) -> Array:
+    if not missing.any():
+        return values
+    return pc.if_else(from_numpy(missing), pa.nulls(1, values.type)[0], values)
+
+
+def among(values: Array, texts: Sequence[str]) -> hd.Mask:
+    return to_numpy(pc.is_in(values, value_set=from_texts(texts)))
+
+
+class LabelColumns:
+    """Labels for `hd.Labels` that stay in Arrow. Several columns give tuples."""
+
+    def __init__(self, *columns: Array) -> None:
+        self.columns = columns
+
+    def __len__(self) -> int:
+        return len(self.columns[0])
+
+    def take(self, at: hd.Ints) -> "LabelColumns":
+        return LabelColumns(*(take(column, at) for column in self.columns))
+
+    def to_pylist(self) -> list[Any]:
+        lists = [column.to_pylist() for column in self.columns]
+        return list(lists[0] if len(lists) == 1 else zip(*lists, strict=True))

@@ -1,0 +1,89 @@
+"""What separates the cells of a text, and which of its lines are comments."""
+
+import re
+from typing import NamedTuple
+
+import hyperdense as hd
+from hyperdense_adapters.reading.text import Text
+
+BLANKS = " "
+"""As a delimiter: any run of spaces and tabs."""
+
+NAMES = {"\t": "tab", ";": "semicolon", "|": "pipe", ",": "comma", BLANKS: "space"}
+TABLE_SUFFIXES = (".csv", ".tsv", ".tab")
+
+# A lone # or % starts a comment. '#jam' is a label, unless everything else is a number.
+_COMMENT = r"(?m)^[ \t]*+(?:#++|%++)(?: .*|[-=]*)$"
+_ANY_COMMENT = r"(?m)^[ \t]*+[#%].*"
+_QUOTED = re.compile(r'(?<![^\s,;|])"(?:[^"]++|"")*+"')
+_NUMBERS = re.compile(r"[\d\s.+-]+")
+_SAMPLE_LINES = 500
+
+
+class Dialect(NamedTuple):
+    delimiter: str
+    comment: str = ""
+    """A pattern for the lines to leave out."""
+    skip: int = 0
+    """Lines to leave out at the top."""
+
+    @property
+    def in_words(self) -> str:
+        name = NAMES.get(self.delimiter)
+        return f"separated by {f'{name}s' if name else repr(self.delimiter)}"
+
+
+def sniff(text: Text, delimiter: str | None, skip: int, tabular: bool) -> Dialect:
+    """`tabular` says that this is a CSV or TSV, whose cells may hold spaces and start with #."""
+    lines = text.start().split("\n")
+    if declared := re.fullmatch(r'"?sep=(.)"?[,;\t]*', lines[0]):
+        delimiter, skip = delimiter or declared[1], max(skip, 1)
+    comment = _COMMENT
+    if tabular:
+        comment = ""
+        while skip < len(lines) - 1 and re.match(_COMMENT, lines[skip]):
+            skip += 1
+    body = "\n".join(lines[skip : skip + _SAMPLE_LINES])
+    if comment and re.fullmatch(r"[\s,;]*\d[\d\s,;]*", re.sub(_ANY_COMMENT, "", body)):
+        comment = _ANY_COMMENT
+    if delimiter is not None:
+        return Dialect(_given(delimiter), comment, skip)
+    body = _QUOTED.sub("x", re.sub(comment, "", body))
+    sample = [line.strip(" ") for line in body.split("\n") if line.strip()]
+    return Dialect(_likeliest(sample, text.file.suffix, tabular), comment, skip)
+
+
+def _given(delimiter: str) -> str:
+    named = {name: mark for mark, name in NAMES.items()} | {"\\t": "\t", "whitespace": BLANKS}
+    mark = named.get(delimiter.lower(), delimiter)
+    if len(mark) != 1 or not mark.isascii() or mark in '"\r\n':
+        raise hd.InputError(
+            f"The delimiter cannot be {delimiter!r}. "
+            f"Give one ASCII character, or one of: {', '.join(NAMES.values())}."
+        )
+    return mark
+
+
+def _likeliest(lines: list[str], suffix: str, tabular: bool) -> str:
+    def merit(mark: str) -> tuple[int, bool]:
+        counts = [line.strip().count(mark) for line in lines]
+        return sum(map(bool, counts)), len(set(counts)) == 1
+
+    if suffix in (".tsv", ".tab") and merit("\t")[0]:
+        return "\t"
+    # On a tie the comma comes last, as it is the likeliest to be part of a label or a number.
+    best = max("\t;|,", key=merit)
+    holding = [line for line in lines if best in line.strip()]
+    spaced = [line for line in lines if best not in line.strip() and len(line.split()) > 1]
+    numeric = bool(_NUMBERS.fullmatch(" ".join(lines[1:] or lines)))
+    if tabular:
+        if holding:
+            return best
+        return BLANKS if spaced and numeric else "\t" if suffix == ".tsv" else ","
+    if not holding or len(holding) < len(spaced):
+        return BLANKS
+    if best == "\t":
+        inner_spaces = any(" " in cell.strip() for line in holding for cell in line.split("\t"))
+        if numeric or (spaced and not inner_spaces):
+            return BLANKS
+    return best

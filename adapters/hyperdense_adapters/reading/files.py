@@ -1,0 +1,200 @@
+"""An input file as a stream of decompressed bytes that can be read more than once."""
+
+import io
+import os
+import re
+import sys
+import weakref
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from functools import cached_property
+from pathlib import Path
+from typing import IO, Any
+
+import hyperdense as hd
+from hyperdense_adapters.reading import limits
+
+CHUNK = 1 << 20
+_PACKED_SUFFIXES = (".gz", ".gzip", ".bz2", ".xz", ".zip")
+_URI = re.compile(r"[A-Za-z][A-Za-z0-9+.-]+://")
+_BZIP2 = re.compile(rb"BZh[1-9](1AY&SY|\x17rE8P)")
+_WORKBOOK_MEMBERS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
+_opened: "weakref.WeakKeyDictionary[hd.Request, list[File]]" = weakref.WeakKeyDictionary()
+
+
+class File:
+    """`name` is for messages. `path` holds the bytes: for a stream, it is a temporary copy."""
+
+    def __init__(self, path: Path, name: str | None = None) -> None:
+        self.path, self.name = path, name or str(path)
+        self.paths = () if name else (path,)
+        self._inner_name = "" if name else path.name
+        self._is_workbook = False
+
+    def error(self, message: str, line: int | None = None) -> hd.InputError:
+        return hd.InputError(f"{self.name}{f', line {line}' if line else ''}: {message}")
+
+    @cached_property
+    def head(self) -> bytes:
+        """The first bytes, decompressed."""
+        with self._open() as (stream, _):
+            return stream.read(1 << 16)
+
+    @property
+    def suffix(self) -> str:
+        """The ending that tells the format, in lower case: '.csv' for 'A.CSV.gz'."""
+        return plain_suffix(self._inner_name) if self.head else ""
+
+    @property
+    def is_workbook(self) -> bool:
+        return self.head.startswith(b"\xd0\xcf\x11\xe0") or self._is_workbook
+
+    @property
+    def is_parquet(self) -> bool:
+        return self.head.startswith((b"PAR1\x15", b"PAR1\x00")) or self.suffix == ".parquet"
+
+    def chunks(self) -> Iterator[bytes]:
+        if not self.head:
+            raise self.error("The input is empty.")
+        total = 0
+        with self._open() as (stream, raw):
+            while chunk := stream.read(CHUNK):
+                total += len(chunk)
+                if total > limits.FREE_BYTES and total > limits.EXPANSION * raw.tell():
+                    raise self.error(
+                        f"It decompresses to over {limits.EXPANSION} times its size, which is the "
+                        "limit. If that is right, decompress it first."
+                    )
+                yield chunk
+
+    def whole(self, chunks: Iterator[bytes] | None = None) -> bytearray:
+        """All the bytes, or all of `chunks` that were made from them."""
+        content = bytearray()
+        for chunk in chunks or self.chunks():
+            content += chunk
+            self.check_document_size(len(content))
+        return content
+
+    def check_document_size(self, size: int) -> None:
+        if size > limits.DOCUMENT_BYTES:
+            raise self.error(
+                f"It holds over {limits.in_words(limits.DOCUMENT_BYTES)}, the limit for this "
+                "format. Use lines, a pair table or Parquet, which are streamed."
+            )
+
+    @contextmanager
+    def _open(self) -> Iterator[tuple[Any, IO[bytes]]]:
+        import lzma
+        import zipfile
+        import zlib
+
+        try:
+            with ExitStack() as stack:
+                raw = stack.enter_context(self.path.open("rb"))
+                yield stack.enter_context(self._unpacked(raw)), raw
+        except FileNotFoundError:
+            raise self.error("There is no such file.") from None
+        except IsADirectoryError:
+            raise self.error("This is a folder with no Parquet files. Name its files.") from None
+        except (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile) as error:
+            cause = getattr(error, "strerror", None) or f"it is damaged or cut short ({error})"
+            raise self.error(f"Cannot read it: {cause}.") from None
+
+    def _unpacked(self, raw: IO[bytes]) -> Any:
+        magic = raw.read(10)
+        raw.seek(0)
+        if magic.startswith(b"\x1f\x8b"):
+            import gzip
+
+            return gzip.open(raw)
+        if _BZIP2.match(magic):
+            import bz2
+
+            return bz2.open(raw)
+        if magic.startswith(b"\xfd7zXZ\x00"):
+            import lzma
+
+            return lzma.open(raw)
+        if magic.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+            try:
+                return self._zip_member(raw)
+            except (RuntimeError, UnicodeError) as error:
+                raise self.error(f"Cannot open the archive: {error}. Unpack it first.") from None
+        return raw
+
+    def _zip_member(self, raw: IO[bytes]) -> IO[bytes]:
+        import zipfile
+
+        archive = zipfile.ZipFile(raw)
+        if _WORKBOOK_MEMBERS & set(archive.namelist()):
+            self._is_workbook = True
+            raw.seek(0)
+            return raw
+        names = [name for name in archive.namelist() if not re.search(r"/$|(^|/)(\.|__MAC)", name)]
+        if len(names) != 1:
+            held = f"{hd.counted(len(names), 'file')} {names[:5]}"
+            raise self.error(f"The archive holds {held}, not one. Unpack it and name the files.")
+        self._inner_name = names[0]
+        return archive.open(names[0])
+
+
+def plain_suffix(name: str) -> str:
+    path = Path(name.lower())
+    return Path(path.stem).suffix if path.suffix in _PACKED_SUFFIXES else path.suffix
+
+
+def is_file(value: object) -> bool:
+    """Whether `value` is a path, '-' or an open file, and not a URI or a Python collection."""
+    if isinstance(value, str):
+        return not _URI.match(value)
+    return isinstance(value, os.PathLike | io.IOBase)
+
+
+def files_of(request: hd.Request) -> list[File]:
+    """The request's files, with each folder replaced by its Parquet parts."""
+    if request not in _opened:
+        if not all(map(is_file, request.inputs)):
+            raise hd.InputError("This format reads files: give paths, or - for standard input.")
+        _opened[request] = [file for value in request.inputs for file in _files_at(value)]
+    return _opened[request]
+
+
+def paths_of(files: list[File]) -> tuple[Path, ...]:
+    return tuple(path for file in files for path in file.paths)
+
+
+def _files_at(value: Any) -> list[File]:
+    if isinstance(value, io.IOBase):
+        return [_copied(value, "the stream")]
+    if value == "-":
+        return [_copied(getattr(sys.stdin, "buffer", sys.stdin), "standard input")]
+    path = Path(os.path.expanduser(value))
+    if os.path.isdir(path):
+        # Writers keep their bookkeeping and unfinished parts under names that start with . or _.
+        parts = [
+            File(part)
+            for part in sorted(path.rglob("*"))
+            if not any(name[0] in "._" for name in part.relative_to(path).parts) and part.is_file()
+        ]
+        return [part for part in parts if _is_part(part)] or [File(path)]
+    if os.path.exists(path) and not path.is_file() and os.access(path, os.R_OK):
+        with path.open("rb") as pipe:
+            return [_copied(pipe, str(path))]
+    return [File(path)]
+
+
+def _is_part(file: File) -> bool:
+    suffix = file.path.suffix.lower()
+    return suffix in (".parquet", ".parq", ".pq") or (not suffix and file.is_parquet)
+
+
+def _copied(stream: Any, name: str) -> File:
+    import tempfile
+
+    handle, path = tempfile.mkstemp(prefix="hyperdense-")
+    file = File(Path(path), name)
+    weakref.finalize(file, file.path.unlink, missing_ok=True)
+    with open(handle, "wb") as copy:
+        while chunk := stream.read(CHUNK):
+            copy.write(chunk.encode(errors="surrogatepass") if isinstance(chunk, str) else chunk)
+    return file

@@ -1,0 +1,51 @@
+"""Several hypergraphs as one."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
+
+import numpy as np
+
+import hyperdense as hd
+
+
+def joined(parts: Sequence[hd.Hypergraph]) -> hd.Hypergraph:
+    """All the hyperedges in order. Vertices with equal labels are the same vertex."""
+    if len(parts) == 1:
+        return parts[0]
+    ids: dict[hd.Label, int] = {}
+    costs: dict[int, Fraction] = {}
+    members = []
+    for h in parts:
+        own = np.array([ids.setdefault(label, len(ids)) for label in h.vertex_labels], np.int32)
+        members.append(own[h.edge_vertices])
+        for at, cost in enumerate(() if h.cost_amounts.all_one else _exact(h.cost_amounts)):
+            if costs.setdefault(int(own[at]), cost) != cost:
+                raise hd.InputError(
+                    f"The files give the vertex {h.vertex_labels[at]!r} different costs. "
+                    "Make them equal."
+                )
+    weights = None
+    if not all(h.weight_amounts.all_one for h in parts):
+        weights = hd.Amounts.of((w for h in parts for w in _exact(h.weight_amounts)), "weight")
+    # Unnamed hyperedges count from 1 in each file, and go on counting in the whole.
+    named = any(h.n_edges and h.edge_labels != list(range(1, h.n_edges + 1)) for h in parts)
+    return hd.Hypergraph.from_csr(
+        np.cumsum(np.concatenate([[0], *(h.edge_sizes for h in parts)])),
+        np.concatenate(members),
+        list(ids),
+        edge_labels=[label for h in parts for label in h.edge_labels] if named else None,
+        weights=weights,
+        costs=hd.Amounts.of((costs.get(v, 1) for v in ids.values()), "cost") if costs else None,
+        origin=replace(
+            parts[0].origin,
+            reading=f"{parts[0].origin.reading}, from {len(parts)} files",
+            notes=tuple(note for h in parts for note in h.origin.notes),
+            paths=tuple(path for h in parts for path in h.origin.paths),
+            details={},
+        ),
+    )
+
+
+def _exact(amounts: hd.Amounts) -> list[Fraction]:
+    return [Fraction(units, amounts.scale) for units in amounts.units.tolist()]

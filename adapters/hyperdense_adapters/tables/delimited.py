@@ -1,0 +1,158 @@
+"""A table in delimited text, or in a sheet of a workbook."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow.compute as pc
+
+from hyperdense_adapters.reading import arrow, cells, dialect
+from hyperdense_adapters.reading.files import File
+from hyperdense_adapters.reading.numbers import is_number
+from hyperdense_adapters.reading.text import Text
+from hyperdense_adapters.tables import names
+from hyperdense_adapters.tables.options import TableOptions
+from hyperdense_adapters.tables.table import Batch, Table
+
+_SAMPLE_ROWS, _SAMPLE_CELLS, _TITLE_ROWS = 300, 20_000, 20
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+    """Up to the last one that is not blank."""
+    width: int
+    """With the blank cells at the end."""
+
+
+class DelimitedTable(Table):
+    """`wanted` names columns that the header is expected to hold, which finds it below a title."""
+
+    unit = "line"
+
+    def __init__(
+        self, file: File, options: TableOptions, wanted: Sequence[str], tabular: bool
+    ) -> None:
+        super().__init__()
+        if file.is_workbook:
+            from hyperdense_adapters.reading.workbook import Sheet
+
+            file = Sheet(file, options.sheet)
+            self.text, self.dialect = Text(file), dialect.Dialect(",", skip=options.skip)
+            self.in_words = f"in the sheet {file.title!r}"
+        elif options.sheet is not None:
+            raise file.error("It is not a workbook, so leave out --sheet.")
+        else:
+            self.text = Text(file, options.encoding)
+            tabular = tabular or file.suffix in dialect.TABLE_SUFFIXES
+            self.dialect = dialect.sniff(self.text, options.delimiter, options.skip, tabular)
+            self.in_words = self.dialect.in_words
+        self.name, self.paths = file.name, file.paths
+        self.decimal_mark, self.point_is_usual = options.decimal_mark, self.dialect.delimiter != ";"
+        self._wanted = {names.folded(name) for name in wanted}
+        self.set_header(options.header is not False)
+
+    def set_header(self, present: bool) -> None:
+        self.header = self.sample[self._header_index()] if present else None
+        if self.header is None:
+            self.columns = [str(i + 1) for i in range(max(len(row.cells) for row in self.sample))]
+        else:
+            self.columns = self.header.cells
+
+    @cached_property
+    def sample(self) -> list[Row]:
+        """The first rows that are not blank."""
+        sample: list[Row] = []
+        for rows in cells.split(self.text, self.dialect, Counter()):
+            enough = max(int(np.searchsorted(rows.ptr, _SAMPLE_CELLS)), _TITLE_ROWS)
+            rows = rows.span(0, min(enough, _SAMPLE_ROWS))
+            # One giant row must not become a Python object per cell.
+            texts = rows.cells(slice(50 * _SAMPLE_CELLS)).to_pylist()
+            for line, (start, end) in zip(rows.lines, pairwise(rows.ptr.tolist()), strict=True):
+                row = [text or "" for text in texts[start:end]]
+                while row and not row[-1]:
+                    row.pop()
+                sample += [Row(int(line), row, end - start)] if row else []
+            if sample:
+                return sample
+        raise self.error("The input has no rows: it is empty, or all blank lines and comments.")
+
+    @property
+    def body(self) -> list[Row]:
+        """The part of the sample below the header."""
+        return [row for row in self.sample if not self.header or row.line > self.header.line]
+
+    def _header_index(self) -> int:
+        top = [row.cells for row in self.sample[:_TITLE_ROWS]]
+        found = [len(self._wanted.intersection(map(names.folded, row))) for row in top]
+        usual = Counter(len(row.cells) for row in self.sample[::-1]).most_common(1)[0][0]
+        if max(found):
+            return max(range(len(top)), key=lambda i: (found[i], len(top[i]) >= usual))
+        for index, row in enumerate(top):
+            filled = sum(map(bool, row))
+            if names.name_pairs(row) or (len(row) >= usual and filled >= min(usual, 2)):
+                return index
+            if filled > 2:
+                break
+        return 0
+
+    def numbers_below_header(self) -> bool:
+        """Whether some column is all numbers under a name that is not one."""
+        body = [row.cells for row in self.body]
+        for index, name in enumerate(self.columns):
+            below = (row[index] for row in body if index < len(row) and row[index] != name)
+            if name and not _is_value(name) and _all_values(filter(None, below)):
+                return True
+        return False
+
+    def rows(self) -> Iterator[cells.Rows]:
+        """Everything below the header."""
+        self.dropped = Counter()
+        header_line = self.header.line if self.header else 0
+        titles = self.dialect.skip + sum(row.line < header_line for row in self.sample)
+        self.dropped["leading line"] = titles
+        return cells.split(self.text, self.dialect, self.dropped, header_line)
+
+    def _batches(self, columns: Sequence[int]) -> Iterator[Batch]:
+        for rows in self.rows():
+            self._check_widths(rows)
+            batch = Batch([rows.column(index) for index in columns], rows.lines)
+            yield self._without_headers(batch, columns) if self.header else batch
+
+    def _check_widths(self, rows: cells.Rows) -> None:
+        """A cell beyond the header means that a delimiter inside a label has shifted the rest."""
+        width, widths = len(self.columns), rows.widths
+        if widths.max() > width:
+            position = np.arange(rows.ptr[-1]) - np.repeat(rows.ptr[:-1], widths)
+            beyond = np.flatnonzero(position >= width)
+            if len(filled := beyond[arrow.present(rows.cells(beyond))]):
+                raise self.error(
+                    f"The row has more cells than the {width} columns, {self.in_words}. Quote "
+                    "a cell that holds the delimiter; for a hyperedge per row, say --format baskets.",
+                    rows.line_of(filled[0]),
+                )
+
+    def _without_headers(self, batch: Batch, columns: Sequence[int]) -> Batch:
+        """Files that were joined end to end repeat their header."""
+        repeated = np.ones(len(batch.lines), np.bool_)
+        for index, column in zip(columns, batch.columns, strict=True):
+            if name := self.columns[index]:
+                same = pc.equal(column, arrow.from_texts([name])[0])
+                repeated &= arrow.to_numpy(pc.and_kleene(same, column.is_valid()))
+            if not repeated.any() or is_number(name):
+                return batch
+        self.dropped["repeated header"] += int(repeated.sum())
+        return Batch([arrow.take(c, ~repeated) for c in batch.columns], batch.lines[~repeated])
+
+
+def _is_value(text: str) -> bool:
+    return is_number(text) or bool(re.match(r"\d+[-/.:]\d+[-/.:]\d", text))
+
+
+def _all_values(texts: Iterator[str]) -> bool:
+    first = next(texts, None)
+    return first is not None and _is_value(first) and all(map(_is_value, texts))

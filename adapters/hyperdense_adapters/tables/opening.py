@@ -1,0 +1,22 @@
+"""Opens a file as the kind of table that it is."""
+
+from collections.abc import Sequence
+
+from hyperdense_adapters.reading.files import File
+from hyperdense_adapters.tables.delimited import DelimitedTable
+from hyperdense_adapters.tables.options import TableOptions
+from hyperdense_adapters.tables.table import Table
+from hyperdense_adapters.tables.typed import ParquetTable
+
+
+def open_table(
+    file: File, options: TableOptions, wanted: Sequence[str] = (), tabular: bool = False
+) -> Table:
+    """Delimited text, a workbook or Parquet.
+
+    `wanted` holds column names that the header may have, which finds it below a title. `tabular`
+    reads text as CSV whatever its ending, so that spaces never separate cells.
+    """
+    if file.is_parquet:
+        return ParquetTable(file)
+    return DelimitedTable(file, options, wanted, tabular)
