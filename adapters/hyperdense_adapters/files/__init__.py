@@ -1,8 +1,9 @@
 """Files as sources and sinks."""
 
 import hyperdense as hd
+from hyperdense_adapters.files import options
 from hyperdense_adapters.files.plugin import FileSink, FileSource
-from hyperdense_adapters.tables.options import CostOptions, ShapeOptions
+from hyperdense_adapters.tables.options import CostOptions, ShapeOptions, TextOptions
 
 _TABLES = {
     "text": "Delimited text of any shape, told from its content.",
@@ -14,7 +15,34 @@ _TABLES = {
     "baskets": "A hyperedge per CSV row, perhaps with its name first.",
     "pairs": "A table with a (hyperedge, vertex) pair per row.",
     "onehot": "A table with a row per hyperedge and a 0/1 column per vertex.",
+    "edges": "A table with the two ends of a graph's edge in each row.",
+    "snap": "A SNAP edge list.",
 }
+_DOCUMENTS = [
+    ("json", "JSON lists of vertices, or records.", "json_sets:read_json", options.JsonFile),
+    ("jsonl", "A JSON list or record per line.", "json_sets:read_jsonl", options.JsonFile),
+    ("xgi", "The JSON of xgi.", "json_sets:read_xgi", options.AttributedFile),
+    ("hif", "The Hypergraph Interchange Format.", "hif:read", options.AttributedFile),
+    ("hmetis", "hMETIS, in any weight mode.", "hmetis:read", options.WeightedFile),
+    ("pace", "A PACE hitting-set instance or graph.", "dimacs:read_pace", TextOptions),
+    ("dimacs", "A DIMACS graph.", "dimacs:read_dimacs", options.WeightedFile),
+    ("mtx", "Matrix Market: a graph or an incidence matrix.", "mtx:read", options.MatrixFile),
+    ("graphml", "GraphML: a graph or an incidence graph.", "graphml:read", options.GraphFile),
+    ("sukp", "A set-union knapsack instance.", "sukp:read", TextOptions),
+    ("names", "A vertex per line.", "vertices:read_names", TextOptions),
+]
+_RESULT_SINKS = [
+    ("json", "The answer as --json prints it.", "results:write_json", (".json",)),
+    ("csv", "The chosen vertices.", "results:write_csv", (".csv", ".tsv")),
+]
+_HYPERGRAPH_SINKS = [
+    ("lines", _TABLES["lines"], "writers:write_lines", (".txt", ".dat")),
+    ("pairs", _TABLES["pairs"], "writers:write_pairs", (".csv", ".tsv")),
+    ("parquet", "The pair table as Parquet.", "writers:write_parquet", (".parquet",)),
+    ("hif", "The Hypergraph Interchange Format.", "hif:write", (".hif", ".json")),
+    ("hmetis", "hMETIS, with numbered vertices.", "hmetis:write", (".hgr", ".hmetis")),
+    ("graphml", "The bipartite incidence graph.", "graphml:write", (".graphml",)),
+]
 
 
 @hd.hookimpl
@@ -24,17 +52,15 @@ def hyperdense_sources() -> list[hd.Source]:
             FileSource(name, summary, f"tabular:read_{name}", ShapeOptions)
             for name, summary in _TABLES.items()
         ),
+        *(FileSource(*row, one_by_one=True) for row in _DOCUMENTS),
+        FileSource("benson", "Benson's nverts and simplices files.", "benson:read"),
         FileSource("costs", "Rows of a vertex and its cost.", "vertices:read_costs", CostOptions),
-        FileSource("names", "A vertex per line.", "vertices:read_names", one_by_one=True),
     ]
 
 
 @hd.hookimpl
 def hyperdense_sinks() -> list[hd.Sink]:
-    result = (hd.Result,)
     return [
-        FileSink(
-            "json", "The answer as --json prints it.", "results:write_json", (".json",), result
-        ),
-        FileSink("csv", "The chosen vertices.", "results:write_csv", (".csv", ".tsv"), result),
+        *(FileSink(*row, writes=(hd.Result,)) for row in _RESULT_SINKS),
+        *(FileSink(*row, writes=(hd.Hypergraph,)) for row in _HYPERGRAPH_SINKS),
     ]

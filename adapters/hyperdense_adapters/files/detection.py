@@ -26,7 +26,7 @@ _BY_START = {
     "pace": _DIMACS_COMMENTS + r"p[ \t]+(hs|ds|td|tw)[ \t]+\d+[ \t]+\d+\s",
     "dimacs": _DIMACS_COMMENTS + r"p[ \t]+(edges?|col)[ \t]+\d+[ \t]+\d+\s",
     "sukp": r"(?i)\s*m\s*=\s*\d+\s+n\s*=\s*\d+\s+knapsack",
-    "graphml": r"(?s)\s*<(\?xml|!--|graphml)(?<=graphml)|\s*<[?!].*<graphml",
+    "graphml": r"(?s)\s*+(<[?!].*)?<graphml",
     "snap": r"(#.*\n)*?#\s*Nodes: *\d+\s+Edges: *\d+",
     "json": r'\s*(\{\s*["}]|\[\s*([\[\]{]|("[^"\n]*"|-?\d+)\s*[,\]]))',
 }

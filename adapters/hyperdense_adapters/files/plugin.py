@@ -1,8 +1,8 @@
 """The one source class and the one sink class, which import a format's module on first use."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from importlib import import_module
+from dataclasses import dataclass, replace
+from pkgutil import resolve_name
 from typing import Any
 
 import hyperdense as hd
@@ -13,8 +13,7 @@ from hyperdense_adapters.tables.options import TextOptions
 
 
 def _function(address: str) -> Callable[..., Any]:
-    module, name = address.split(":")
-    function: Callable[..., Any] = getattr(import_module(f"{__package__}.{module}"), name)
+    function: Callable[..., Any] = resolve_name(f"{__package__}.{address}")
     return function
 
 
@@ -33,8 +32,6 @@ class FileSource:
         return all(map(is_file, request.inputs)) and format_of(request) == self.name
 
     def read(self, request: hd.Request, options: Any) -> hd.Hypergraph:
-        from dataclasses import replace
-
         from hyperdense_adapters.reading.joining import joined
         from hyperdense_adapters.reading.text import Text
 

@@ -31,6 +31,17 @@ read_onehot = partial(read_text, shape="onehot")
 read_edges = partial(read_text, shape="edges")
 
 
+def read_snap(files: list[File], options: ShapeOptions, decimals: int | None) -> hd.Hypergraph:
+    h = read_edges(files, replace(options, header=bool(options.header)), decimals)
+    origin = replace(h.origin, format="snap")
+    if repeats := h.n_edges - h.merged().n_edges:
+        origin = origin.noting(
+            f"Counted {hd.counted(repeats, 'repeated edge')} again. If each edge is listed in both "
+            "directions, say --distinct."
+        )
+    return h.replace(origin=origin)
+
+
 def read_tsv(files: list[File], options: ShapeOptions, decimals: int | None) -> hd.Hypergraph:
     return read_csv(files, replace(options, delimiter=options.delimiter or "\t"), decimals)
 

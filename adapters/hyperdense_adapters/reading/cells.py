@@ -82,7 +82,7 @@ def split(text: Text, dialect: Dialect, dropped: Counter[str], after: int = 0) -
         if line <= dialect.skip:
             parts = block.split(b"\n", dialect.skip - line + 1)
             line, block = line + len(parts) - 1, parts[-1]
-        if dialect.comment and (b"#" in block or b"%" in block):
+        if dialect.comment and any(mark in block for mark in dialect.comment_marks):
             block, comments = re.subn(dialect.comment.encode(), b"", block)
             dropped["comment line"] += comments
             dropped["blank line"] -= comments

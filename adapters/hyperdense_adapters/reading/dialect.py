@@ -26,6 +26,8 @@ class Dialect(NamedTuple):
     """A pattern for the lines to leave out."""
     skip: int = 0
     """Lines to leave out at the top."""
+    comment_marks: bytes = b"#%"
+    """Every comment holds one of these, which spares most blocks the pattern."""
 
     @property
     def in_words(self) -> str:

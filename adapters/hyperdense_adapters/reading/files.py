@@ -140,7 +140,9 @@ class File:
 
 def plain_suffix(name: str) -> str:
     path = Path(name.lower())
-    return Path(path.stem).suffix if path.suffix in _PACKED_SUFFIXES else path.suffix
+    if path.suffix in _PACKED_SUFFIXES:
+        path = Path(path.stem)
+    return ".hif" if path.name.endswith(".hif.json") else path.suffix
 
 
 def is_file(value: object) -> bool:

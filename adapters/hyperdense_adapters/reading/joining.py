@@ -39,7 +39,7 @@ def joined(parts: Sequence[hd.Hypergraph]) -> hd.Hypergraph:
         costs=hd.Amounts.of((costs.get(v, 1) for v in ids.values()), "cost") if costs else None,
         origin=replace(
             parts[0].origin,
-            reading=f"{parts[0].origin.reading}, from {len(parts)} files",
+            reading=f"{parts[0].origin.reading}, from {len(parts)} inputs",
             notes=tuple(note for h in parts for note in h.origin.notes),
             paths=tuple(path for h in parts for path in h.origin.paths),
             details={},

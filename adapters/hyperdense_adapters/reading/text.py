@@ -1,6 +1,7 @@
 """A file as UTF-8 with plain line feeds, whatever its encoding and line ends."""
 
 import codecs
+import re
 from collections.abc import Iterator
 
 import hyperdense as hd
@@ -14,6 +15,7 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+_XML_DECLARATION = re.compile(rb"""(?i)<\?xml[^>]*encoding=["'](?!utf)([\w-]+)""")
 _END_OF_FILE = b"\x1a"
 
 
@@ -84,7 +86,7 @@ class Text:
                 line += max(error.object.count(end, 0, error.start) for end in b"\n\r")
             raise self.error(
                 f"The text is not valid {self.encoding.upper()}. Name its encoding with "
-                "--encoding: cp1252 is usual for Western Windows and Excel, mac-roman for old Macs.",
+                "--encoding: cp1252 is usual on Western Windows, and mac-roman on old Macs.",
                 line,
             ) from None
 
@@ -108,6 +110,8 @@ def _encoding(head: bytes, given: str | None) -> str:
     for mark, name in _MARKS.items():
         if head.startswith(mark):
             return name
+    if given is None and (declared := _XML_DECLARATION.match(head)):
+        return _encoding(b"", declared[1].decode())
     if given not in (None, "utf-16"):
         return str(given)
     even, odd = head[0::2].count(0), head[1::2].count(0)

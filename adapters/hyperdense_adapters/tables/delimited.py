@@ -132,7 +132,7 @@ class DelimitedTable(Table):
             if len(filled := beyond[arrow.present(rows.cells(beyond))]):
                 raise self.error(
                     f"The row has more cells than the {width} columns, {self.in_words}. Quote "
-                    "a cell that holds the delimiter; for a hyperedge per row, say --format baskets.",
+                    "cells that hold the delimiter. For a hyperedge per row: --format baskets.",
                     rows.line_of(filled[0]),
                 )
 

@@ -111,7 +111,7 @@ class _Columns:
     def amounts(self, name: str, what: str, decimals: int | None) -> "_RowAmounts":
         column, table = self.coded[name], self._tables[0]
         distinct = table.amounts(
-            list(hd.Labels(table.labels(table.find(name), column.values))),
+            table.distinct(table.find(name), column.values),
             what,
             decimals,
             lambda value: self.place(int(np.argmax(column.ids == value))),

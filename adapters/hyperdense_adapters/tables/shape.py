@@ -52,7 +52,10 @@ def _typed_marks(table: Table, options: ShapeOptions) -> bool:
         batch = next(table.batches(columns), None)
     except ValueError:  # A column that cannot be read is no mark, and may not be needed.
         return False
-    return batch is not None and all(are_marks(c[:1000].to_pylist()) for c in batch.columns)
+    return batch is not None and all(
+        are_marks(table.distinct(index, values[:1000]))
+        for index, values in zip(columns, batch.columns, strict=True)
+    )
 
 
 def _text_marks(table: DelimitedTable, options: ShapeOptions) -> bool:
@@ -94,7 +97,7 @@ def _by_content(table: DelimitedTable, options: ShapeOptions) -> Shape:
         raise table.error(
             f"Cannot tell whether each row is a hyperedge, or a (hyperedge, vertex) pair. The "
             f"first is: {', '.join(header[:12])}. For hyperedges say --format baskets. For pairs "
-            "give --edge-column and --vertex-column, as numbers with --no-header if no row names them."
+            "give --edge-column and --vertex-column, as numbers if there is --no-header."
         )
     return "baskets"
 

@@ -69,6 +69,10 @@ class Table(ABC):
         """Values of `column` as `hd.Labels` takes them."""
         return arrow.LabelColumns(values)
 
+    def distinct(self, column: int, values: arrow.Array) -> list[Any]:
+        """Values of `column` as Python objects, each once, in order of first appearance."""
+        return list(hd.Labels(self.labels(column, values.drop_null().unique())))
+
     def amounts(
         self, values: Sequence[Any], what: str, decimals: int | None, place: Callable[[int], str]
     ) -> hd.Amounts:

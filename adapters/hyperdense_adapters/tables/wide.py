@@ -10,6 +10,7 @@ import hyperdense as hd
 from hyperdense_adapters.reading import arrow
 from hyperdense_adapters.reading.coding import Coder, coded
 from hyperdense_adapters.tables import names
+from hyperdense_adapters.tables.delimited import DelimitedTable
 from hyperdense_adapters.tables.options import ShapeOptions
 from hyperdense_adapters.tables.table import Batch, Table
 
@@ -32,7 +33,7 @@ def read_onehot(table: Table, options: ShapeOptions, decimals: int | None) -> hd
         raise table.error("A one-hot table needs a column for each vertex, with its own name.")
     sizes, ids = [np.zeros(0, np.int64)], [np.zeros(0, np.int32)]
     for batch in rows.batches(members):
-        marked = [_marks(table, batch, at, label) for at, label in enumerate(labels)]
+        marked = [_marks(table, batch, at, column) for at, column in enumerate(members)]
         matrix = np.stack(marked, axis=1)
         sizes.append(matrix.sum(axis=1))
         ids.append(np.nonzero(matrix)[1].astype(np.int32))
@@ -43,7 +44,12 @@ def read_onehot(table: Table, options: ShapeOptions, decimals: int | None) -> hd
 
 def read_edge_list(table: Table, options: ShapeOptions, decimals: int | None) -> hd.Hypergraph:
     """A graph, with columns such as 'source' and 'target'."""
-    rows, ends, vertices = _Rows(table, options, decimals), names.name_ends(table.columns), Coder()
+    ends = names.name_ends(table.columns)
+    if isinstance(table, DelimitedTable) and options.header is None and not ends:
+        table.set_header(table.numbers_below_header())
+    if len(table.columns) < 2:
+        raise table.error("An edge list needs two columns.")
+    rows, ends, vertices = _Rows(table, options, decimals), ends or [0, 1], Coder()
     if rows.weight is None:
         rows.weight = next(iter(names.playing(names.WEIGHT, table.columns)), None)
     for batch in rows.batches(ends):
@@ -57,7 +63,12 @@ def read_edge_list(table: Table, options: ShapeOptions, decimals: int | None) ->
     ids, values = vertices.finish()
     reading = "an edge per row, between " + " and ".join(repr(table.columns[i]) for i in ends)
     ptr = np.arange(0, len(ids) + 1, 2)
-    return rows.hypergraph(ptr, ids, table.labels(ends[0], values), "edges", reading)
+    h = rows.hypergraph(ptr, ids, table.labels(ends[0], values), "edges", reading)
+    unused = [repr(name) for i, name in enumerate(table.columns) if i not in (*ends, *rows.extras)]
+    if unused and rows.weight is None:
+        note = f"Ignored the columns {', '.join(unused[:12])}. For weights: --weight-column."
+        return h.replace(origin=h.origin.noting(note))
+    return h
 
 
 def _starts_with_names(table: Table, given: bool | None) -> bool:
@@ -66,16 +77,17 @@ def _starts_with_names(table: Table, given: bool | None) -> bool:
     if not table.columns[0] or names.playing(names.EDGE, table.columns[:1]):
         return True
     batch = next(table.batches([0]), None)
-    return batch is not None and not are_marks(batch.columns[0].unique().to_pylist())
+    return batch is not None and not are_marks(table.distinct(0, batch.columns[0]))
 
 
-def _marks(table: Table, batch: Batch, at: int, label: str) -> hd.Mask:
-    ids, values = coded(batch.columns[at])
-    truths = [_TRUTH.get(str(value).lower()) for value in values.to_pylist()]
+def _marks(table: Table, batch: Batch, at: int, column: int) -> hd.Mask:
+    ids, distinct = coded(batch.columns[at])
+    label, values = table.columns[column], table.distinct(column, distinct)
+    truths = [_TRUTH.get(str(value).lower()) for value in values]
     if None in truths:
         odd = truths.index(None)
         raise table.error(
-            f"The column {label!r} holds {values[odd].as_py()!r}, where a one-hot table has 0, 1, "
+            f"The column {label!r} holds {values[odd]!r}, where a one-hot table has 0, 1, "
             "true or false. For pairs, give --edge-column and --vertex-column.",
             int(batch.lines[np.argmax(ids == odd)]),
         )
@@ -120,7 +132,7 @@ class _Rows:
             if codes.min() < 0:
                 raise table.error("The weight is missing.", lines[np.argmin(codes)])
             weights = table.amounts(
-                list(hd.Labels(table.labels(self.weight, values))),
+                table.distinct(self.weight, values),
                 "weight",
                 self._decimals,
                 lambda value: table.place(lines[np.argmax(codes == value)]),

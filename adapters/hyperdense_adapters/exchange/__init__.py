@@ -1,0 +1,1 @@
+"""What file formats and Python objects share: attributes, matrices and portable labels."""

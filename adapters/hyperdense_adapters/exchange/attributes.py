@@ -1,0 +1,55 @@
+"""Vertices and hyperedges that carry attributes, as in HIF, xgi and networkx."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+import hyperdense as hd
+from hyperdense_adapters.exchange.options import AttributeOptions
+
+Attributes = Mapping[str, Any]
+
+
+class Attributed(NamedTuple):
+    vertices: Mapping[hd.Label, Attributes]
+    """Every vertex that has attributes or is in no hyperedge."""
+    edges: Sequence[Iterable[hd.Label]]
+    edge_attributes: Sequence[Attributes]
+    edge_labels: Sequence[hd.Label] | None
+    cost_names: tuple[str, ...] = ("cost",)
+
+    def hypergraph(
+        self, origin: hd.Origin, options: AttributeOptions, decimals: int | None
+    ) -> hd.Hypergraph:
+        words, notes, found = [origin.reading], list(origin.notes), {}
+        for what, owner, given, usual, owners in (
+            ("weight", "hyperedge", options.weight_column, ("weight",), self.edge_attributes),
+            ("cost", "vertex", options.cost_column, self.cost_names, list(self.vertices.values())),
+        ):
+            name = _chosen(given, usual, owners) if options.weighted else None
+            if name is None:
+                continue
+            values = [attributes.get(name) for attributes in owners]
+            if odd := [value for value in values if isinstance(value, bool | list | dict | set)]:
+                raise hd.InputError(f"The {what} {odd[0]!r:.40} is not a number.")
+            found[what] = [1 if value is None else value for value in values]
+            words.append(f"{what}s from {name!r}")
+            if missing := sum(value is None for value in values):
+                notes.append(f"No {what} is given for {hd.counted(missing, owner)}: using 1.")
+        h = hd.Hypergraph.from_edges(
+            self.edges,
+            weights=found.get("weight"),
+            costs=dict(zip(self.vertices, found.get("cost", ()), strict=False)),
+            vertices=self.vertices,
+            edge_labels=self.edge_labels,
+            decimals=decimals,
+        )
+        return h.replace(
+            origin=hd.Origin(origin.format, ", ".join(words), (*notes, *h.origin.notes))
+        )
+
+
+def _chosen(given: str | None, usual: Sequence[str], owners: Sequence[Attributes]) -> str | None:
+    present = {name for attributes in owners for name in attributes}
+    if given is not None and given not in present:
+        raise hd.InputError.unknown("attribute", given, sorted(map(str, present)))
+    return given or next((name for name in usual if name in present), None)

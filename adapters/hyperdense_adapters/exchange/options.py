@@ -1,0 +1,34 @@
+"""The options of the sources that read graphs, matrices and frames, from files or from Python."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from hyperdense_adapters.tables.options import ColumnOptions, option
+
+
+@dataclass(frozen=True)
+class WeightOptions:
+    weighted: bool = option("Whether to use the weights and costs that the input holds.", True)
+
+
+@dataclass(frozen=True)
+class AttributeOptions(WeightOptions):
+    weight_column: str | None = option("The attribute that holds weights, if not 'weight'.")
+    cost_column: str | None = option("The attribute that holds costs, if not 'cost'.")
+
+
+@dataclass(frozen=True)
+class GraphOptions(AttributeOptions):
+    bipartite: bool | None = option("Whether nodes with bipartite=1 stand for hyperedges.")
+
+
+@dataclass(frozen=True)
+class FrameOptions(ColumnOptions):
+    row_names: bool | None = option("Whether the first column of a one-hot frame holds names.")
+
+
+@dataclass(frozen=True)
+class MatrixOptions(WeightOptions):
+    matrix: Literal["rows", "columns", "graph"] | None = option(
+        "Whether hyperedges are the rows, the columns, or the entries of a graph's matrix."
+    )
