@@ -1,11 +1,15 @@
 """Registers the practical solvers."""
 
 import hyperdense as hd
+from hyperdense_plugins.auto import Auto
+from hyperdense_plugins.bound import Bound
+from hyperdense_plugins.flow import Flow
+from hyperdense_plugins.mip import Mip
+from hyperdense_plugins.peel import Peel
 from hyperdense_plugins.popular import Popular
+from hyperdense_plugins.search import Search
 
 
 @hd.hookimpl
 def hyperdense_solvers() -> list[hd.Solver]:
-    return [
-        Popular(),
-    ]
+    return [Auto(), Flow(), Search(), Bound(), Mip(), Peel(), Popular()]

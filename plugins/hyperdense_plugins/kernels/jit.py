@@ -19,18 +19,31 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
 def kernel(function: _Function) -> _Function:
-    options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
     try:
-        return cast(_Function, numba.njit(cache=True, **options)(function))
+        return _compiled(function, nogil=True, cache=True)
     except RuntimeError:
         # No folder can be written, not even the user's cache: compile in every process.
-        return cast(_Function, numba.njit(**options)(function))
+        return _compiled(function, nogil=True)
 
 
 def inner(function: _Function) -> _Function:
     """A kernel that only other kernels call. Without a Python entry it compiles much faster."""
-    options = {"error_model": "numpy", "no_cfunc_wrapper": True, "no_cpython_wrapper": True}
-    return cast(_Function, numba.njit(**options)(function))
+    return _compiled(function, no_cpython_wrapper=True)
+
+
+def leaf(function: _Function) -> _Function:
+    """An inner kernel that allocates nothing, so calling it counts no references to its arrays."""
+    return _compiled(function, no_cpython_wrapper=True, _nrt=False)
+
+
+def vectorised(function: _Function) -> _Function:
+    """A leaf whose floating-point sums may be taken in any order."""
+    return _compiled(function, no_cpython_wrapper=True, _nrt=False, fastmath=True)
+
+
+def _compiled(function: _Function, **options: bool) -> _Function:
+    decorate = numba.njit(error_model="numpy", no_cfunc_wrapper=True, **options)
+    return cast(_Function, decorate(function))
 
 
 def _read_stop_flag(_typing_context: Any, flag: Any) -> Any:

@@ -1,0 +1,20 @@
+"""`auto`: the default. It picks the exact method that fits, or else runs the engine."""
+
+import hyperdense as hd
+
+
+class Auto:
+    name = "auto"
+    summary = "Bound, search and prove: the best answer in the time, and how good it is."
+    problems = (hd.DkSH, hd.BudgetedDkSH, hd.MpU, hd.MinExp)
+    guarantee = "a proven bound with every answer; optimal, given the time"
+
+    def solve(
+        self, problem: hd.DkSH | hd.BudgetedDkSH | hd.MpU | hd.MinExp, context: hd.Context
+    ) -> hd.Answer:
+        if isinstance(problem, hd.MinExp):
+            exact = context.solve(problem, "flow")
+            return hd.Answer(exact.vertices, exact.bound)
+        with hd.off_clock():
+            from hyperdense_plugins.engine.portfolio import solve
+        return solve(problem, context)

@@ -1,0 +1,17 @@
+"""`bound`: the decomposition bound alone, for `verify` and for other solvers to call."""
+
+import hyperdense as hd
+
+
+class Bound:
+    """No set covers more than the sum, over its vertices, of cost times their level's density."""
+
+    name = "bound"
+    summary = "The decomposition bound, with a quick answer read from its levels."
+    problems = (hd.DkSH, hd.BudgetedDkSH, hd.MpU)
+    guarantee = "the bound of the linear relaxation"
+
+    def solve(self, problem: hd.DkSH | hd.BudgetedDkSH | hd.MpU, context: hd.Context) -> hd.Answer:
+        with hd.off_clock():
+            from hyperdense_plugins.engine.portfolio import bound
+        return bound(problem, context)

@@ -1,0 +1,65 @@
+"""The densest set: guess a density, prune to its core, and only then cut."""
+
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+import hyperdense as hd
+from hyperdense_plugins.engine.decomposition import by_popularity, even_loads
+from hyperdense_plugins.engine.starts import peeling
+from hyperdense_plugins.kernels.graph import Graph, core, from_hypergraph, marginal_weights
+from hyperdense_plugins.kernels.split import split
+
+_REPORT_FROM = 2_000_000
+"""With fewer incidences than this the answer comes before anyone could use an early one."""
+
+
+class Guess(NamedTuple):
+    vertices: hd.Ints
+    weight: int
+    cost: int
+
+    @property
+    def density(self) -> Fraction:
+        return Fraction(self.weight, self.cost)
+
+
+def densest(h: hd.Hypergraph, context: hd.Context) -> hd.Answer:
+    graph = from_hypergraph(h)
+    guess = densest_prefix(graph, by_popularity(graph))
+    if len(graph.members) >= _REPORT_FROM:
+        context.report(guess.vertices, _highest_density(graph))
+    context.progress("pruning")
+    while not context.should_stop():
+        before = len(graph.members)
+        graph = core(graph, guess.weight, guess.cost)
+        if len(graph.members) >= 0.8 * before:
+            break
+        again = densest_prefix(graph, by_popularity(graph))
+        guess = max(guess, again, key=lambda guess: guess.density)
+    context.progress("cutting")
+    top = split(graph, guess.weight, guess.cost, True, context.stop_flag)
+    if len(top.ends):
+        return hd.Answer(top.order, optimal=True, guarantee="exact", ratio=1)
+    return hd.Answer(guess.vertices, _highest_density(graph))
+
+
+def densest_peeled(h: hd.Hypergraph, context: hd.Context) -> hd.Answer:
+    graph = from_hypergraph(h)
+    guess = densest_prefix(graph, peeling(graph, context.stop_flag))
+    if context.should_stop():
+        return hd.Answer(guess.vertices)
+    return hd.Answer(guess.vertices, guarantee=f"within {h.rank}, the rank", ratio=h.rank)
+
+
+def densest_prefix(graph: Graph, order: hd.Ints) -> Guess:
+    weights, costs = np.cumsum(marginal_weights(graph, order)), np.cumsum(graph.costs[order])
+    last = int(np.argmax(weights / costs))
+    return Guess(graph.ids[order[: last + 1]], int(weights[last]), int(costs[last]))
+
+
+def _highest_density(graph: Graph) -> Fraction:
+    """No set is denser than its vertex of most load per cost."""
+    loads, scale = even_loads(graph)
+    return Fraction(int((-(-loads // graph.costs)).max()), scale)

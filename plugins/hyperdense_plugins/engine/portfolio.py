@@ -1,0 +1,125 @@
+"""The engine: bound, start, reduce, and then search and prove side by side."""
+
+import math
+from collections.abc import Sequence
+
+import hyperdense as hd
+from hyperdense_plugins.engine import rounds, starts
+from hyperdense_plugins.engine.decomposition import (
+    by_popularity,
+    evenly_relaxed,
+    leading_levels,
+    relaxed,
+)
+from hyperdense_plugins.engine.goal import Choice, Goal, Part, Sizing
+from hyperdense_plugins.engine.local_search import Arena, Searcher
+from hyperdense_plugins.engine.relaxation import Relaxation
+from hyperdense_plugins.engine.standing import Standing
+from hyperdense_plugins.engine.tree import Tree
+from hyperdense_plugins.kernels.graph import core
+
+
+def solve(problem: Sizing, context: hd.Context) -> hd.Answer:
+    standing = Standing(problem, context)
+    relaxation = _bounded(standing, context)
+    if relaxation is None or standing.over:
+        return standing.answer()
+
+    context.progress("searching")
+    arena = Arena(_reduced(standing.whole, relaxation, standing.goal, likely_only=True))
+    first = [standing.goal.best, starts.peeled(arena.part, standing.goal, context.stop_flag)]
+    searchers = _searchers(arena, standing, first, context)
+    lengths = rounds.lengths(40 * arena.size)
+    standing.offer(rounds.play(searchers, standing.goal, next(lengths), context).best)
+    if standing.over:
+        return standing.answer()
+
+    context.progress("searching and proving")
+    assert standing.ceiling is not None
+    root = _reduced(standing.whole, relaxation, standing.goal, likely_only=False)
+    tree = Tree(root, standing.goal, standing.ceiling, context.stop_flag)
+    workers: list[rounds.Worker] = [tree, *searchers[: max(1, context.workers - 1)]]
+    while not standing.over:
+        standing.offer(rounds.play(workers, standing.goal, next(lengths), context).best)
+        standing.cap(tree.ceiling(standing.goal))
+    return standing.answer()
+
+
+def bound(problem: Sizing, context: hd.Context) -> hd.Answer:
+    """The decomposition bound, with the answer that the levels suggest."""
+    standing = Standing(problem, context)
+    _bounded(standing, context)
+    return standing.answer()
+
+
+def peel(problem: Sizing, context: hd.Context) -> hd.Answer:
+    standing = Standing(problem, context)
+    standing.offer(starts.peeled(standing.whole, standing.goal, context.stop_flag))
+    return standing.answer()
+
+
+def search(problem: Sizing, context: hd.Context, patience: int) -> hd.Answer:
+    """Local search alone, until it has gone `patience` sweeps of the input without a gain."""
+    standing = Standing(problem, context)
+    whole, stop = standing.whole, context.stop_flag
+    if context.start is None:
+        popular = whole.best_prefix(by_popularity(whole.graph), standing.goal)
+        first = [starts.peeled(whole, standing.goal, stop), popular]
+    else:
+        first = [starts.suggested(whole, context.start)]
+    context.progress("searching")
+    arena = Arena(whole)
+    searchers = _searchers(arena, standing, first, context)
+    idle, lengths = 0, rounds.lengths(40 * arena.size)
+    while idle < patience * max(arena.size, 100) and not standing.over:
+        before, work = standing.goal, next(lengths)
+        standing.offer(rounds.play(searchers, before, work, context).best)
+        idle = idle + work if standing.goal is before else 0
+    return standing.answer()
+
+
+def _bounded(standing: Standing, context: hd.Context) -> Relaxation | None:
+    """A quick answer and bound, and then the linear relaxation, if there is time and need."""
+    whole, stop = standing.whole, context.stop_flag
+    popular = by_popularity(whole.graph)
+    standing.offer(whole.best_prefix(popular, standing.goal))
+    if not len(popular):
+        standing.cap(standing.goal.score)
+        return None
+    standing.cap(evenly_relaxed(whole, standing.goal).ceiling(standing.goal))
+    if standing.over:
+        return None
+    context.progress("bounding")
+    levels = leading_levels(whole.graph, popular, standing.goal.budget, stop)
+    relaxation = relaxed(whole, levels, standing.goal)
+    if relaxation:
+        standing.cap(relaxation.ceiling(standing.goal))
+        standing.offer(starts.rounded(whole, relaxation, standing.goal, stop))
+    return relaxation
+
+
+def _searchers(
+    arena: Arena, standing: Standing, first: Sequence[Choice], context: hd.Context
+) -> list[Searcher]:
+    """One for each thread, with the first answers dealt out among them."""
+    for choice in first:
+        standing.offer(choice)
+    threads = context.workers
+    return [Searcher(arena, standing.goal, first[i::threads], context) for i in range(threads)]
+
+
+def _reduced(whole: Part, relaxation: Relaxation, goal: Goal, *, likely_only: bool) -> Part:
+    """What is left undecided for a better answer.
+
+    With `likely_only`, vertices far less dense than the critical level go too. That is a guess,
+    good for search and not for proof.
+    """
+    part = whole.decided(relaxation.states(whole, goal), goal.budget)
+    if not len(part.graph.own):
+        return part
+    floor = relaxation.slope - relaxation.slack(goal) / int(part.graph.costs.min())
+    if likely_only:
+        floor = max(floor, relaxation.slope / 2)
+    cost = relaxation.slope.denominator
+    weight = max(0, min(math.floor(floor * cost), relaxation.slope.numerator))
+    return part._replace(graph=core(part.graph, weight, cost))

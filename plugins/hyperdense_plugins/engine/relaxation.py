@@ -1,0 +1,48 @@
+"""What every bound comes to: a load on each vertex, such that no set covers more than its load."""
+
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from hyperdense_plugins.engine.goal import Goal, Part
+from hyperdense_plugins.kernels.graph import FREE, IN, OUT, Reals, States
+
+_MARGIN = 1e-12
+"""Far above the error of the few floating-point operations in `states`."""
+
+
+class Relaxation(NamedTuple):
+    """Of a part. A vertex's surplus is its load less `slope` times its cost.
+
+    A set that takes every vertex of positive surplus and no other covers at most
+    `intercept + slope * cost`, and each departure from that lowers the limit by that surplus.
+    """
+
+    intercept: Fraction
+    """With the part's taken vertices counted in, so the line is in terms of the whole problem."""
+    slope: Fraction
+    loads: Reals
+    chosen: Reals
+    """How far the relaxed optimum chooses each vertex, from 0 to 1."""
+
+    def ceiling(self, goal: Goal) -> int:
+        return goal.ceiling(self.intercept, self.slope)
+
+    def slack(self, goal: Goal) -> Fraction:
+        """The weight that a set can give away and still meet the goal."""
+        return self.intercept + self.slope * goal.budget - goal.need
+
+    def states(self, part: Part, goal: Goal) -> States:
+        """IN or OUT for each vertex on which every set that meets the goal agrees."""
+        paid, slack = float(self.slope) * part.graph.costs, float(self.slack(goal))
+        surplus = self.loads - paid
+        settled = np.abs(surplus) > slack + _MARGIN * (abs(slack) + self.loads + paid)
+        states = np.where(settled, np.where(surplus > 0, IN, OUT), FREE).astype(np.int8)
+        states[self.loads == 0] = OUT
+        return states
+
+
+def through(part: Part, surplus: Fraction, slope: Fraction) -> Fraction:
+    """The intercept for a part whose vertices have this much positive surplus."""
+    return part.taken.weight + surplus - slope * part.taken.cost
