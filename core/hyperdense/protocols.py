@@ -63,6 +63,15 @@ class Source(_Named, Protocol):
 
     Optional: `priority`, 0 by default. Sources are asked to `recognise` an input from the highest
     priority down; the built-in file formats, which take almost any text, are below 0.
+
+    Optional, for an input that holds several hypergraphs:
+
+    - `catalogue(request, options)` returns None if the options pick one of them. Otherwise it
+      returns a list for `info` to show, with a dict for each: "options", the options that read it,
+      and if known "incidences", its size.
+    - `stored(request, options)` returns a list for `graphs` to show, with a dict for each
+      hypergraph that was saved there by name: "name" first, then the same other keys in each.
+      `drop(request, options, name)` deletes one.
     """
 
     def recognise(self, request: Request) -> bool: ...

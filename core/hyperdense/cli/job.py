@@ -1,16 +1,17 @@
 """What the solving commands share: check the request, read, solve, show and write."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from hyperdense.cli import terminal
 from hyperdense.cli.flags.assignments import Assignments, route
 from hyperdense.cli.flags.general import General
+from hyperdense.cli.flags.neo4j import RESULT_SINK, WriteBackFlags, is_neo4j
 from hyperdense.cli.flags.reading import Inputs, Reading
 from hyperdense.cli.flags.solving import SolverName, Solving
 from hyperdense.cli.flags.writing import Output, Writing
-from hyperdense.errors import Interrupted
+from hyperdense.errors import InputError, Interrupted
 
 if TYPE_CHECKING:
     from hyperdense.api import Posed
@@ -26,6 +27,7 @@ class Job:
     assignments: Assignments = None
     reading: Reading
     writing: Writing
+    write_back: WriteBackFlags
     general: General
 
     def prepare(self, kind: type) -> "tuple[Hypergraph, Settings, list[Output]]":
@@ -34,11 +36,37 @@ class Job:
         outputs = self.writing.outputs(kind, registry)
         routed = route(self.assignments, registry, self.solver, [out.sink for out in outputs])
         settings = self.solving.settings(self.solver, routed.solver, registry)
-        outputs = [output.with_assignments(routed.sink) for output in outputs]
+        outputs = [
+            self.reading.shared_with(output.with_assignments(routed.sink))
+            for output in self._with_write_back(outputs, kind, routed.source)
+        ]
         for output in outputs:
             output.check(self.inputs)
         h = self.reading.load(self.inputs, registry, routed.source)
         return h, self.solving.with_vertices(settings, h), outputs
+
+    def _with_write_back(
+        self, outputs: list[Output], kind: type, assigned: Mapping[str, str]
+    ) -> list[Output]:
+        """The answer goes to the database that -o names, or else to the one that is read.
+
+        `assigned` is what --set tells the source, which holds for the way back too.
+        """
+        asked, registry = self.write_back.options(), self.general.registry
+        if not asked:
+            return outputs
+        if any(is_neo4j([output.target], registry) for output in outputs):
+            return [
+                output.with_defaults(asked) if is_neo4j([output.target], registry) else output
+                for output in outputs
+            ]
+        flag = "--" + next(iter(asked)).replace("_", "-")
+        if not is_neo4j(self.inputs, registry):
+            raise InputError(f"{flag} writes to Neo4j. Read from a Neo4j URI, or give one to -o.")
+        sink = registry.sinks[RESULT_SINK]
+        if not issubclass(kind, sink.writes):
+            raise InputError(f"{flag} writes one answer, so use it with dksh, mpu or min-exp.")
+        return [*outputs, Output(sink, self.inputs[0], asked).with_defaults(assigned)]
 
     def answer(self, pose: "Callable[[Hypergraph], Posed]") -> None:
         from hyperdense.cli.summary import show

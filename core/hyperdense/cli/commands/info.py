@@ -1,11 +1,16 @@
 """`info`."""
 
+import shlex
+from collections.abc import Mapping
+from dataclasses import fields
 from typing import Any
 
 from hyperdense.cli import terminal
 from hyperdense.cli.flags.assignments import Assignments, route
 from hyperdense.cli.flags.general import AsJson, General
+from hyperdense.cli.flags.neo4j import Neo4jFlags
 from hyperdense.cli.flags.reading import Inputs, Reading
+from hyperdense.text import counted, printable
 
 
 def info(
@@ -19,10 +24,33 @@ def info(
     """How an input is read, what it holds, and which solvers take it."""
     from hyperdense.facts import facts
 
-    h = reading.load(inputs, general.registry, route(assignments, general.registry).source)
+    options = route(assignments, general.registry).source
+    entries = reading.catalogue(inputs, general.registry, options)
+    if entries is not None:
+        (terminal.print_json if as_json else _show_catalogue)({"catalogue": entries})
+        return
+    h = reading.load(inputs, general.registry, options)
     with terminal.status("counting"):
         found = facts(h, general.registry)
     (terminal.print_json if as_json else _show)(found)
+
+
+def _show_catalogue(found: dict[str, Any]) -> None:
+    entries = found["catalogue"]
+    terminal.say("Add one of these to a command:" if entries else "The input holds no hypergraph.")
+    for entry in entries:
+        size = f"  # {counted(entry['incidences'], 'incidence')}" if "incidences" in entry else ""
+        # Unwrapped, so that a line can be pasted whole.
+        terminal.console().print(printable(_flags(entry["options"]) + size), soft_wrap=True)
+
+
+def _flags(options: Mapping[str, Any]) -> str:
+    with_flags = {flag.name for flag in fields(Neo4jFlags)}
+    words = []
+    for name, value in options.items():
+        flag = "--" + name.replace("_", "-")
+        words += [flag, str(value)] if name in with_flags else ["--set", f"{name}={value}"]
+    return shlex.join(words)
 
 
 def _show(found: dict[str, Any]) -> None:

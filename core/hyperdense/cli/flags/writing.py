@@ -21,11 +21,15 @@ class Output(NamedTuple):
     target: Any
     options: Mapping[str, Any]
 
-    def with_assignments(self, assigned: Mapping[str, str]) -> "Output":
+    def with_assignments(self, assigned: Mapping[str, Any]) -> "Output":
         from hyperdense.options import declared
 
         own = {name: value for name, value in assigned.items() if name in declared(self.sink)}
         return self._replace(options={**self.options, **own})
+
+    def with_defaults(self, offered: Mapping[str, Any]) -> "Output":
+        """As `with_assignments`, but an option that is set already stays."""
+        return self.with_assignments({**offered, **self.options})
 
     def check(self, inputs: list[str]) -> None:
         from hyperdense.saving import check

@@ -1,0 +1,46 @@
+"""The labels and constraints of what hyperdense stores. docs/neo4j-storage.md describes them."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import neo4j
+
+import hyperdense as hd
+from hyperdense_adapters.neo4j.connection import rows
+
+VERSION = 1
+
+GRAPH = "HyperdenseGraph"
+IMPORT = "HyperdenseImport"
+DISCARDED = "HyperdenseDiscarded"
+VERTEX = "HyperdenseVertex"
+EDGE = "HyperdenseEdge"
+CONTAINS = "HYPERDENSE_CONTAINS"
+MARK = "HyperdenseMark"
+RESULT = "HyperdenseResult"
+CHOSE = "HYPERDENSE_CHOSE"
+
+OWN_NAMES = {GRAPH, IMPORT, DISCARDED, VERTEX, EDGE, CONTAINS, MARK, RESULT, CHOSE}
+GRAPH_PROPERTIES = {"graph", "index", "key", "key_is_json", "cost_units", "weight_units"}
+
+_UNIQUE = {
+    GRAPH: "n.name",
+    VERTEX: "(n.graph, n.index)",
+    EDGE: "(n.graph, n.index)",
+    MARK: "n.property",
+    RESULT: "n.name",
+}
+
+
+def constrain(session: neo4j.Session, *labels: str) -> None:
+    for label in labels:
+        unique = f"FOR (n:{label}) REQUIRE {_UNIQUE[label]} IS UNIQUE"
+        session.execute_write(rows, f"CREATE CONSTRAINT {label}_unique IF NOT EXISTS {unique}")
+
+
+def require_known(properties: Mapping[str, Any], what: str) -> None:
+    if (version := properties.get("layout")) != VERSION:
+        raise hd.InputError(
+            f"{what} is stored in layout {version}, and this hyperdense knows only layout "
+            f"{VERSION}. Upgrade hyperdense."
+        )

@@ -1,0 +1,103 @@
+"""Which nodes and relationships are the hypergraph. Reading and write-back both start here."""
+
+from dataclasses import dataclass
+
+import hyperdense as hd
+from hyperdense_adapters.neo4j import cypher, layout, schema, stored
+from hyperdense_adapters.neo4j.connection import Transaction
+from hyperdense_adapters.neo4j.options import Selection
+from hyperdense_adapters.neo4j.pattern import Pattern
+
+
+@dataclass(frozen=True)
+class Elements:
+    """The nodes with one of some labels, or the relationships with one of some types."""
+
+    names: tuple[str, ...]
+    keys: tuple[str, ...] = ()
+    amount: str | None = None
+    """The property with the weight or cost."""
+    are_nodes: bool = True
+
+    def __str__(self) -> str:
+        return cypher.any_of(self.names)
+
+    def match(self, variable: str) -> str:
+        bound = f"{variable}{self}"
+        return f"MATCH ({bound})" if self.are_nodes else f"MATCH ()-[{bound}]->()"
+
+    def key(self, variable: str) -> str:
+        return cypher.first_of(variable, self.keys)
+
+    def measure(self, variable: str) -> str:
+        return cypher.first_of(variable, [self.amount] if self.amount else [])
+
+    @property
+    def properties(self) -> tuple[str, ...]:
+        return (*self.keys, self.amount) if self.amount else self.keys
+
+
+@dataclass(frozen=True)
+class Projection:
+    vertices: Elements
+    edges: Elements | None
+    link: str | None = None
+    """What leads from a hyperedge's node to its vertices, such as `-[:CONTAINS]->`, if known."""
+    graph: str | None = None
+    """The id of the stored graph."""
+
+
+def resolve(tx: Transaction, selection: Selection) -> Projection:
+    """The projection that `selection` asks for, with every name checked against the database."""
+    if selection.graph is not None:
+        return Projection(
+            Elements((layout.VERTEX,), ("key",)),
+            Elements((layout.EDGE,)),
+            f"-[:{layout.CONTAINS}]->",
+            stored.header(tx, selection.graph)["id"],
+        )
+    vertex_labels, edge_names, link = selection.vertex_label, selection.edge_label, None
+    if selection.pattern is not None:
+        pattern = Pattern.parse(selection.pattern)
+        vertex_labels, edge_names, link = pattern.vertex_labels, pattern.edge_labels, pattern.link
+        schema.require(tx, "label", (*edge_names, *vertex_labels))
+        schema.require(tx, "relationship type", pattern.types)
+    elif selection.relationship:
+        edge_names = selection.relationship
+        schema.require(tx, "relationship type", edge_names)
+        schema.require(tx, "label", vertex_labels)
+        vertex_labels = vertex_labels or _labels_at_ends(tx, edge_names)
+    elif not vertex_labels or bool(edge_names) != bool(selection.edge_key):
+        raise hd.InputError(
+            "To write back, say which nodes are the vertices, with --vertex-label and "
+            "--vertex-key. To mark hyperedges too, add both --edge-label and --edge-key."
+        )
+    else:
+        schema.require(tx, "label", (*edge_names, *vertex_labels))
+    vertices = Elements(vertex_labels, selection.vertex_key, selection.cost_property)
+    edges = Elements(
+        edge_names, selection.edge_key, selection.weight_property, not selection.relationship
+    )
+    if not vertices.keys:
+        likely = dict.fromkeys(
+            key for name in vertex_labels for key in schema.likely_keys(tx, name)
+        )
+        offer = f" These look unique: {', '.join(likely)}." if likely else ""
+        raise hd.InputError(f"Give the property that names {vertices} nodes: --vertex-key.{offer}")
+    for elements in vertices, edges:
+        schema.require_properties(tx, elements.match("x"), elements.properties, str(elements))
+    return Projection(vertices, edges if edge_names else None, link)
+
+
+def _labels_at_ends(tx: Transaction, types: tuple[str, ...]) -> tuple[str, ...]:
+    sets = [set(labels) for start, end, _ in schema.ends(tx, types) for labels in (start, end)]
+    every = sorted(set[str]().union(*sets))
+    shared = [label for label in every if all(label in labels for labels in sets)]
+    if len(shared) == 1:
+        return tuple(shared)
+    if sets and all(len(labels) == 1 for labels in sets):
+        return tuple(every)
+    raise hd.InputError(
+        f"Cannot tell which nodes at the ends of {cypher.any_of(types)} are the vertices. Their "
+        f"labels are: {', '.join(every) or 'none'}. Choose with --vertex-label, or use --query."
+    )

@@ -1,0 +1,67 @@
+"""The sinks. The driver is imported only once a database is used."""
+
+from typing import Any
+
+import hyperdense as hd
+from hyperdense_adapters.neo4j import cypher
+from hyperdense_adapters.neo4j.address import is_database
+from hyperdense_adapters.neo4j.options import ResultOptions, StoreOptions
+
+
+class _DatabaseSink:
+    priority = 20
+
+    def recognise(self, target: Any) -> bool:
+        return is_database(target)
+
+
+class ResultSink(_DatabaseSink):
+    name = "neo4j-result"
+    summary = "An answer in Neo4j, as a property on its nodes or as a node linked to them."
+    options = ResultOptions
+
+    @property
+    def writes(self) -> tuple[type, ...]:
+        return (hd.Result,)
+
+    def check(self, target: Any, options: ResultOptions) -> None:
+        from hyperdense_adapters.neo4j import writeback
+
+        writeback.check(target, options)
+
+    def write(self, value: "hd.Result", target: Any, options: ResultOptions) -> None:
+        from hyperdense_adapters.neo4j import writeback
+
+        writeback.write(value, target, options)
+
+
+class StoreSink(_DatabaseSink):
+    name = "neo4j"
+    summary = "A hypergraph stored in Neo4j under a name."
+    options = StoreOptions
+
+    @property
+    def writes(self) -> tuple[type, ...]:
+        return (hd.Hypergraph,)
+
+    def check(self, target: Any, options: StoreOptions) -> None:
+        from hyperdense_adapters.neo4j import storing
+        from hyperdense_adapters.neo4j.connection import connect
+
+        name = _graph_name(options)
+        with connect(target, options) as session:
+            session.execute_read(storing.require_free, name, options.overwrite)
+
+    def write(self, value: "hd.Hypergraph", target: Any, options: StoreOptions) -> None:
+        from hyperdense_adapters.neo4j import storing
+        from hyperdense_adapters.neo4j.connection import connect
+
+        if_lost = "No graph is left partly visible. Run the command again."
+        with connect(target, options, if_lost=if_lost) as session:
+            storing.store(session, value, _graph_name(options), options.overwrite)
+
+
+def _graph_name(options: StoreOptions) -> str:
+    if options.graph is None:
+        raise hd.InputError("Name the graph to store in Neo4j: --graph NAME.")
+    return cypher.checked(options.graph)

@@ -1,0 +1,54 @@
+// A made-up shop and a made-up bank. Loading this twice changes nothing.
+
+UNWIND [
+  ['coffee', 9], ['milk', 2], ['sugar', 1], ['tea', 4], ['bread', 3], ['butter', 4],
+  ['jam', 3], ['eggs', 3], ['flour', 2], ['pasta', 2], ['tomatoes', 3], ['basil', 2],
+  ['saffron', 12]
+] AS row
+MERGE (p:Product {sku: row[0]})
+SET p.shelf = row[1];
+
+// Milk is in the most orders, but each of them needs something else that few others do.
+UNWIND [
+  [1, 11.5, ['pasta', 'tomatoes', 'basil']],
+  [2, 6.2, ['pasta', 'tomatoes']],
+  [3, 12.4, ['pasta', 'tomatoes']],
+  [4, 5.8, ['tomatoes', 'basil']],
+  [5, 4.9, ['pasta', 'basil']],
+  [6, 7.3, ['bread', 'tomatoes']],
+  [7, 9.6, ['bread', 'tomatoes', 'basil']],
+  [8, 14.0, ['milk', 'coffee', 'sugar']],
+  [9, 21.5, ['milk', 'coffee']],
+  [10, 8.1, ['milk', 'tea', 'sugar']],
+  [11, 9.9, ['milk', 'eggs', 'flour']],
+  [12, 16.7, ['milk', 'eggs', 'flour', 'butter', 'sugar']],
+  [13, 12.2, ['milk', 'bread', 'jam']],
+  [14, 13.3, ['milk', 'bread', 'butter', 'jam']],
+  [15, 10.4, ['milk', 'tea', 'bread']],
+  [16, 8.8, ['bread', 'butter', 'eggs']]
+] AS row
+MERGE (o:Order {number: row[0]})
+SET o.total = row[1]
+WITH o, row UNWIND row[2] AS sku
+MATCH (p:Product {sku: sku})
+MERGE (o)-[:CONTAINS]->(p);
+
+// Accounts 1 to 6 mix two phones with two addresses. Accounts 7 and 8 are one household.
+UNWIND [
+  [1, '555-0101', '4 Mill Lane'],
+  [2, '555-0101', '9 Dock Road'],
+  [3, '555-0102', '4 Mill Lane'],
+  [4, '555-0102', '9 Dock Road'],
+  [5, '555-0101', '4 Mill Lane'],
+  [6, '555-0102', '9 Dock Road'],
+  [7, '555-0110', '2 Elm Close'],
+  [8, '555-0111', '2 Elm Close'],
+  [9, '555-0112', '7 High Street'],
+  [10, '555-0113', '1 Park View'],
+  [11, '555-0114', '9 Dock Road']
+] AS row
+MERGE (a:Account {id: row[0]})
+MERGE (p:Phone {number: row[1]})
+MERGE (h:Address {line: row[2]})
+MERGE (a)-[:HAS_PHONE]->(p)
+MERGE (a)-[:LIVES_AT]->(h);
