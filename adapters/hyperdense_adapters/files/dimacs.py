@@ -49,6 +49,6 @@ def read_dimacs(text: Text, options: WeightedFile, decimals: int | None) -> hd.H
     weights = None
     if weighted and options.weighted:
         weights = words.amounts(starts + 3, "weight", decimals)
-    ids = words.ids((starts[:, None] + [1, 2]).ravel(), n)
+    ids = words.ids(np.stack([starts + 1, starts + 2], axis=1).ravel(), n)
     ptr = np.arange(0, len(ids) + 1, 2)
     return hd.Hypergraph.from_csr(ptr, ids, Numbered(n), weights=weights, origin=origin)

@@ -38,7 +38,7 @@ class File:
     def head(self) -> bytes:
         """The first bytes, decompressed."""
         with self._open() as (stream, _):
-            return stream.read(1 << 16)
+            return bytes(stream.read(1 << 16))
 
     @property
     def suffix(self) -> str:

@@ -9,6 +9,7 @@ import hyperdense as hd
 from hyperdense_adapters.reading import arrow
 from hyperdense_adapters.reading.coding import Coder
 from hyperdense_adapters.reading.dialect import BLANKS
+from hyperdense_adapters.tables import remarks
 from hyperdense_adapters.tables.delimited import DelimitedTable
 from hyperdense_adapters.tables.table import notes_of
 
@@ -44,7 +45,7 @@ def read_baskets(tables: Sequence[DelimitedTable], row_names: bool) -> hd.Hyperg
         origin=hd.Origin(
             format,
             reading + ", below a header" * bool(first.header),
-            tuple(notes_of(tables)),
+            (*notes_of(tables), *remarks.on_first_row(first), *remarks.on_labels(labels)),
             tuple(path for table in tables for path in table.paths),
         ),
     )

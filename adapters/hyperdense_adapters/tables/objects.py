@@ -59,6 +59,6 @@ class ObjectTable(ArrowTable):
         value = value.item() if isinstance(value, np.generic) else value
         if value is None or value == "" or value != value:
             return -1
-        if isinstance(value, float | Decimal) and abs(value) < 2**63 and value == int(value):
+        if isinstance(value, float | Decimal) and -(2**63) < value < 2**63 and value == int(value):
             value = int(value)
         return self._ids.setdefault((type(value), value), len(self._ids))

@@ -9,6 +9,7 @@ import pyarrow.compute as pc
 import hyperdense as hd
 from hyperdense_adapters.reading import arrow
 from hyperdense_adapters.reading.coding import Coded, Coder, coded
+from hyperdense_adapters.tables import remarks
 from hyperdense_adapters.tables.options import ColumnOptions
 from hyperdense_adapters.tables.roles import Roles, roles_of
 from hyperdense_adapters.tables.table import Table, notes_of
@@ -38,7 +39,8 @@ def read_pairs(
         )
     if roles.listed:
         edge_ids = np.repeat(edge_ids, np.concatenate([np.zeros(0, np.int32), *columns.sizes]))
-    notes, vertex_ids = [*notes_of(tables), *roles.notes], vertices.ids
+    notes = [*notes_of(tables), *roles.notes, *remarks.on_labels(vertices.values)]
+    vertex_ids = vertices.ids
     if min(edge_ids.min(initial=0), vertex_ids.min(initial=0)) < 0:
         if lone := int(np.count_nonzero(edge_ids < 0)):
             notes.append(f"Kept only the vertex of {hd.counted(lone, 'row')} with no hyperedge.")

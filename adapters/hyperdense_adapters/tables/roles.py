@@ -53,7 +53,8 @@ def roles_of(table: Table, options: ColumnOptions) -> Roles:
         edge = [index for index in names.playing(names.EDGE, columns) if index in free]
         edge = edge if len(edge) == 1 else []
     free = [index for index in free if index not in (*edge, *vertex)]
-    if len(free) == 1 and not listed and bool(edge) != bool(vertex):
+    chosen = options.edge_column or options.vertex_column is not None or len(columns) == 2
+    if chosen and len(free) == 1 and not listed and bool(edge) != bool(vertex):
         edge, vertex = edge or free, vertex or free
     if len(vertex) != 1 or not (edge or listed):
         raise table.ask(
@@ -85,6 +86,6 @@ def roles_of(table: Table, options: ColumnOptions) -> Roles:
 
 
 def _amount_column(table: Table, given: str | int | None, usual: str | None) -> int | None:
-    if given is None and usual in map(names.folded, table.columns):
+    if given is None and usual in [names.folded(name) for name in table.columns]:
         given = usual
     return None if given is None else table.find(given)

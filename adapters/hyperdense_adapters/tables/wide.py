@@ -9,7 +9,7 @@ import pyarrow as pa
 import hyperdense as hd
 from hyperdense_adapters.reading import arrow
 from hyperdense_adapters.reading.coding import Coder, coded
-from hyperdense_adapters.tables import names
+from hyperdense_adapters.tables import names, remarks
 from hyperdense_adapters.tables.delimited import DelimitedTable
 from hyperdense_adapters.tables.options import ShapeOptions
 from hyperdense_adapters.tables.table import Batch, Table
@@ -61,14 +61,16 @@ def read_edge_list(table: Table, options: ShapeOptions, decimals: int | None) ->
         alternating = np.arange(2 * len(one)).reshape(2, -1).T.ravel()
         vertices.add(arrow.take(pa.concat_arrays([one, other]), alternating))
     ids, values = vertices.finish()
-    reading = "an edge per row, between " + " and ".join(repr(table.columns[i]) for i in ends)
+    reading = "an edge per row, between the columns " + " and ".join(
+        repr(table.columns[i]) for i in ends
+    )
     ptr = np.arange(0, len(ids) + 1, 2)
     h = rows.hypergraph(ptr, ids, table.labels(ends[0], values), "edges", reading)
     unused = [repr(name) for i, name in enumerate(table.columns) if i not in (*ends, *rows.extras)]
+    notes = [*remarks.on_first_row(table), *remarks.on_labels(values)]
     if unused and rows.weight is None:
-        note = f"Ignored the columns {', '.join(unused[:12])}. For weights: --weight-column."
-        return h.replace(origin=h.origin.noting(note))
-    return h
+        notes.append(f"Ignored the columns {', '.join(unused[:12])}. For weights: --weight-column.")
+    return h.replace(origin=h.origin.noting(*notes))
 
 
 def _starts_with_names(table: Table, given: bool | None) -> bool:
