@@ -121,12 +121,13 @@ def quoted(text: str) -> str:
 
 def unguarded(texts: Any) -> Any:
     """An Arrow array of cells without the apostrophes that `csv_cell` added."""
-    import pyarrow.compute as pc
+    from hyperdense_adapters.reading import arrow
 
-    if not pc.any(pc.starts_with(texts, "'")).as_py():
+    if ord("'") not in arrow.text_bytes(texts)[1]:
         return texts
-    plain = pc.replace_substring_regex(texts, f"^'({_FORMULA.pattern})", r"\1")
-    return plain if len(plain.unique()) == len(texts) else texts
+    guard = arrow.kernels.ReplaceSubstringOptions(f"^'({_FORMULA.pattern})", r"\1")
+    plain = arrow.call("replace_substring_regex", texts, options=guard)
+    return plain if len(arrow.call("unique", plain)) == len(texts) else texts
 
 
 def _resolved(target: Any) -> Path:

@@ -4,7 +4,6 @@ import re
 from functools import partial
 
 import numpy as np
-import pyarrow.compute as pc
 
 import hyperdense as hd
 from hyperdense_adapters.exchange.matrices import Entries
@@ -79,9 +78,7 @@ def _dense(words: Words, symmetry: str) -> _Stored:
 
 def _non_zero(words: Words, at: hd.Ints) -> hd.Mask:
     values = arrow.take(words.words, at)
-    valid = arrow.to_numpy(
-        pc.match_substring_regex(values, r"^[+-]?(\d+\.?\d*|\.\d+)([eE].?\d+)?$")
-    )
+    valid = arrow.matching(values, r"^[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?$")
     if not valid.all():
         raise words.error_at(at[np.argmin(valid)], "The value is not a number.")
-    return arrow.to_numpy(pc.match_substring_regex(values, "^[^eE]*[1-9]"))
+    return arrow.matching(values, "^[^eE]*[1-9]")

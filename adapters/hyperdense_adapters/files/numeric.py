@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
 import hyperdense as hd
 from hyperdense_adapters.reading import arrow, cells, limits
@@ -72,12 +71,12 @@ class Words:
 
     def integers(self, at: hd.Ints) -> hd.Ints:
         words = arrow.take(self.words, at)
-        digits = arrow.to_numpy(pc.ascii_is_decimal(words))
-        if not (fit := digits & (arrow.to_numpy(pc.binary_length(words)) <= 18)).all():
+        digits = arrow.to_numpy(arrow.call("ascii_is_decimal", words))
+        if not (fit := digits & (arrow.to_numpy(arrow.call("binary_length", words)) <= 18)).all():
             odd = int(np.argmin(fit))
             fault = "too large" if digits[odd] else "not a whole number of 0 or more"
             raise self.error_at(at[odd], f"{words[odd].as_py()[:40]!r} is {fault}.")
-        return arrow.to_numpy(words.cast(pa.int64()))
+        return arrow.to_numpy(arrow.cast(words, pa.int64()))
 
     def ids(self, at: hd.Ints, count: int, what: str = "vertex") -> hd.Ints:
         """Numbers from 1 to `count`, as ids from 0."""

@@ -3,7 +3,6 @@
 import re
 
 import numpy as np
-import pyarrow.compute as pc
 
 import hyperdense as hd
 from hyperdense_adapters.files.numeric import Numbered, Words
@@ -20,7 +19,7 @@ def read(text: Text, options: TextOptions, decimals: int | None) -> hd.Hypergrap
         raise words.error(0, "Expected 'm=ITEMS n=ELEMENTS knapsack size=CAPACITY'.")
     m, n, budget = map(int, header.groups())
     firsts = arrow.take(words.words, words.ptr[:-1])
-    titles = np.flatnonzero(arrow.to_numpy(pc.match_substring_regex(firsts, "^[A-Za-z]")))[1:]
+    titles = np.flatnonzero(arrow.matching(firsts, "^[A-Za-z]"))[1:]
     if len(titles) != 3 or titles[0] != 1:
         raise words.error(1, "Expected three titled parts: profits, weights and the matrix.")
     parts = []

@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
 import hyperdense as hd
 from hyperdense_adapters.intervals.axis import Axis, Places
@@ -77,7 +76,7 @@ def read(request: hd.Request, options: IntervalOptions) -> hd.Hypergraph:
     if options.unit and (widened := np.count_nonzero((start % axis.unit | stop % axis.unit)[kept])):
         notes.append(f"Widened {hd.counted(int(widened), 'interval')} to whole units.")
     if values.kind == "times" and options.date_format is None:
-        timed = arrow.to_numpy(pc.match_substring_regex(rows.ends, r"(?i):|\dT\d|[ap]\.?m"))
+        timed = arrow.matching(rows.ends, r"(?i):|\dT\d|[ap]\.?m")
         if bare := int(np.count_nonzero(~timed)):
             notes.append(f"Read {hd.counted(bare, 'date')} with no time as 00:00.")
 
@@ -98,8 +97,8 @@ def read(request: hd.Request, options: IntervalOptions) -> hd.Hypergraph:
 
 
 def _joined(columns: list[arrow.Array]) -> arrow.Array:
-    texts = [column.cast(pa.large_string()) for column in columns]
-    return pc.binary_join_element_wise(*texts, arrow.from_texts([" "])[0])
+    texts = [arrow.cast(column, pa.large_string()) for column in columns]
+    return arrow.call("binary_join_element_wise", *texts, arrow.from_texts([" "])[0])
 
 
 def _checked_values(rows: _Rows, layout: Columns, options: IntervalOptions) -> Values:

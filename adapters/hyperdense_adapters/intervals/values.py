@@ -10,7 +10,6 @@ from typing import Literal, NamedTuple, get_args
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
 import hyperdense as hd
 from hyperdense_adapters.intervals import spelling
@@ -45,9 +44,9 @@ def values_of(texts: arrow.Array, options: IntervalOptions, fault: Fault) -> Val
             return _numbers(texts, options, fault)
         for zone in (None, "UTC"):
             with suppress(pa.ArrowInvalid):
-                micros = texts.cast(pa.timestamp("us", zone)).cast(pa.int64())
+                micros = arrow.cast(arrow.cast(texts, pa.timestamp("us", zone)), pa.int64())
                 return _dated(arrow.to_numpy(micros), zoned=bool(zone))
-    coded = texts.dictionary_encode()
+    coded = arrow.call("dictionary_encode", texts)
     codes, distinct = arrow.to_numpy(coded.indices), coded.dictionary.to_pylist()
     moments = _moments(distinct, options, lambda i, why: fault(int(np.argmax(codes == i)), why))
     micros = np.array([moment.micros for moment in moments], np.int64)[codes]
@@ -60,14 +59,14 @@ def _dated(micros: hd.Ints, zoned: bool) -> Values:
 
 
 def _numbers(texts: arrow.Array, options: IntervalOptions, fault: Fault) -> Values:
-    if options.unit is None and pc.all(pc.match_substring_regex(texts, _COMPACT_DATE)).as_py():
+    if options.unit is None and arrow.matching(texts, _COMPACT_DATE).all():
         raise fault(
             0,
             f"{texts[0].as_py()} may be a date or a number. For dates say "
             "--set date_format=%Y%m%d, and for numbers --set unit=1.",
         )
-    if pc.all(pc.match_substring_regex(texts, r"^-?\d{1,18}$")).as_py():
-        return Values(arrow.to_numpy(texts.cast(pa.int64())), "numbers")
+    if arrow.matching(texts, r"^-?\d{1,18}$").all():
+        return Values(arrow.to_numpy(arrow.cast(texts, pa.int64())), "numbers")
     numbers = []
     for index, text in enumerate(texts.to_pylist()):
         number = Decimal(text) if _WHOLE.fullmatch(text) else None

@@ -1,7 +1,8 @@
-"""Between numpy and Arrow through buffers.
+"""Arrow without its two slow imports, either of which takes longer than reading most files.
 
 `pa.array`, `pa.scalar`, `to_numpy` and any compute call with a Python or numpy argument import
-pandas where it is installed, which takes longer than reading most files. These do not.
+pandas where it is installed. Array methods such as `take` and `cast` import `pyarrow.compute`,
+which builds and documents a wrapper for each of some 300 kernels. The functions here do neither.
 """
 
 from collections.abc import Sequence
@@ -9,13 +10,28 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 import hyperdense as hd
 
+try:
+    from pyarrow import _compute as kernels
+except ImportError:  # The public module has the same names, should Arrow ever move the other.
+    from pyarrow import compute as kernels
+
 Array = Any
 """A `pyarrow.Array`."""
+
+
+def call(kernel: str, *arguments: Any, options: Any = None) -> Any:
+    """One of Arrow's compute functions, on Arrow arrays and scalars."""
+    return kernels.call_function(kernel, arguments, options)
+
+
+def cast(values: Array, kind: Any) -> Array:
+    if values.type == kind:
+        return values
+    return call("cast", values, options=kernels.CastOptions.safe(kind))
 
 
 def from_numpy(values: NDArray[Any]) -> Array:
@@ -29,7 +45,7 @@ def from_numpy(values: NDArray[Any]) -> Array:
 def to_numpy(values: Array) -> NDArray[Any]:
     """Whole numbers or truth values, with no nulls."""
     if pa.types.is_boolean(values.type):
-        return to_numpy(values.cast(pa.uint8())).view(np.bool_)
+        return to_numpy(cast(values, pa.uint8())).view(np.bool_)
     kind = np.dtype(str(values.type))
     if not len(values):
         return np.empty(0, kind)
@@ -62,21 +78,35 @@ def pointers(sizes: NDArray[Any]) -> hd.Ints:
 
 def take(values: Array, at: NDArray[Any]) -> Array:
     """The values at some positions, or under a mask."""
-    return (values.filter if at.dtype == np.bool_ else values.take)(from_numpy(at))
+    return call("filter" if at.dtype == np.bool_ else "take", values, from_numpy(at))
 
 
 def present(values: Array) -> hd.Mask:
-    return to_numpy(values.is_valid()) if values.null_count else np.ones(len(values), np.bool_)
+    if not values.null_count:
+        return np.ones(len(values), np.bool_)
+    return to_numpy(call("is_valid", values))
 
 
 def nulled(values: Array, missing: hd.Mask) -> Array:
     if not missing.any():
         return values
-    return pc.if_else(from_numpy(missing), pa.nulls(1, values.type)[0], values)
+    return call("if_else", from_numpy(missing), pa.nulls(1, values.type)[0], values)
 
 
 def among(values: Array, texts: Sequence[str]) -> hd.Mask:
-    return to_numpy(pc.is_in(values, value_set=from_texts(texts)))
+    return to_numpy(call("is_in", values, options=kernels.SetLookupOptions(from_texts(texts))))
+
+
+def equal(texts: Array, text: str) -> hd.Mask:
+    """A null equals nothing."""
+    same = call("equal", texts, from_texts([text])[0])
+    return to_numpy(call("and_kleene", same, call("is_valid", texts)))
+
+
+def matching(texts: Array, pattern: str) -> hd.Mask:
+    """Where a regular expression of RE2 is found. There may be no nulls."""
+    options = kernels.MatchSubstringOptions(pattern)
+    return to_numpy(call("match_substring_regex", texts, options=options))
 
 
 class LabelColumns:

@@ -11,7 +11,6 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 import hyperdense as hd
@@ -70,7 +69,7 @@ class Rows:
         texts = arrow.take(arrow.from_offsets(offsets, self.data), np.arange(0, 2 * len(ends), 2))
         at, letters = arrow.text_bytes(texts)
         if letters.view(np.int8).min(initial=127) <= ord(" "):
-            texts = pc.utf8_trim_whitespace(texts)
+            texts = arrow.call("utf8_trim_whitespace", texts)
             at, _ = arrow.text_bytes(texts)
         return arrow.nulled(texts, at[1:] == at[:-1])
 

@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
 import hyperdense as hd
 from hyperdense_adapters.reading import arrow
@@ -42,7 +41,7 @@ class Coder:
 
     def add(self, values: arrow.Array) -> None:
         present = arrow.present(values) if values.null_count else None
-        values = values if present is None else values.drop_null()
+        values = values if present is None else arrow.take(values, present)
         if not len(values):
             self._hash_waiting()
             self._append(np.zeros(0, np.int32), present)
@@ -57,7 +56,7 @@ class Coder:
             self._append(ids, present)
             return
         self._table = None
-        runs = pc.run_end_encode(values)
+        runs = arrow.call("run_end_encode", values)
         if 2 * len(runs.values) < len(values):
             lengths = np.diff(arrow.to_numpy(runs.run_ends), prepend=np.int32(0))
             self._waiting.append(_Waiting(runs.values, lengths, present))
@@ -113,7 +112,7 @@ class Coder:
         # The known values go first, which keeps their ids.
         known = [values for values in self._known if len(values)]
         chunks = pa.chunked_array([*known, *(part.values for part in self._waiting)])
-        encoded = chunks.dictionary_encode().chunks[len(known) :]
+        encoded = arrow.call("dictionary_encode", chunks).chunks[len(known) :]
         for part, chunk in zip(self._waiting, encoded, strict=True):
             ids = arrow.to_numpy(chunk.indices)
             ids = ids if part.run_lengths is None else np.repeat(ids, part.run_lengths)
@@ -134,7 +133,7 @@ def _whole_numbers(values: arrow.Array) -> hd.Ints | None:
         return None
     if np.any((letters.take(offsets[:-1]) == ord("0")) & (lengths > 1)):
         return None
-    return arrow.to_numpy(values.cast(pa.int64()))
+    return arrow.to_numpy(arrow.cast(values, pa.int64()))
 
 
 def coded(values: arrow.Array) -> Coded:

@@ -8,7 +8,6 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-import pyarrow.compute as pc
 
 from hyperdense_adapters.reading import arrow, cells, dialect
 from hyperdense_adapters.reading.files import File
@@ -141,8 +140,7 @@ class DelimitedTable(Table):
         repeated = np.ones(len(batch.lines), np.bool_)
         for index, column in zip(columns, batch.columns, strict=True):
             if name := self.columns[index]:
-                same = pc.equal(column, arrow.from_texts([name])[0])
-                repeated &= arrow.to_numpy(pc.and_kleene(same, column.is_valid()))
+                repeated &= arrow.equal(column, name)
             if not repeated.any() or is_number(name):
                 return batch
         self.dropped["repeated header"] += int(repeated.sum())

@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
-import pyarrow.compute as pc
 
 import hyperdense as hd
 from hyperdense_adapters.reading import arrow
@@ -77,7 +76,7 @@ class _Columns:
                 for name, column in zip(coders, batch.columns, strict=True):
                     if roles.listed and name == roles.vertex:
                         sizes = np.zeros(len(column), np.int32)
-                        filled = pc.list_value_length(column).drop_null()
+                        filled = arrow.call("list_value_length", column).drop_null()
                         sizes[arrow.present(column)] = arrow.to_numpy(filled)
                         self.sizes.append(sizes)
                         column = uniform(column.flatten())

@@ -2,7 +2,6 @@
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
 import hyperdense as hd
 from hyperdense_adapters.reading import arrow
@@ -17,13 +16,14 @@ _MISSING = ["NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null", "None", "N
 def on_labels(labels: arrow.Array) -> list[str]:
     if not pa.types.is_large_string(labels.type) or not 0 < len(labels) <= _MOST_LABELS:
         return []
-    if pc.all(pc.ascii_is_decimal(labels)).as_py():
+    if arrow.to_numpy(arrow.call("ascii_is_decimal", labels)).all():
         return []
     notes = [
         f"Read {label!r} as a vertex. If it stands for a missing value, leave those cells blank."
         for label in arrow.take(labels, arrow.among(labels, _MISSING)).to_pylist()
     ]
-    ids, forms = coded(pc.utf8_lower(pc.utf8_normalize(labels, "NFKD")))
+    plain = arrow.call("utf8_normalize", labels, options=arrow.kernels.Utf8NormalizeOptions("NFKD"))
+    ids, forms = coded(arrow.call("utf8_lower", plain))
     if twins := len(labels) - len(forms):
         one, other = arrow.take(labels, ids == np.argmax(np.bincount(ids)))[:2].to_pylist()
         notes.append(

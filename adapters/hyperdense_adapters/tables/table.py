@@ -71,7 +71,8 @@ class Table(ABC):
 
     def distinct(self, column: int, values: arrow.Array) -> list[Any]:
         """Values of `column` as Python objects, each once, in order of first appearance."""
-        return list(hd.Labels(self.labels(column, values.drop_null().unique())))
+        unique = arrow.call("unique", arrow.call("drop_null", values))
+        return list(hd.Labels(self.labels(column, unique)))
 
     def amounts(
         self, values: Sequence[Any], what: str, decimals: int | None, place: Callable[[int], str]

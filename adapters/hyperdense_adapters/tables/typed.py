@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from hyperdense_adapters.reading import arrow
 from hyperdense_adapters.reading.files import File
@@ -77,13 +76,12 @@ def uniform(values: arrow.Array) -> arrow.Array:
     if isinstance(kind, pa.BaseExtensionType):
         return uniform(values.storage)
     if pa.types.is_integer(kind) and kind != pa.uint64():
-        return values.cast(pa.int64())
+        return arrow.cast(values, pa.int64())
     if pa.types.is_floating(kind):
         # Through text, a 32-bit 0.1 stays 0.1.
         values = values if kind == pa.float64() else values.cast(pa.string()).cast(pa.float64())
         return arrow.nulled(values, arrow.to_numpy(values.is_null(nan_is_null=True)))
     if kind in (pa.string(), pa.large_string(), pa.string_view()):
-        values = values.cast(pa.large_string())
-        empty = pc.equal(values, arrow.from_texts([""])[0])
-        return arrow.nulled(values, arrow.to_numpy(pc.and_kleene(empty, values.is_valid())))
+        values = arrow.cast(values, pa.large_string())
+        return arrow.nulled(values, arrow.equal(values, ""))
     return values
