@@ -14,6 +14,13 @@ from .comparing import compare as compare
 from .comparison import Comparison as Comparison
 from .comparison import Trial as Trial
 from .context import Context as Context
+from .decisions.curve import Frontier as Frontier
+from .decisions.curve import Point as Point
+from .decisions.explaining import Explanation as Explanation
+from .decisions.holdout import Holdout as Holdout
+from .decisions.sweep import Bounds as Bounds
+from .decisions.sweep import Sweep as Sweep
+from .decisions.tracing import frontier as frontier
 from .errors import DeclinedError as DeclinedError
 from .errors import HyperdenseError as HyperdenseError
 from .errors import InputError as InputError

@@ -133,15 +133,19 @@ class Context:
 def call(context: Context) -> Solution:
     """Run the context's solver on its problem, and check the answer."""
     registry, name, problem = context._run.registry, context._name, context._problem
+    require_taken(registry, name, problem)
+    with blamed_on("solver", name):
+        answer = registry.solver(name).solve(problem, context)
+    return context._incumbent.finish(answer)
+
+
+def require_taken(registry: Registry, name: str, problem: Problem) -> None:
     if reason := registry.declines(name, problem):
         others = ", ".join(registry.solvers_for(problem)) or "none"
         raise DeclinedError(
             f"The solver {name!r} declines this input: {reason.rstrip('.')}. "
             f"Solvers that take it: {others}."
         )
-    with blamed_on("solver", name):
-        answer = registry.solver(name).solve(problem, context)
-    return context._incumbent.finish(answer)
 
 
 def settled(reduction: Reduction) -> Solution:

@@ -40,7 +40,8 @@ class Reduction:
             h = h.select_edges(np.flatnonzero(h.weights))
         if len(include) or len(exclude) or not h.costs.all():
             h = self._without_decided(h)
-        self.problem = self._remaining(h.merged())
+        self.remainder = h.merged()
+        self.problem = self._remaining(self.remainder)
 
     def _without_decided(self, h: Hypergraph) -> Hypergraph:
         allowed = ~mask_of(self._excluded, h.n_vertices)
@@ -111,6 +112,10 @@ class Reduction:
             h = self.original.hypergraph
             chosen = np.setdiff1d(chosen, np.setdiff1d(self._free, h.union(h.covered(chosen))))
         return chosen
+
+    def lift_order(self, order: Ints) -> Ints:
+        """An order of the remainder's vertices, after those that were taken."""
+        return order if self._kept is None else np.concatenate((self._taken, self._kept[order]))
 
     def lower(self, vertices: Ids) -> Ints:
         """Vertices of the original as those of the remaining problem."""

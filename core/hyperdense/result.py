@@ -1,25 +1,53 @@
 """A checked answer in the user's own labels and units."""
 
+from __future__ import annotations
+
 import math
+from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from types import MappingProxyType
-from typing import Any, Literal, Self
+from typing import TYPE_CHECKING, Any, Literal, Self
 
 from hyperdense.amounts import plain
 from hyperdense.answers import Solution, relative_gap
 from hyperdense.arrays import Ints, frozen
+from hyperdense.decisions.fingerprint import fingerprint
 from hyperdense.hypergraph import Hypergraph
 from hyperdense.labels import Label
 from hyperdense.problems import BudgetedDkSH, DkSH, MinExp, MpU, Problem, Value
 
+if TYPE_CHECKING:
+    from hyperdense.decisions.describing import Description
+    from hyperdense.decisions.explaining import Explanation
+    from hyperdense.decisions.holdout import Holdout
+
 SCHEMA_VERSION = 1
 
 
+class Presented(ABC):
+    """What a result and a frontier share: a look in a notebook, and read-only parameters."""
+
+    parameters: Mapping[str, Any]
+
+    @abstractmethod
+    def describe(self) -> Description:
+        """The summary that the command line prints."""
+
+    def _repr_html_(self) -> str:
+        return self.describe().html()
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "parameters": dict(self.parameters)}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, parameters=MappingProxyType(state["parameters"]))
+
+
 @dataclass(frozen=True, eq=False)
-class Result:
+class Result(Presented):
     """The fields of `to_dict()`, and the hypergraph and ids behind them."""
 
     problem: str
@@ -38,6 +66,8 @@ class Result:
     hypergraph: Hypergraph = field(repr=False)
     vertex_ids: Ints = field(repr=False)
     edge_ids: Ints = field(repr=False)
+    explanation: Explanation | None = field(default=None, repr=False)
+    holdout: Holdout | None = field(default=None, repr=False)
 
     @classmethod
     def of(
@@ -91,6 +121,23 @@ class Result:
         """The chosen vertices with the hyperedges that they cover."""
         return self.hypergraph.induced(self.vertex_ids)
 
+    def with_explanation(self) -> Self:
+        """The same, with `explanation`: each vertex's worth, the next additions, and the gain."""
+        from hyperdense.decisions.explaining import explain
+
+        return replace(self, explanation=explain(self))
+
+    def with_holdout(self, other: Any) -> Self:
+        """The same, with `holdout`: what it covers in `other`, whose vertices match by label."""
+        from hyperdense.decisions.holdout import holdout
+
+        return replace(self, holdout=holdout(self, other))
+
+    def describe(self) -> Description:
+        from hyperdense.decisions.result_words import describe
+
+        return describe(self)
+
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints."""
         density = self.density
@@ -111,13 +158,10 @@ class Result:
             "edges": jsonable(self.edges),
             "guarantee": self.guarantee,
             "seconds": round(self.seconds, 4),
+            "fingerprint": fingerprint(self.hypergraph),
+            **({"explanation": self.explanation.to_dict()} if self.explanation else {}),
+            **({"holdout": self.holdout._asdict()} if self.holdout else {}),
         }
-
-    def __getstate__(self) -> dict[str, Any]:
-        return {**vars(self), "parameters": dict(self.parameters)}
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state, parameters=MappingProxyType(state["parameters"]))
 
 
 def jsonable(label: Any) -> Any:

@@ -24,16 +24,7 @@ _GRACE = 0.25
 
 
 def solve(problem: Problem, parameters: Mapping[str, Any], settings: Settings) -> Result:
-    h = problem.hypergraph
-    if not h.n_edges:
-        raise InputError("The input has no hyperedges, so there is nothing to cover.")
-    include = vertex_ids(h, settings.include, "include")
-    exclude = vertex_ids(h, settings.exclude, "exclude")
-    if both := sorted(set(include) & set(exclude)):
-        raise InputError(f"The vertex {h.vertex_labels[both[0]]!r} is both included and excluded.")
-    decided = {"include": include, "exclude": exclude}
-    named = {name: tuple(h.vertex_labels.take(ids)) for name, ids in decided.items() if ids}
-
+    include, exclude, named = decided(problem.hypergraph, settings)
     started = clock.now()
     reduction = Reduction(problem, include, exclude)
     if reduction.problem is None:
@@ -46,6 +37,19 @@ def solve(problem: Problem, parameters: Mapping[str, Any], settings: Settings) -
     if interrupted:
         raise Interrupted(result)
     return result
+
+
+def decided(h: Hypergraph, settings: Settings) -> tuple[list[int], list[int], dict[str, Any]]:
+    """The ids to include, those to exclude, and both by their labels as parameters."""
+    if not h.n_edges:
+        raise InputError("The input has no hyperedges, so there is nothing to cover.")
+    include = vertex_ids(h, settings.include, "include")
+    exclude = vertex_ids(h, settings.exclude, "exclude")
+    if both := sorted(set(include) & set(exclude)):
+        raise InputError(f"The vertex {h.vertex_labels[both[0]]!r} is both included and excluded.")
+    given = {"include": include, "exclude": exclude}
+    named = {name: tuple(h.vertex_labels.take(ids)) for name, ids in given.items() if ids}
+    return include, exclude, named
 
 
 def vertex_ids(h: Hypergraph, labels: Iterable[Label], purpose: str) -> list[int]:

@@ -1,4 +1,4 @@
-"""Labels and counts as people read them."""
+"""Labels and numbers as people read them."""
 
 import unicodedata
 
@@ -25,3 +25,16 @@ def counted(count: int, noun: str) -> str:
     if count != 1:
         noun = noun.removesuffix("ex") + "ices" if noun.endswith("vertex") else noun + "s"
     return f"{count:,} {noun}"
+
+
+def number(value: float) -> str:
+    return f"{value:,}" if isinstance(value, int) else f"{value:,.10g}"
+
+
+def percent(share: float) -> str:
+    """A share, with digits enough that nearly none and nearly all do not look like 0 and 100."""
+    for places in range(1, 8):
+        text = f"{100 * share:.{places}f}"
+        if share in (0, 1) or float(text) not in (0, 100):
+            break
+    return text.removesuffix(".0") + "%"

@@ -2,7 +2,9 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
 
 from hyperdense.cli import terminal
 from hyperdense.cli.flags.assignments import Assignments, route
@@ -10,7 +12,7 @@ from hyperdense.cli.flags.general import General
 from hyperdense.cli.flags.neo4j import RESULT_SINK, WriteBackFlags, is_neo4j
 from hyperdense.cli.flags.reading import Inputs, Reading
 from hyperdense.cli.flags.solving import SolverName, Solving
-from hyperdense.cli.flags.writing import Output, Writing
+from hyperdense.cli.flags.writing import Output, Plot, Writing
 from hyperdense.errors import InputError, Interrupted
 
 if TYPE_CHECKING:
@@ -26,14 +28,26 @@ class Job:
     solving: Solving
     assignments: Assignments = None
     reading: Reading
+    holdout: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="OTHER",
+            help="Also report coverage of this data, read with the same flags.",
+            rich_help_panel="Deciding",
+            show_default=False,
+        ),
+    ] = None
     writing: Writing
+    plot: Plot
     write_back: WriteBackFlags
     general: General
 
-    def prepare(self, kind: type) -> "tuple[Hypergraph, Settings, list[Output]]":
+    def _prepare(
+        self, kind: type
+    ) -> "tuple[Hypergraph, Settings, list[Output], Hypergraph | None]":
         """Refuse a bad request before any long work, then read. `kind` is the type to write."""
         registry = self.general.registry
-        outputs = self.writing.outputs(kind, registry)
+        outputs = self.writing.outputs(kind, registry) + self.plot.outputs(registry)
         routed = route(self.assignments, registry, self.solver, [out.sink for out in outputs])
         settings = self.solving.settings(self.solver, routed.solver, registry)
         outputs = [
@@ -41,9 +55,14 @@ class Job:
             for output in self._with_write_back(outputs, kind, routed.source)
         ]
         for output in outputs:
-            output.check(self.inputs)
+            output.check([*self.inputs, *(self.holdout or ())])
         h = self.reading.load(self.inputs, registry, routed.source)
-        return h, self.solving.with_vertices(settings, h), outputs
+        other = None
+        if self.holdout:
+            from hyperdense.decisions.holdout import matched
+
+            other, _ = matched(h, self.reading.load(self.holdout, registry, routed.source))
+        return h, self.solving.with_vertices(settings, h), outputs, other
 
     def _with_write_back(
         self, outputs: list[Output], kind: type, assigned: Mapping[str, str]
@@ -68,25 +87,35 @@ class Job:
             raise InputError(f"{flag} writes one answer, so use it with dksh, mpu or min-exp.")
         return [*outputs, Output(sink, self.inputs[0], asked).with_defaults(assigned)]
 
-    def answer(self, pose: "Callable[[Hypergraph], Posed]") -> None:
-        from hyperdense.cli.summary import show
+    def answer(self, pose: "Callable[[Hypergraph], Posed]", *, explain: bool) -> None:
         from hyperdense.result import Result
         from hyperdense.solving import solve
 
-        h, settings, outputs = self.prepare(Result)
+        self.run(Result, lambda h, settings: solve(*pose(h), settings), explain=explain)
+
+    def run(
+        self, kind: type, solve: "Callable[[Hypergraph, Settings], Any]", *, explain: bool = False
+    ) -> None:
+        """`solve` returns a `kind`, which is a result or a frontier."""
+        from hyperdense.cli.summary import show
+
+        h, settings, outputs, other = self._prepare(kind)
         interrupted = False
         try:
             with terminal.status("solving") as update:
-                watched = replace(settings, progress=lambda now: update(progress_line(now)))
-                result = solve(*pose(h), watched)
+                value = solve(h, replace(settings, progress=lambda p: update(progress_line(p))))
         except Interrupted as interruption:
-            result, interrupted = interruption.result, True
+            value, interrupted = interruption.result, True
+        if explain:
+            value = value.with_explanation()
+        if other:
+            value = value.with_holdout(other)
         if self.writing.json:
-            terminal.print_json(result.to_dict())
-        else:
-            show(result)
+            terminal.print_json(value.to_dict())
+        elif not any(output.target == "-" for output in outputs):
+            show(value.describe())
         for output in outputs:
-            output.write(result, settings.registry)
+            output.write(value, settings.registry)
         if interrupted:
             raise KeyboardInterrupt
 

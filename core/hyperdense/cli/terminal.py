@@ -10,6 +10,8 @@ from contextlib import contextmanager
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
+from hyperdense.text import number as number
+from hyperdense.text import percent as percent
 from hyperdense.text import printable
 
 if TYPE_CHECKING:
@@ -44,19 +46,6 @@ def print_fields(rows: Iterable[tuple[str, str | Text]]) -> None:
     for name, value in rows:
         table.add_row(printable(name), printable(value) if isinstance(value, str) else value)
     console().print(table)
-
-
-def number(value: float) -> str:
-    return f"{value:,}" if isinstance(value, int) else f"{value:,.10g}"
-
-
-def percent(share: float) -> str:
-    """A share, with digits enough that nearly none and nearly all do not look like 0 and 100."""
-    for places in range(1, 8):
-        text = f"{100 * share:.{places}f}"
-        if share in (0, 1) or float(text) not in (0, 100):
-            break
-    return text.removesuffix(".0") + "%"
 
 
 @contextmanager

@@ -10,7 +10,7 @@ from hyperdense.cli.flags.assignments import Assignments, route
 from hyperdense.cli.flags.general import General
 from hyperdense.cli.flags.reading import Inputs, Reading
 from hyperdense.cli.flags.solving import Solving
-from hyperdense.cli.flags.writing import Writing
+from hyperdense.cli.flags.writing import Plot, Writing
 from hyperdense.text import printable
 
 if TYPE_CHECKING:
@@ -37,6 +37,7 @@ def compare(
     assignments: Assignments = None,
     reading: Reading,
     writing: Writing,
+    plot: Plot,
     general: General,
 ) -> None:
     """Run every solver on one input: on min-exp, unless -k, --budget or -p is given."""
@@ -47,7 +48,7 @@ def compare(
     registry, pose = general.registry, comparing.question(k, budget, p)
     asked = [name.strip() for text in solver for name in text.split(",")] if solver else None
     names = comparing.chosen(asked, registry)
-    outputs = writing.outputs(Comparison, registry)
+    outputs = writing.outputs(Comparison, registry) + plot.outputs(registry)
     own = {option for name in names for option in declared(registry.solver(name))}
     options, others = {}, []
     for assignment in assignments or ():

@@ -6,6 +6,15 @@ import typer
 
 from hyperdense.cli.job import Job
 
+Explain = Annotated[
+    bool,
+    typer.Option(
+        "--explain",
+        help="Show each vertex's worth, the best additions, and the gain over the most popular.",
+        rich_help_panel="Deciding",
+    ),
+]
+
 
 def dksh(
     job: Job,
@@ -15,12 +24,14 @@ def dksh(
     budget: Annotated[
         str | None, typer.Option(metavar="B", help="The most that they may cost, instead of -k.")
     ] = None,
+    explain: Explain = False,
 ) -> None:
     """The k vertices, or those within a budget, that cover the most."""
     from hyperdense.api import pose_dksh, require_one_limit
 
-    require_one_limit(k, budget)
-    job.answer(lambda h: pose_dksh(h, k, budget))
+    if k is not None or budget is not None:
+        require_one_limit(k, budget)
+    job.answer(lambda h: pose_dksh(h, k, budget), explain=explain)
 
 
 def mpu(
@@ -28,15 +39,16 @@ def mpu(
     p: Annotated[
         str, typer.Option("-p", "--p", metavar="P", help="The weight to cover, or a share: 80%.")
     ],
+    explain: Explain = False,
 ) -> None:
     """The cheapest vertices that cover at least p."""
     from hyperdense.api import pose_mpu
 
-    job.answer(lambda h: pose_mpu(h, p))
+    job.answer(lambda h: pose_mpu(h, p), explain=explain)
 
 
-def min_exp(job: Job) -> None:
+def min_exp(job: Job, explain: Explain = False) -> None:
     """The vertices that cover the most per cost."""
     from hyperdense.problems import MinExp
 
-    job.answer(lambda h: (MinExp(h), {}))
+    job.answer(lambda h: (MinExp(h), {}), explain=explain)

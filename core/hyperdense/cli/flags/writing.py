@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from hyperdense.registry import Registry
 
 _flag = partial(typer.Option, rich_help_panel="Writing", show_default=False)
+_PLOT_SINK = "plot"
 
 
 class Output(NamedTuple):
@@ -69,3 +70,17 @@ class Writing:
 
     def outputs(self, kind: type, registry: "Registry") -> list[Output]:
         return self.files.outputs(kind, registry)
+
+
+@dataclass(kw_only=True)
+class Plot:
+    plot: Annotated[
+        list[str] | None, _flag(metavar="FILE", help="Draw a picture: .png, .svg or .pdf.")
+    ] = None
+
+    def outputs(self, registry: "Registry") -> list[Output]:
+        from hyperdense.errors import InputError
+
+        if self.plot and _PLOT_SINK not in registry.sinks:
+            raise InputError(f"--plot needs the sink {_PLOT_SINK!r}. See `hyperdense plugins`.")
+        return [Output(registry.sinks[_PLOT_SINK], target, {}) for target in self.plot or ()]

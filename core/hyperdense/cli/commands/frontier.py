@@ -1,0 +1,48 @@
+"""`frontier`."""
+
+from functools import partial
+from typing import Annotated
+
+import typer
+
+from hyperdense.cli.job import Job
+from hyperdense.errors import InputError
+
+_flag = partial(typer.Option, show_default=False)
+
+
+def frontier(
+    job: Job,
+    sizes: Annotated[
+        list[str] | None, _flag("--sizes", "-k", metavar="K,K,...", help="Only these sizes.")
+    ] = None,
+    max_k: Annotated[int | None, _flag(metavar="K", help="Every size up to this one.")] = None,
+    budgets: Annotated[
+        list[str] | None, _flag(metavar="B,B,...", help="Only these budgets.")
+    ] = None,
+    max_budget: Annotated[str | None, _flag(metavar="B", help="Budgets up to this one.")] = None,
+) -> None:
+    """Covered weight against every k, or against the budget if there are costs."""
+    from hyperdense.decisions.axis import Axis
+    from hyperdense.decisions.curve import Frontier
+    from hyperdense.decisions.tracing import DEFAULT_SOLVER, trace
+
+    axis = Axis.of(
+        [_size(text) for text in _split(sizes)] if sizes else None,
+        max_k,
+        _split(budgets) if budgets else None,
+        max_budget,
+    )
+    if job.solver == "auto":
+        job.solver = DEFAULT_SOLVER
+    job.run(Frontier, lambda h, settings: trace(h, axis, settings))
+
+
+def _split(lists: list[str]) -> list[str]:
+    return [part.strip() for text in lists for part in text.split(",")]
+
+
+def _size(text: str) -> int:
+    if not text.isdecimal():
+        raise InputError(f"--sizes takes whole numbers, such as 10,50,100, not {text!r}.")
+    return int(text)

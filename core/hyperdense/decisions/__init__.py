@@ -1,0 +1,1 @@
+"""From an answer to a decision: the frontier, explanations, holdouts and verification."""

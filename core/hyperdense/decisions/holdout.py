@@ -1,0 +1,70 @@
+"""How a choice does on data that it was not chosen for."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from hyperdense.arrays import Ints
+from hyperdense.decisions.baseline import most_popular
+from hyperdense.errors import InputError
+from hyperdense.hypergraph import Hypergraph
+from hyperdense.loading import load
+from hyperdense.result import Result
+from hyperdense.text import printable
+
+
+class Holdout(NamedTuple):
+    """The most popular vertices are those of the data that was solved, not of the holdout."""
+
+    total_weight: int | float
+    covered_weight: int | float
+    share: float
+    popular_weight: int | float
+    popular_share: float
+
+
+def holdout(result: Result, other: Any) -> Holdout:
+    other, ids = matched(result.hypergraph, other)
+    chosen = (ids[vertices] for vertices in (result.vertex_ids, most_popular(result)))
+    ours, popular = (other.covered_weight(found[found >= 0]) for found in chosen)
+    value, total = other.weight_amounts.value, other.total_weight
+    return Holdout(value(total), value(ours), ours / total, value(popular), popular / total)
+
+
+def matched(h: Hypergraph, other: Any) -> tuple[Hypergraph, Ints]:
+    """`other` as a hypergraph, and the id there of each vertex of `h`, or -1."""
+    loaded = load(other)
+    if not loaded.total_weight:
+        raise InputError("The holdout has no hyperedge with a weight, so nothing can be covered.")
+    stretched = any(getattr(either, "widths", None) is not None for either in (h, loaded))
+    if stretched and h.vertex_labels != loaded.vertex_labels:
+        raise InputError(
+            "The holdout's intervals cut the line at other places than the input's, so their "
+            "vertices cannot be matched. Read both in whole units, such as --set unit=day."
+        )
+    ids = ids_by_label(loaded, list(h.vertex_labels))
+    if ids.max(initial=-1) < 0:
+        raise InputError(
+            f"The holdout shares no vertex with the input: it has {loaded.vertex_labels[:3]} and "
+            f"the input has {h.vertex_labels[:3]}. Check that both have the same columns."
+        )
+    return loaded, ids
+
+
+def ids_by_label(h: Hypergraph, labels: list[Any]) -> Ints:
+    """The id of each label, or -1. One format's 7 is another's '7', and JSON has no tuples."""
+    own = list(h.vertex_labels)
+    as_is = {label: v for v, label in enumerate(own)}
+    labels = [hashable(label) for label in labels]
+    ids = np.array([as_is.get(label, -1) for label in labels], np.int64)
+    if len(missing := np.flatnonzero(ids < 0)):
+        exact = set(labels)
+        as_text = {printable(label): v for v, label in enumerate(own) if label not in exact}
+        ids[missing] = [as_text.get(printable(labels[i]), -1) for i in missing.tolist()]
+    return ids
+
+
+def hashable(label: Any) -> Any:
+    if isinstance(label, dict):
+        return str(label)
+    return tuple(map(hashable, label)) if isinstance(label, list) else label

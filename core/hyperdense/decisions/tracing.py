@@ -1,0 +1,125 @@
+"""`frontier`: reduce, run a solver of sweeps under the clock, and lift what it found."""
+
+import threading
+from collections.abc import Iterable
+from concurrent.futures import Future, wait
+from types import MappingProxyType
+from typing import Any, Unpack, cast
+
+import numpy as np
+
+from hyperdense import clock
+from hyperdense.api import Amount
+from hyperdense.context import Context, Run, require_taken
+from hyperdense.decisions.axis import Axis
+from hyperdense.decisions.curve import Frontier, Table
+from hyperdense.decisions.rows import Rows, gaps
+from hyperdense.decisions.sweep import Sweep
+from hyperdense.errors import Interrupted, blamed_on
+from hyperdense.hypergraph import Hypergraph
+from hyperdense.loading import load
+from hyperdense.problems import BudgetedDkSH
+from hyperdense.reduction import Reduction
+from hyperdense.settings import Keywords, Progress, Settings
+from hyperdense.solving import decided
+from hyperdense.text import percent
+
+DEFAULT_SOLVER = "levels"
+_TICK = 0.05
+_GRACE = 0.5
+
+
+def frontier(
+    data: Any,
+    sizes: Iterable[int] | None = None,
+    *,
+    max_k: int | None = None,
+    budgets: Iterable[Amount] | None = None,
+    max_budget: Amount | None = None,
+    **settings: Unpack[Keywords],
+) -> Frontier:
+    """Covered weight against every k, or against the budget if the input has costs.
+
+    One of `sizes`, `max_k`, `budgets` and `max_budget` narrows it; the first two ignore costs.
+    Ctrl-C raises `Interrupted`, whose `result` is the frontier so far.
+
+    >>> curve = frontier([["jam", "tea"], ["tea"], ["tea", "bun", "egg"]])
+    >>> [point.objective for point in curve.points], curve.result(2).vertices
+    ([1, 2, 2, 3], ('jam', 'tea'))
+    """
+    if settings.get("solver", "auto") == "auto":
+        settings["solver"] = DEFAULT_SOLVER
+    axis, how = Axis.of(sizes, max_k, budgets, max_budget), Settings(**settings)
+    return trace(load(data, registry=how.registry), axis, how)
+
+
+def trace(h: Hypergraph, axis: Axis, settings: Settings) -> Frontier:
+    include, exclude, named = decided(h, settings)
+    started = clock.now()
+    priced, by_budget = axis.priced(h)
+    reduction = Reduction(BudgetedDkSH(priced, priced.total_cost), include, exclude)
+    rest, cost, weight = reduction.remainder, priced.cost(include), int(reduction.lift_value(0))
+    sweep = Sweep(rest, axis.budgets(rest, cost, by_budget) - cost, by_budget and not axis.listed)
+    rows, interrupted = Rows(sweep, reduction, settings.solver), False
+    if rest.n_edges and sweep.budgets[-1]:
+        interrupted = _watch(sweep, rows, weight, settings, started)
+    table = Table(
+        priced,
+        rows.budgets + cost,
+        rows.weights + weight,
+        rows.bounds + weight,
+        rows.sets,
+        reduction.lift_order(rows.nested),
+        reduction.lift_order(rows.popular),
+    )
+    parameters = MappingProxyType(axis.parameters() | named)
+    curve = Frontier(parameters, settings.solver, clock.now() - started, by_budget, h, table)
+    if interrupted:
+        raise Interrupted(cast(Any, curve))
+    return curve
+
+
+def _watch(sweep: Sweep, rows: Rows, taken: int, settings: Settings, started: float) -> bool:
+    """Fill `rows` from the solver's thread. Returns whether Ctrl-C ended it."""
+    name, registry = settings.solver, settings.registry
+    require_taken(registry, name, sweep)
+    rng, deadline = np.random.default_rng(settings.seed), started + settings.time_limit
+    run = Run(registry, deadline, rng, settings.threads, settings.options_by_solver)
+    context = Context(run, sweep, name, {})
+    outcome: Future[None] = Future()
+    writing, closed, mean_gap = threading.Lock(), False, 1.0
+
+    def work() -> None:
+        nonlocal mean_gap
+        try:
+            with blamed_on("solver", name):
+                for found in cast(Any, registry.solver(name).solve(sweep, context)):
+                    with writing:
+                        if closed:
+                            break
+                        rows.offer(found)
+                    left = gaps(rows.weights + taken, rows.bounds + taken)
+                    mean_gap = float(left.mean())
+                    if left.max() <= settings.gap_share:
+                        run.stop()
+            outcome.set_result(None)
+        except BaseException as error:
+            outcome.set_exception(error)
+
+    interrupted = False
+    try:
+        threading.Thread(target=work, name="hyperdense-solver", daemon=True).start()
+        while not wait([outcome], _TICK).done and context.time_left:
+            if settings.progress:
+                stage = f"{run.stage}, mean gap {percent(mean_gap)}"
+                settings.progress(Progress(stage, None, None, clock.now() - started))
+    except KeyboardInterrupt:
+        interrupted = True
+    finally:
+        run.stop()
+    if wait([outcome], _GRACE).done:
+        outcome.result()
+    # A solver that overruns is left behind, and must not touch the rows again.
+    with writing:
+        closed = True
+    return interrupted

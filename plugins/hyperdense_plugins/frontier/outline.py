@@ -1,0 +1,49 @@
+"""What the decomposition says of the whole frontier: a bound for each budget, and an order."""
+
+import numpy as np
+
+import hyperdense as hd
+from hyperdense_plugins.engine import starts
+from hyperdense_plugins.engine.decomposition import even_loads
+from hyperdense_plugins.kernels.graph import UNLIMITED, Graph, free_where, restrict, total_weight
+from hyperdense_plugins.kernels.split import Levels
+
+
+def even_bounds(graph: Graph, budgets: hd.Ints) -> hd.Ints:
+    """Weak bounds for the price of one pass, raised by more than rounding can have taken."""
+    loads, scale = even_loads(graph)
+    order = np.argsort(-(loads / graph.costs))
+    costs, weights = _totals(graph.costs[order]), _totals(loads[order])
+    bounds = np.interp(budgets, costs, weights) / scale * (1 + 1e-9)
+    return np.minimum(bounds.astype(np.int64), total_weight(graph))
+
+
+def level_bounds(levels: Levels, budgets: hd.Ints) -> hd.Ints:
+    """The line through the level boundaries. Past the last, whatever is left is less dense."""
+    costs, weights = _totals(levels.costs), _totals(levels.weights)
+    level = np.minimum(np.searchsorted(costs, budgets, "right"), len(levels.costs)) - 1
+    beyond = (budgets - costs[level]) * levels.weights[level] // levels.costs[level]
+    return np.asarray(weights[level] + beyond)
+
+
+def level_order(graph: Graph, levels: Levels, stop: hd.Ints) -> hd.Ints:
+    """Level by level, each peeled as if those above it were chosen."""
+    level = np.full(len(graph.own), len(levels.ends), np.int32)
+    level[levels.order] = np.repeat(np.arange(len(levels.ends)), np.diff(levels.ends, prepend=0))
+    return peeled_in_tiers(graph, level, stop)
+
+
+def peeled_in_tiers(graph: Graph, tier: hd.Ints, stop: hd.Ints) -> hd.Ints:
+    """Each hyperedge keeps only its vertices of the last tier, so one peeling serves all tiers."""
+    if len(graph.weights):
+        tiers, first = tier[graph.members], graph.edge_ptr[:-1]
+        kept = tiers == np.repeat(np.maximum.reduceat(tiers, first), np.diff(graph.edge_ptr))
+        ptr = _totals(np.add.reduceat(kept, first, dtype=np.int64)).astype(np.uint32)
+        graph = graph._replace(edge_ptr=ptr, members=graph.members[kept])
+        graph = restrict(graph, free_where(np.ones_like(tier)), UNLIMITED)[0]
+    order = starts.peeling(graph, stop)
+    return order[np.argsort(tier[order], kind="stable")]
+
+
+def _totals(values: hd.Ints) -> hd.Ints:
+    return np.concatenate(([0], np.cumsum(values)))

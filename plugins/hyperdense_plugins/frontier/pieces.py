@@ -1,0 +1,116 @@
+"""The units of work. Each is a small value that can be run anywhere, given the `Ground`.
+
+`piece.run(ground, stop)` reads nothing else and changes nothing, so pieces may run side by side
+on threads or on other machines, and one that is lost can be run again.
+"""
+
+from collections.abc import Iterator
+from types import SimpleNamespace
+from typing import NamedTuple, cast
+
+import numpy as np
+
+import hyperdense as hd
+from hyperdense_plugins.engine.decomposition import relaxed
+from hyperdense_plugins.engine.goal import Choice, Goal, Part
+from hyperdense_plugins.engine.local_search import Arena, Searcher
+from hyperdense_plugins.engine.tree import Tree
+from hyperdense_plugins.frontier.outline import peeled_in_tiers
+from hyperdense_plugins.kernels.graph import FREE, IN, UNLIMITED, Graph
+from hyperdense_plugins.kernels.split import Levels
+
+_OVERHEAD = 500_000
+"""The work of starting any piece, beside a few passes over the hypergraph."""
+_ROOT_WORK = 200
+"""Of bounding the root of a proof, for each incidence."""
+
+
+class Ground(NamedTuple):
+    """What every piece reads. Vertex ids are places in `graph`."""
+
+    graph: Graph
+    levels: Levels
+
+    @property
+    def overhead(self) -> int:
+        return _OVERHEAD + 4 * len(self.graph.members)
+
+
+class Finding(NamedTuple):
+    order: hd.Ints | None
+    ceiling: int | None
+    """A bound for the piece's budget."""
+    work: int
+
+
+class Search(NamedTuple):
+    """Improve the prefix of `order` that fits `budget`, moving only `order[low:high]`.
+
+    The better set is peeled, and so is what it leaves of that window, which gives an order that
+    serves the budgets nearby as well.
+    """
+
+    order: hd.Ints
+    budget: int
+    low: int
+    high: int
+    sweeps: int
+    """The work, in passes over the window's hyperedges."""
+    seed: int
+
+    def run(self, ground: Ground, stop: hd.Ints) -> Finding:
+        states = np.zeros(len(self.order), np.int8)
+        states[self.order[: self.low]], states[self.order[self.low : self.high]] = IN, FREE
+        part = Part(ground.graph).decided(states, UNLIMITED)
+        ids = part.graph.ids
+        window = ids.searchsorted(self.order[self.low : self.high])
+        start = part.best_prefix(window, Goal(self.budget, 0, False, part.taken))
+        arena = Arena(part)
+        context = SimpleNamespace(rng=np.random.default_rng(self.seed), stop_flag=stop)
+        searcher = Searcher(arena, _to_beat(start, self.budget), [], cast(hd.Context, context))
+        work = _advance(searcher.steps, self.sweeps * arena.size + _OVERHEAD, stop)
+        left_out = ~np.isin(ids, searcher.goal.best.vertices)
+        order = self.order.copy()
+        order[self.low : self.high] = ids[peeled_in_tiers(part.graph, left_out.view(np.int8), stop)]
+        return Finding(order, None, work + ground.overhead)
+
+
+class Proof(NamedTuple):
+    """Branch and bound on one budget, for about `work`, to beat `weight` or lower `ceiling`."""
+
+    order: hd.Ints
+    budget: int
+    weight: int
+    ceiling: int
+    work: int
+
+    def run(self, ground: Ground, stop: hd.Ints) -> Finding:
+        whole, known = Part(ground.graph), Choice(self.order[:0], self.weight, 0)
+        goal = _to_beat(known, self.budget)
+        relaxation = relaxed(whole, ground.levels, goal)
+        assert relaxation is not None
+        root = whole.decided(relaxation.states(whole, goal), self.budget)
+        if _ROOT_WORK * len(root.graph.members) > self.work:
+            return Finding(None, None, ground.overhead)
+        tree = Tree(root, goal, self.ceiling, stop)
+        work = _advance(tree.steps, self.work, stop)
+        order = None
+        if tree.goal.best is not known:
+            order = self.order[
+                np.argsort(~np.isin(self.order, tree.goal.best.vertices), stable=True)
+            ]
+        return Finding(order, tree.ceiling(tree.goal), work + ground.overhead)
+
+
+Piece = Search | Proof
+
+
+def _to_beat(choice: Choice, budget: int) -> Goal:
+    return Goal(budget, choice.weight + 1, False, choice)
+
+
+def _advance(steps: Iterator[int], limit: int, stop: hd.Ints) -> int:
+    work = 0
+    while work < limit and not stop[0] and (step := next(steps, None)) is not None:
+        work += step
+    return work

@@ -1,0 +1,84 @@
+"""Outline the frontier from the decomposition, and then fill it in piece by piece."""
+
+from collections import deque
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+
+import numpy as np
+
+import hyperdense as hd
+from hyperdense_plugins.engine import starts
+from hyperdense_plugins.engine.decomposition import by_popularity, leading_levels
+from hyperdense_plugins.frontier.board import Board
+from hyperdense_plugins.frontier.outline import even_bounds, level_bounds, level_order
+from hyperdense_plugins.frontier.pieces import Finding, Ground, Piece
+from hyperdense_plugins.frontier.planning import Planner
+from hyperdense_plugins.kernels.graph import Graph, from_hypergraph
+
+Found = hd.Ints | hd.Bounds
+
+
+def trace(problem: hd.Sweep, context: hd.Context) -> Iterator[Found]:
+    """Weights are divided by their common factor, so that bounds round down to a real step."""
+    h = problem.hypergraph
+    unit = int(np.gcd.reduce(h.weights))
+    graph = from_hypergraph(h.replace(weights=hd.Amounts(h.weights // unit)))
+    for found in _outline_and_fill(graph, problem, context):
+        is_bound = isinstance(found, hd.Bounds)
+        yield hd.Bounds(found[0], np.asarray(found[1]) * unit) if is_bound else found
+
+
+def _outline_and_fill(graph: Graph, problem: hd.Sweep, context: hd.Context) -> Iterator[Found]:
+    budgets, stop = problem.budgets, context.stop_flag
+    context.progress("bounding")
+    yield hd.Bounds(budgets, even_bounds(graph, budgets))
+    yield (peeled := starts.peeling(graph, stop))
+    popular = by_popularity(graph)
+    levels = leading_levels(graph, popular, int(budgets[-1]), stop)
+    if not len(levels.ends):
+        return
+    if problem.extensible:
+        boundaries = np.cumsum(levels.costs)
+        budgets = np.union1d(budgets, boundaries[boundaries < budgets[-1]])
+    bounds = np.minimum(level_bounds(levels, budgets), even_bounds(graph, budgets))
+    yield hd.Bounds(budgets, bounds)
+    yield levels.order.astype(np.int64)
+    if context.should_stop():
+        return
+    board = Board(graph, budgets, bounds)
+    for order in (level_order(graph, levels, stop), peeled, popular):
+        yield from board.offer(order)
+    if not context.options.search:
+        return
+    context.progress("searching and proving")
+    ground = Ground(graph, levels)
+    with ThreadPoolExecutor(context.workers) as threads:
+        yield from fill(
+            board, lambda piece: threads.submit(piece.run, ground, stop), context.workers, context
+        )
+
+
+def fill(
+    board: Board, submit: Callable[[Piece], Future[Finding]], workers: int, context: hd.Context
+) -> Iterator[Found]:
+    """Keep `workers` busy until every row is proven or the run stops.
+
+    Findings are taken in the order of submission, so timing never changes what is planned next.
+    """
+    planner = Planner(board, context.rng)
+    running: deque[tuple[Piece, Future[Finding]]] = deque()
+    while True:
+        while len(running) < 3 * workers and not context.should_stop() and (new := planner.next()):
+            running.append((new, submit(new)))
+        if not running:
+            return
+        piece, future = running.popleft()
+        if context.should_stop() and future.cancel():
+            continue
+        finding = future.result()
+        planner.charge(piece, finding)
+        if finding.order is not None:
+            yield from board.offer(finding.order)
+        if finding.ceiling is not None:
+            board.cap(piece.budget, finding.ceiling)
+            yield hd.Bounds([piece.budget], [finding.ceiling])
