@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 import difflib
+import traceback
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from hyperdense.result import Result
 
 _MOST_CHOICES = 40
+_CALLERS_OF_PLUGINS = {"hyperdense", "contextlib", "importlib", "pluggy"}
 
 
 class HyperdenseError(Exception):
@@ -57,4 +60,16 @@ def blamed_on(kind: str, name: str) -> Iterator[None]:
     except (HyperdenseError, MemoryError, BrokenPipeError):
         raise
     except (Exception, SystemExit) as error:
-        raise PluginError(f"The {kind} {name!r} failed: {type(error).__name__}: {error}") from error
+        raise PluginError(f"The {kind} {name!r} failed: {located(error)}") from error
+
+
+def located(error: BaseException) -> str:
+    """An exception in one line, with the last place in the plugin's own file that it passed."""
+    text = f"{type(error).__name__}: {error}"
+    outside = [
+        (Path(frame.f_code.co_filename), line)
+        for frame, line in traceback.walk_tb(error.__traceback__)
+        if str(frame.f_globals.get("__name__")).partition(".")[0] not in _CALLERS_OF_PLUGINS
+    ]
+    own = [line for path, line in outside if path == outside[0][0]]
+    return f"{text} ({outside[0][0].name}, line {own[-1]})" if own else text

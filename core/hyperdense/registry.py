@@ -3,27 +3,25 @@
 from __future__ import annotations
 
 import logging
+import os
+import sys
 from collections.abc import Callable
+from contextlib import redirect_stdout
 from dataclasses import dataclass, replace
 from functools import cache
 from importlib.metadata import entry_points
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-import pluggy
-
-from hyperdense import hooks, options
-from hyperdense.errors import InputError, blamed_on
+from hyperdense import admission
+from hyperdense.errors import InputError, PluginError, blamed_on, located
 
 if TYPE_CHECKING:
     from hyperdense.problems import Problem
     from hyperdense.protocols import Sink, Solver, Source
 
 _log = logging.getLogger("hyperdense")
-_REQUIRED = {
-    "solvers": ("name", "summary", "problems", "solve"),
-    "sources": ("name", "summary", "recognise", "read"),
-    "sinks": ("name", "summary", "writes", "recognise", "write"),
-}
+_OFF_SWITCH = "HYPERDENSE_NO_PLUGINS"
 
 
 @dataclass(frozen=True)
@@ -59,19 +57,33 @@ class Registry:
         ]
         found.sort(key=lambda pair: (pair[0].distribution != "hyperdense", pair[0].name))
         for info, point in found:
-            registry._load(info, point.load)
+            if _is_turned_off(info):
+                registry.plugins.append(replace(info, error=f"Turned off by {_OFF_SWITCH}."))
+            else:
+                registry._load(info, point.load)
         return registry
 
     def add(self, plugin: object, name: str | None = None) -> PluginInfo:
-        """Register a module or object with `hookimpl` functions. A faulty one is skipped whole."""
-        name = name or str(getattr(plugin, "__name__", type(plugin).__name__))
-        return self._load(PluginInfo(name), lambda: plugin)
+        """Register a module or object with hooks, the path of a .py file, or a lone solver,
+        source or sink. A faulty plugin is logged and skipped whole; the result has its `error`.
+        """
+        if not isinstance(plugin, str | os.PathLike):
+            own = getattr(plugin, "__name__", None) or getattr(plugin, "name", None)
+            return self._load(PluginInfo(name or str(own or type(plugin).__name__)), lambda: plugin)
+        if not (path := Path(plugin)).is_file():
+            raise InputError(f"There is no plugin file {path}. Give the path of a .py file.")
+        return self._load(PluginInfo(name or path.name), lambda: admission.module_from(path))
 
     def _load(self, info: PluginInfo, load: Callable[[], object]) -> PluginInfo:
         try:
-            added = self._contributions(load())
+            # What a plugin prints as it loads must not end up in --json.
+            with redirect_stdout(sys.stderr):
+                added = self._contributions(load())
+            if not info.distribution and not any(added.values()):
+                raise PluginError("It adds nothing. Write a hook, such as hyperdense_solvers().")
         except (Exception, SystemExit) as error:
-            info = replace(info, error=f"{type(error).__name__}: {error}")
+            reason = str(error) if isinstance(error, PluginError) else located(error)
+            info = replace(info, error=reason)
             _log.warning("Skipped the plugin %r. %s", info.name, info.error)
         else:
             for kind, parts in added.items():
@@ -82,25 +94,13 @@ class Registry:
         return info
 
     def _contributions(self, plugin: object) -> dict[str, dict[str, Any]]:
-        if (needed := getattr(plugin, "hyperdense_api", 1)) > hooks.PLUGIN_API:
-            raise ValueError(
-                f"it needs plugin API {needed} and this is {hooks.PLUGIN_API}. Upgrade hyperdense."
-            )
-        # A manager of its own pins any fault on this plugin and leaves nothing half registered.
-        manager = pluggy.PluginManager("hyperdense")
-        manager.add_hookspecs(hooks)
-        manager.register(plugin)
-        manager.check_pending()
-        added: dict[str, dict[str, Any]] = {kind: {} for kind in _REQUIRED}
-        for kind, required in _REQUIRED.items():
-            for parts in getattr(manager.hook, f"hyperdense_{kind}")():
-                for part in parts:
-                    if missing := [name for name in required if not hasattr(part, name)]:
-                        raise TypeError(f"{type(part).__name__} lacks {', '.join(missing)}.")
-                    if part.name in added[kind] or part.name in getattr(self, kind):
-                        raise ValueError(f"the name {part.name!r} is taken among the {kind}.")
-                    options.declared(part)
-                    added[kind][part.name] = part
+        added: dict[str, dict[str, Any]] = {kind: {} for kind in admission.KINDS}
+        for kind, part in admission.offered(plugin):
+            if part.name in added[kind] or part.name in getattr(self, kind):
+                owners = [info.name for info in self.plugins if part.name in getattr(info, kind)]
+                by = f", by the plugin {owners[0]!r}" if owners else ""
+                raise PluginError(f"The name {part.name!r} is taken among the {kind}{by}.")
+            added[kind][part.name] = part
         return added
 
     def solver(self, name: str) -> Solver:
@@ -119,8 +119,22 @@ class Registry:
         return str(reason) if reason else None
 
     def solvers_for(self, problem: Problem) -> list[str]:
-        """The names of the solvers that take `problem`."""
-        return [name for name in sorted(self.solvers) if not self.declines(name, problem)]
+        """The names of the solvers that take `problem`. One that cannot say is logged."""
+        names = []
+        for name in sorted(self.solvers):
+            try:
+                if not self.declines(name, problem):
+                    names.append(name)
+            except PluginError as error:
+                _log.warning("%s", error)
+        return names
+
+
+def _is_turned_off(info: PluginInfo) -> bool:
+    """The switch holds 1 for every outside plugin, or names of plugins or distributions."""
+    asked = {name.strip().lower() for name in os.environ.get(_OFF_SWITCH, "").split(",")}
+    answers_to = {"1", "true", "all", info.name.lower(), str(info.distribution).lower()}
+    return info.distribution != "hyperdense" and bool(asked & answers_to)
 
 
 @cache

@@ -1,26 +1,71 @@
 """`plugins`."""
 
 from dataclasses import asdict
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
 
 from hyperdense.cli import terminal
+from hyperdense.cli.commands.solvers import show_options
 from hyperdense.cli.flags.general import AsJson, General
+from hyperdense.errors import InputError
+from hyperdense.text import printable
+
+if TYPE_CHECKING:
+    from hyperdense.registry import PluginInfo, Registry
 
 
-def plugins(*, as_json: AsJson = False, general: General) -> None:
+def plugins(
+    *,
+    name: Annotated[
+        str | None,
+        typer.Argument(metavar="[NAME]", help="Show the options of all that this plugin adds."),
+    ] = None,
+    as_json: AsJson = False,
+    general: General,
+) -> None:
     """List the plugins, what each adds, and any that failed to load."""
-    from rich.table import Table
-
-    found = general.registry.plugins
+    registry = general.registry
+    found = [plugin for plugin in registry.plugins if name in (None, plugin.name)]
+    if name is not None and not found:
+        raise InputError.unknown("plugin", name, [plugin.name for plugin in registry.plugins])
+    parts = [] if name is None else [part for each in found for part in _parts(each, registry)]
     if as_json:
-        terminal.print_json({"plugins": [asdict(plugin) for plugin in found]})
+        listed = {"plugins": [asdict(plugin) for plugin in found]}
+        terminal.print_json(listed if name is None else listed | {"parts": parts})
         return
-    table = Table("plugin", "distribution", "adds", box=None, pad_edge=False)
+    _show(found)
+    for part in parts:
+        title = printable(f"{part['kind']} {part['name']}: {part['summary']}")
+        terminal.console().print("\n" + title, style="bold")
+        show_options(part["options"])
+
+
+def _added(plugin: "PluginInfo") -> dict[str, tuple[str, ...]]:
+    return {"solvers": plugin.solvers, "sources": plugin.sources, "sinks": plugin.sinks}
+
+
+def _parts(plugin: "PluginInfo", registry: "Registry") -> list[dict[str, Any]]:
+    from hyperdense.options import listing
+
+    return [
+        {"kind": kind[:-1], "name": part.name, "summary": part.summary, "options": listing(part)}
+        for kind, names in _added(plugin).items()
+        for part in map(getattr(registry, kind).get, names)
+    ]
+
+
+def _show(found: "list[PluginInfo]") -> None:
+    from rich.table import Column, Table
+
+    columns = (Column(name, overflow="fold") for name in ("plugin", "distribution", "adds"))
+    table = Table(*columns, box=None, pad_edge=False)
     for plugin in found:
-        kinds = {"solvers": plugin.solvers, "sources": plugin.sources, "sinks": plugin.sinks}
-        adds = "\n".join(f"{kind}: {', '.join(names)}" for kind, names in kinds.items() if names)
+        adds = [f"{kind}: {', '.join(names)}" for kind, names in _added(plugin).items() if names]
         table.add_row(
-            plugin.name,
-            f"{plugin.distribution or ''} {plugin.version or ''}",
-            f"skipped: {plugin.error}" if plugin.error else adds,
+            printable(plugin.name),
+            printable(f"{plugin.distribution} {plugin.version}" if plugin.distribution else "-"),
+            printable(f"skipped: {plugin.error}") if plugin.error else "\n".join(adds) or "nothing",
+            style="yellow" if plugin.error else None,
         )
     terminal.console().print(table)

@@ -14,10 +14,19 @@ AsJson = Annotated[bool, typer.Option("--json", help="Print JSON instead of a su
 
 @dataclass
 class General:
+    plugin: Annotated[
+        list[str] | None,
+        typer.Option(metavar="FILE", help="Load a plugin from a .py file.", show_default=False),
+    ] = None
     debug: Annotated[bool, typer.Option("--debug", help="Show the traceback of an error.")] = False
 
     @cached_property
     def registry(self) -> "Registry":
-        from hyperdense.registry import installed
+        from hyperdense.registry import Registry, installed
 
-        return installed()
+        if not self.plugin:
+            return installed()
+        registry = Registry.discover()
+        for file in dict.fromkeys(self.plugin):
+            registry.add(file)
+        return registry
