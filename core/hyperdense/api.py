@@ -24,6 +24,8 @@ def dksh(
 ) -> Result:
     """Exactly `k` vertices, or vertices within a `budget`, that cover the most weight.
 
+    With neither, the budget is the one that the input states, as a set-union knapsack file does.
+
     >>> result = dksh([["jam", "tea"], ["tea"], ["tea", "bun", "egg"]], k=2)
     >>> result.vertices, result.objective, result.status
     (('jam', 'tea'), 2, 'optimal')
@@ -50,6 +52,8 @@ def require_one_limit(k: int | None, budget: Amount | None) -> None:
 
 
 def pose_dksh(h: Hypergraph, k: int | None, budget: Amount | None) -> Posed:
+    if k is None and budget is None:
+        budget = h.origin.details.get("budget")
     require_one_limit(k, budget)
     if budget is None:
         size = whole(k, "k", least=1)

@@ -13,8 +13,13 @@ class Auto:
         self, problem: hd.DkSH | hd.BudgetedDkSH | hd.MpU | hd.MinExp, context: hd.Context
     ) -> hd.Answer:
         if isinstance(problem, hd.MinExp):
-            exact = context.solve(problem, "flow")
-            return hd.Answer(exact.vertices, exact.bound)
-        with hd.off_clock():
-            from hyperdense_plugins.engine.portfolio import solve
-        return solve(problem, context)
+            # `flow` would list every point of every interval.
+            name = "interval" if isinstance(problem.hypergraph, hd.Intervals) else "flow"
+        elif context.declines("interval", problem):
+            with hd.off_clock():
+                from hyperdense_plugins.engine.portfolio import solve
+            return solve(problem, context)
+        else:
+            name = "interval"
+        exact = context.solve(problem, name)
+        return hd.Answer(exact.vertices, exact.bound, guarantee=exact.guarantee, ratio=exact.ratio)

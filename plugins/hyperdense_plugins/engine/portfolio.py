@@ -26,7 +26,7 @@ def solve(problem: Sizing, context: hd.Context) -> hd.Answer:
         return standing.answer()
 
     context.progress("searching")
-    arena = Arena(_reduced(standing.whole, relaxation, standing.goal, likely_only=True))
+    arena = Arena(reduced(standing.whole, relaxation, standing.goal, likely_only=True))
     first = [standing.goal.best, starts.peeled(arena.part, standing.goal, context.stop_flag)]
     searchers = _searchers(arena, standing, first, context)
     lengths = rounds.lengths(40 * arena.size)
@@ -36,7 +36,7 @@ def solve(problem: Sizing, context: hd.Context) -> hd.Answer:
 
     context.progress("searching and proving")
     assert standing.ceiling is not None
-    root = _reduced(standing.whole, relaxation, standing.goal, likely_only=False)
+    root = reduced(standing.whole, relaxation, standing.goal, likely_only=False)
     tree = Tree(root, standing.goal, standing.ceiling, context.stop_flag)
     workers: list[rounds.Worker] = [tree, *searchers[: max(1, context.workers - 1)]]
     while not standing.over:
@@ -108,7 +108,7 @@ def _searchers(
     return [Searcher(arena, standing.goal, first[i::threads], context) for i in range(threads)]
 
 
-def _reduced(whole: Part, relaxation: Relaxation, goal: Goal, *, likely_only: bool) -> Part:
+def reduced(whole: Part, relaxation: Relaxation, goal: Goal, *, likely_only: bool) -> Part:
     """What is left undecided for a better answer.
 
     With `likely_only`, vertices far less dense than the critical level go too. That is a guess,

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hyperdense_plugins.engine.goal import Goal, Part
-from hyperdense_plugins.kernels.graph import FREE, IN, OUT, Reals, States
+from hyperdense_plugins.kernels.graph import FREE, IN, OUT, Reals, States, degrees
 
 _MARGIN = 1e-12
 """Far above the error of the few floating-point operations in `states`."""
@@ -34,12 +34,14 @@ class Relaxation(NamedTuple):
         return self.intercept + self.slope * goal.budget - goal.need
 
     def states(self, part: Part, goal: Goal) -> States:
-        """IN or OUT for each vertex on which every set that meets the goal agrees."""
+        """IN or OUT where all sets that meet the goal agree, and OUT for idle vertices."""
         paid, slack = float(self.slope) * part.graph.costs, float(self.slack(goal))
         surplus = self.loads - paid
         settled = np.abs(surplus) > slack + _MARGIN * (abs(slack) + self.loads + paid)
         states = np.where(settled, np.where(surplus > 0, IN, OUT), FREE).astype(np.int8)
-        states[self.loads == 0] = OUT
+        if not self.loads.all():
+            # No load is not enough: the pair bound loads only some vertices of a hyperedge.
+            states[degrees(part.graph) == 0] = OUT
         return states
 
 

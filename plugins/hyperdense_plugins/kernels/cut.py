@@ -139,7 +139,7 @@ def _push_until_stale(
 
     Taking the highest first gathers excess as it goes, which keeps a long chain linear.
     """
-    n, top, highest = len(graph.own), -1, 0
+    n, top, highest = len(graph.own), -1, len(reached)
     for label in range(n + 1):
         buckets.first[label] = buckets.first_active[label] = n
     for v in reached:
@@ -160,7 +160,7 @@ def _push_until_stale(
         _discharge(graph, at, flow, buckets, v)
         if flow.excess[v] > 0:
             work -= 8 + at.ptr[v + 1] - at.ptr[v]
-            _unlink(buckets, v, top)
+            _unlink(buckets, v, flow.label[v])
             if buckets.first[top] == n:
                 _abandon(flow, buckets, v, highest)
                 highest = top - 1

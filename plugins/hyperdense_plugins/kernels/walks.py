@@ -24,7 +24,7 @@ def tabu(
         tally[STEP] += 1
         step, dropping = tally[STEP], tally[COST] > tally[BUDGET]
         sign = -1.0 if dropping else 1.0
-        best, best_ratio, ties = -1, -np.inf, 0
+        best, best_ratio, ties = count, -np.inf, 0
         for item in range(count):
             if walk.chosen[item] != dropping or frozen_until[item] > step:
                 continue
@@ -34,7 +34,7 @@ def tabu(
                 if random_bits(tally) * ties < 1 << 31:
                     best, best_ratio = item, ratio
         work -= count + 10
-        if best >= 0:
+        if best < count:
             work -= flip(space, walk, best)
             rest = random_bits(tally) % tenure
             frozen_until[best] = step + (3 + rest if dropping else 2 + rest // 2)
