@@ -21,6 +21,8 @@ from .decisions.holdout import Holdout as Holdout
 from .decisions.sweep import Bounds as Bounds
 from .decisions.sweep import Sweep as Sweep
 from .decisions.tracing import frontier as frontier
+from .decisions.verifying import Verification as Verification
+from .decisions.verifying import verify as verify
 from .errors import DeclinedError as DeclinedError
 from .errors import HyperdenseError as HyperdenseError
 from .errors import InputError as InputError

@@ -24,7 +24,9 @@ def describe(frontier: Frontier) -> Description:
         )
     loss = "keeping to this order loses nothing"
     if losses.any():
-        worst = frontier.point(int(losses.argmax()))
+        worst = frontier.point(
+            int(np.argmax(frontier.columns["objective"] - frontier.columns["nested"]))
+        )
         loss = (
             f"keeping to this order loses {_fine(losses.mean())} on average; at worst it covers "
             f"{number(worst.nested)} instead of {number(worst.objective)}, with {_size(worst)}"

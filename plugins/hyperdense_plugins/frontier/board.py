@@ -22,9 +22,10 @@ class Board:
     def order(self, row: int) -> hd.Ints:
         return self._orders[self._owners[row]]
 
-    def cap(self, budget: int, ceiling: int) -> None:
-        within = self.bounds[: np.searchsorted(self.budgets, budget, "right")]
-        np.minimum(within, ceiling, out=within)
+    def cap(self, bounds: hd.Bounds) -> None:
+        rows = np.searchsorted(self.budgets, bounds.budgets)
+        self.bounds[rows] = np.minimum(self.bounds[rows], bounds.weights)
+        self.bounds = np.minimum.accumulate(self.bounds[::-1])[::-1]
 
     def offer(self, order: hd.Ints) -> list[hd.Ints]:
         """Take in an order, and try its best stretch in the nested one. Returns those that gain."""

@@ -5,17 +5,33 @@ import numpy as np
 import hyperdense as hd
 from hyperdense_plugins.engine import starts
 from hyperdense_plugins.engine.decomposition import even_loads
-from hyperdense_plugins.kernels.graph import UNLIMITED, Graph, free_where, restrict, total_weight
+from hyperdense_plugins.kernels.graph import (
+    UNLIMITED,
+    Graph,
+    Reals,
+    free_where,
+    restrict,
+    total_weight,
+)
 from hyperdense_plugins.kernels.split import Levels
+
+_ROUNDING = 2.0**-50
 
 
 def even_bounds(graph: Graph, budgets: hd.Ints) -> hd.Ints:
-    """Weak bounds for the price of one pass, raised by more than rounding can have taken."""
+    """Weak bounds for the price of one pass."""
     loads, scale = even_loads(graph)
+    return load_bounds(graph, loads / scale, budgets)
+
+
+def load_bounds(graph: Graph, loads: Reals, budgets: hd.Ints) -> hd.Ints:
+    """If no set covers more than its load: the fractional knapsack, raised past any rounding."""
+    if not len(loads):
+        return np.zeros_like(budgets)
     order = np.argsort(-(loads / graph.costs))
-    costs, weights = _totals(graph.costs[order]), _totals(loads[order])
-    bounds = np.interp(budgets, costs, weights) / scale * (1 + 1e-9)
-    return np.minimum(bounds.astype(np.int64), total_weight(graph))
+    costs, totals = _totals(graph.costs[order]), _totals(loads[order])
+    bounds = np.interp(budgets, costs, totals) * (1 + (len(loads) + 16) * _ROUNDING)
+    return np.minimum(np.minimum(bounds, UNLIMITED).astype(np.int64), total_weight(graph))
 
 
 def level_bounds(levels: Levels, budgets: hd.Ints) -> hd.Ints:
@@ -45,5 +61,5 @@ def peeled_in_tiers(graph: Graph, tier: hd.Ints, stop: hd.Ints) -> hd.Ints:
     return order[np.argsort(tier[order], kind="stable")]
 
 
-def _totals(values: hd.Ints) -> hd.Ints:
+def _totals(values: np.ndarray) -> np.ndarray:
     return np.concatenate(([0], np.cumsum(values)))

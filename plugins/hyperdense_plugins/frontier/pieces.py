@@ -14,8 +14,9 @@ import hyperdense as hd
 from hyperdense_plugins.engine.decomposition import relaxed
 from hyperdense_plugins.engine.goal import Choice, Goal, Part
 from hyperdense_plugins.engine.local_search import Arena, Searcher
+from hyperdense_plugins.engine.pair_bound import MOST_EDGES, PairBound
 from hyperdense_plugins.engine.tree import Tree
-from hyperdense_plugins.frontier.outline import peeled_in_tiers
+from hyperdense_plugins.frontier.outline import load_bounds, peeled_in_tiers
 from hyperdense_plugins.kernels.graph import FREE, IN, UNLIMITED, Graph
 from hyperdense_plugins.kernels.split import Levels
 
@@ -23,6 +24,7 @@ _OVERHEAD = 500_000
 """The work of starting any piece, beside a few passes over the hypergraph."""
 _ROOT_WORK = 200
 """Of bounding the root of a proof, for each incidence."""
+_FIRST_PAIR_STEPS = 8
 
 
 class Ground(NamedTuple):
@@ -38,8 +40,7 @@ class Ground(NamedTuple):
 
 class Finding(NamedTuple):
     order: hd.Ints | None
-    ceiling: int | None
-    """A bound for the piece's budget."""
+    bounds: hd.Bounds | None
     work: int
 
 
@@ -99,10 +100,39 @@ class Proof(NamedTuple):
             order = self.order[
                 np.argsort(~np.isin(self.order, tree.goal.best.vertices), stable=True)
             ]
-        return Finding(order, tree.ceiling(tree.goal), work + ground.overhead)
+        return Finding(
+            order, hd.Bounds([self.budget], [tree.ceiling(tree.goal)]), work + ground.overhead
+        )
 
 
-Piece = Search | Proof
+class Tightening(NamedTuple):
+    """The pair bound for the last of `budgets`, whose loads hold for the smaller ones too."""
+
+    budgets: hd.Ints
+    ceiling: int
+    """The bound to beat at the last budget."""
+    steps: int
+
+    def run(self, ground: Ground, stop: hd.Ints) -> Finding:
+        budget = int(self.budgets[-1])
+        part = Part(ground.graph).decided(np.full(len(ground.graph.own), FREE, np.int8), budget)
+        if not 0 < len(part.graph.weights) <= MOST_EDGES:
+            return Finding(None, None, 10 * ground.overhead)
+        pairs, bounds = PairBound(part, budget), np.full(len(self.budgets), UNLIMITED)
+        pairs.advance(0, stop)
+        while pairs.steps < self.steps and not stop[0]:
+            before = int(bounds[-1])
+            pairs.advance(max(pairs.steps, _FIRST_PAIR_STEPS), stop)
+            loads = pairs.relaxation().loads
+            bounds = np.minimum(bounds, load_bounds(part.graph, loads, self.budgets))
+            # Each doubling of the steps gains less than the last, so this one would stay useless.
+            if int(bounds[-1]) - 2 * (before - int(bounds[-1])) >= self.ceiling:
+                break
+        work = (pairs.steps + 20) * pairs.step_work + ground.overhead
+        return Finding(None, hd.Bounds(self.budgets, bounds), work)
+
+
+Piece = Search | Proof | Tightening
 
 
 def _to_beat(choice: Choice, budget: int) -> Goal:

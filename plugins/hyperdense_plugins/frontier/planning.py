@@ -1,25 +1,43 @@
 """Which piece to run next. Work is counted and not timed, so a seed repeats the sequence."""
 
+import math
+from dataclasses import dataclass
+
 import numpy as np
 
 from hyperdense_plugins.frontier.board import Board
-from hyperdense_plugins.frontier.pieces import Finding, Piece, Proof, Search
+from hyperdense_plugins.frontier.pieces import Piece, Proof, Search, Tightening
 
 _GOLDEN = 0.6180339887498949
-_REACHES = (1.2, 1.5, 3.0)
+_REACHES = (1.1, 1.2, 1.5, 3.0)
 """A window spans the budget divided by one of these to the budget times it."""
 _LEAST_WINDOW = 40
 _FIRST_SWEEPS = 60
 _SEARCHES_TO_DOUBLE = 60
 _FIRST_PROOF_WORK = 10_000_000
-_PROOF_SHARE = 0.15
-_FEW_ROWS = 100
+_FIRST_STEPS, _TIGHTENINGS_TO_DOUBLE = 32, 25
+_LEAST_SHARES: dict[type[Piece], float] = {Search: 0.4, Proof: 0.08, Tightening: 0.04}
+_MEMORY = 0.8
+_FEW_ROWS = 50
+
+
+@dataclass
+class _Account:
+    """Of one kind of piece. `gain` and `work` are recent: each piece outweighs those before it."""
+
+    planned: int = 0
+    finished: int = 0
+    gain: float = 0.0
+    work: float = 1.0
+    turn: float = 0.0
+    """Work done over the share that it had at the time. The kind with the least goes next."""
 
 
 class Planner:
-    """Searches go where the gap is, evenly on a log scale. Proofs start from the smallest budget.
+    """Each kind of piece has a least share of the work, and more as it narrows the gaps faster.
 
-    Proofs get a small share of the work, and up to half where few rows are open.
+    Searches and tightenings go where the gap is, evenly on a log scale. Proofs start from the
+    smallest budget, and get more of the work where few rows are open.
     """
 
     def __init__(self, board: Board, rng: np.random.Generator) -> None:
@@ -27,26 +45,50 @@ class Planner:
         budgets = board.budgets
         self._spans = np.minimum(np.diff(budgets, prepend=0) / np.maximum(budgets, 1), 0.1)
         self._attempts = np.zeros(len(budgets), np.int64)
-        self._searches = 0
-        self._spent = {Search: 0, Proof: 0}
+        self._accounts = {kind: _Account() for kind in _LEAST_SHARES}
+        self._gaps = board.gaps
 
     def next(self) -> Piece | None:
         """None once every row is proven."""
-        gaps = self._board.gaps
-        if not len(open_rows := np.flatnonzero(gaps)):
+        if not len(open_rows := np.flatnonzero(self._gaps)):
             return None
-        share = max(_PROOF_SHARE, min(1.0, _FEW_ROWS / len(open_rows)))
-        if self._spent[Proof] < share * self._spent[Search]:
+        kind = min(self._accounts, key=self._expected_turn)
+        account = self._accounts[kind]
+        account.planned += 1
+        if kind is Proof:
             return self._proof(int(open_rows[self._attempts[open_rows].argmin()]))
-        priorities = np.cumsum((np.sqrt(gaps) * self._spans)[open_rows])
-        self._searches += 1
-        drawn = np.searchsorted(priorities, self._searches * _GOLDEN % 1 * priorities[-1])
-        return self._search(int(open_rows[drawn]))
+        priorities = np.cumsum((np.sqrt(self._gaps) * self._spans)[open_rows])
+        drawn = np.searchsorted(priorities, account.planned * _GOLDEN % 1 * priorities[-1])
+        plan = self._search if kind is Search else self._tightening
+        return plan(int(open_rows[drawn]), account.planned)
 
-    def charge(self, piece: Piece, finding: Finding) -> None:
-        self._spent[type(piece)] += finding.work
+    def account(self, piece: Piece, work: int) -> None:
+        """Credit a piece with what the board has gained since the last call."""
+        account, gaps = self._accounts[type(piece)], self._board.gaps
+        account.gain = _MEMORY * account.gain + float((self._gaps - gaps).sum())
+        account.work = _MEMORY * account.work + work
+        self._gaps = gaps
+        rates = sum(each.gain / each.work for each in self._accounts.values())
+        share = _LEAST_SHARES[type(piece)] + (account.gain / account.work / rates if rates else 0)
+        if isinstance(piece, Proof):
+            share += 0.4 * min(1, _FEW_ROWS / max(1, int(np.count_nonzero(gaps))))
+        account.finished += 1
+        account.turn += work / share
 
-    def _search(self, row: int) -> Search:
+    def _expected_turn(self, kind: type[Piece]) -> tuple[float, int]:
+        """With the pieces still running counted at the average so far."""
+        account = self._accounts[kind]
+        if not account.finished:
+            return (math.inf if account.planned and kind is not Search else 0), account.planned
+        return account.turn * account.planned / account.finished, account.planned
+
+    def _tightening(self, row: int, number: int) -> Tightening:
+        budgets = self._board.budgets
+        first = np.searchsorted(budgets, budgets[row] // 3)
+        steps = int(_FIRST_STEPS * (1 + number // _TIGHTENINGS_TO_DOUBLE))
+        return Tightening(budgets[first : row + 1], int(self._board.bounds[row]), steps)
+
+    def _search(self, row: int, number: int) -> Search:
         board = self._board
         order, budget = board.order(row), int(board.budgets[row])
         reach = self._rng.choice(_REACHES)
@@ -54,7 +96,7 @@ class Planner:
         low, size, high = np.cumsum(board.graph.costs[order]).searchsorted(marks, "right").tolist()
         margin = int(_LEAST_WINDOW * reach * reach)
         low, high = max(0, min(low, size - margin)), min(len(order), max(high, size + margin))
-        sweeps = int(_FIRST_SWEEPS * (1 + self._searches / _SEARCHES_TO_DOUBLE))
+        sweeps = int(_FIRST_SWEEPS * (1 + number / _SEARCHES_TO_DOUBLE))
         return Search(order, budget, low, high, sweeps, int(self._rng.integers(1 << 62)))
 
     def _proof(self, row: int) -> Proof:

@@ -76,9 +76,9 @@ def fill(
         if context.should_stop() and future.cancel():
             continue
         finding = future.result()
-        planner.charge(piece, finding)
         if finding.order is not None:
             yield from board.offer(finding.order)
-        if finding.ceiling is not None:
-            board.cap(piece.budget, finding.ceiling)
-            yield hd.Bounds([piece.budget], [finding.ceiling])
+        if finding.bounds is not None:
+            board.cap(finding.bounds)
+            yield finding.bounds
+        planner.account(piece, finding.work)
