@@ -179,10 +179,15 @@ class Hypergraph:
 
     def covered(self, vertices: Ids) -> Ints:
         """The ids of the hyperedges that lie wholly within `vertices`."""
-        chosen = mask_of(vertices, self.n_vertices)
-        return np.flatnonzero(
-            csr.reduce_rows(np.logical_and, chosen, self.edge_ptr, self.edge_vertices)
-        )
+        chosen, ptr, ids = mask_of(vertices, self.n_vertices), self.edge_ptr, self.edge_vertices
+        if chosen.all():
+            return np.arange(self.n_edges)
+        # A look at each end of a hyperedge rules out most, when few vertices are chosen.
+        likely = np.flatnonzero(chosen.take(ids.take(ptr[:-1])))
+        likely = likely[chosen.take(ids.take(ptr.take(likely + 1) - 1))]
+        if 3 * len(likely) > self.n_edges:
+            return np.flatnonzero(csr.reduce_rows(np.logical_and, chosen, ptr, ids))
+        return likely[csr.reduce_rows(np.logical_and, chosen, *csr.take_rows(ptr, ids, likely))]
 
     def covered_weight(self, vertices: Ids) -> int:
         return int(self.weights[self.covered(vertices)].sum())

@@ -1,6 +1,7 @@
 """`auto`: the default. It picks the exact method that fits, or else runs the engine."""
 
 import hyperdense as hd
+from hyperdense_plugins.flow import Flow
 
 
 class Auto:
@@ -13,13 +14,12 @@ class Auto:
         self, problem: hd.DkSH | hd.BudgetedDkSH | hd.MpU | hd.MinExp, context: hd.Context
     ) -> hd.Answer:
         if isinstance(problem, hd.MinExp):
-            # `flow` would list every point of every interval.
-            name = "interval" if isinstance(problem.hypergraph, hd.Intervals) else "flow"
+            # A flow would list every point of every interval.
+            if not isinstance(problem.hypergraph, hd.Intervals):
+                return Flow().solve(problem, context)
         elif context.declines("interval", problem):
             with hd.off_clock():
                 from hyperdense_plugins.engine.portfolio import solve
             return solve(problem, context)
-        else:
-            name = "interval"
-        exact = context.solve(problem, name)
+        exact = context.solve(problem, "interval")
         return hd.Answer(exact.vertices, exact.bound, guarantee=exact.guarantee, ratio=exact.ratio)

@@ -6,12 +6,23 @@ from typing import NamedTuple
 import numpy as np
 
 import hyperdense as hd
-from hyperdense_plugins.engine.decomposition import by_popularity, even_loads
+from hyperdense_plugins.engine.decomposition import even_loads
 from hyperdense_plugins.engine.starts import peeling
-from hyperdense_plugins.kernels.graph import Graph, core, from_hypergraph, marginal_weights
+from hyperdense_plugins.kernels.graph import (
+    UNLIMITED,
+    Graph,
+    degrees,
+    free_where,
+    from_hypergraph,
+    marginal_weights,
+    restrict,
+    unfolded,
+)
 from hyperdense_plugins.kernels.split import split
 
-_REPORT_FROM = 2_000_000
+_PRUNE_FROM = 1_000
+"""Fewer incidences than this are cut sooner than they are pruned."""
+_REPORT_FROM = 5_000_000
 """With fewer incidences than this the answer comes before anyone could use an early one."""
 
 
@@ -26,17 +37,20 @@ class Guess(NamedTuple):
 
 
 def densest(h: hd.Hypergraph, context: hd.Context) -> hd.Answer:
-    graph = from_hypergraph(h)
-    guess = densest_prefix(graph, by_popularity(graph))
+    graph = unfolded(h)
+    degree = degrees(graph)
+    guess = densest_prefix(graph, np.argsort(-degree / graph.costs))
     if len(graph.members) >= _REPORT_FROM:
         context.report(guess.vertices, _highest_density(graph))
     context.progress("pruning")
     while not context.should_stop():
         before = len(graph.members)
-        graph = core(graph, guess.weight, guess.cost)
-        if len(graph.members) >= 0.8 * before:
+        keep = degree * guess.cost >= graph.costs * guess.weight
+        graph = restrict(graph, free_where(keep), UNLIMITED)[0]
+        if len(graph.members) >= 0.9 * before or len(graph.members) < _PRUNE_FROM:
             break
-        again = densest_prefix(graph, by_popularity(graph))
+        degree = degrees(graph)
+        again = densest_prefix(graph, np.argsort(-degree / graph.costs))
         guess = max(guess, again, key=lambda guess: guess.density)
     context.progress("cutting")
     top = split(graph, guess.weight, guess.cost, True, context.stop_flag)

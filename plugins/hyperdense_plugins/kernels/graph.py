@@ -46,10 +46,15 @@ def row(ptr: Index, i: int) -> range:
 
 def from_hypergraph(h: hd.Hypergraph, budget: int = UNLIMITED) -> Graph:
     """`h` without the vertices and hyperedges that `budget` cannot pay for."""
+    return restrict(unfolded(h), free_where(h.costs <= budget), budget)[0]
+
+
+def unfolded(h: hd.Hypergraph) -> Graph:
+    """`h` with its singletons still as hyperedges: only for sums, and to restrict."""
     if h.n_incidences >= 1 << 32:
         raise hd.InputError("One machine takes at most 4,294,967,295 incidences. Use --scheduler.")
     n = h.n_vertices
-    whole = Graph(
+    return Graph(
         h.edge_ptr.astype(np.uint32),
         h.edge_vertices.astype(np.uint32),
         h.weights.copy(),
@@ -57,7 +62,6 @@ def from_hypergraph(h: hd.Hypergraph, budget: int = UNLIMITED) -> Graph:
         h.costs.copy(),
         np.arange(n, dtype=np.uint32),
     )
-    return restrict(whole, free_where(whole.costs <= budget), budget)[0]
 
 
 def free_where(keep: NDArray[Any]) -> States:

@@ -33,27 +33,29 @@ def split(
     order, columns = np.empty(n, np.uint32), np.empty((3, n), np.int64)
     placed = count = work = 0
     # The densest part is on top. Only the first cut is at the floor, and its low side is dropped.
-    parts, at_floor = [graph], floor_weight > 0
+    parts, at_floor, side = [graph], floor_weight > 0, np.empty(0, np.int8)
     while len(parts):
         part = parts.pop()
         weight, cost = (floor_weight, floor_cost) if at_floor else _totals(part)
-        side = densest_side(part, weight, cost, stop)
+        size = high = len(part.own)
+        # A part that is no denser than the floor, as none of its levels is less, has only one.
+        if at_floor or (size > 1 and weight * floor_cost > floor_weight * cost):
+            side = densest_side(part, weight, cost, stop)
+            work += len(part.members) + size + 30
+            for v in range(size):
+                high -= side[v] != FREE
         if stopped(stop):
             break
-        work += len(part.members) + len(side) + 30
-        high = 0
-        for v in range(len(side)):
-            high += side[v] == FREE
-        if high == len(side) and not at_floor:
-            for v in range(high):
+        if high == size and not at_floor:
+            for v in range(size):
                 order[placed + v] = part.ids[v]
-            placed += high
+            placed += size
             columns[0, count], columns[1, count], columns[2, count] = placed, weight, cost
             count += 1
             continue
-        dense = restrict(part, side, np.int64(UNLIMITED))[0]
+        dense = part if high == size else restrict(part, side, np.int64(UNLIMITED))[0]
         if not (at_floor or top_only):
-            for v in range(len(side)):
+            for v in range(size):
                 side[v] = IN if side[v] == FREE else FREE
             parts.append(restrict(part, side, np.int64(UNLIMITED))[0])
         if high:
