@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import MISSING, fields
+from dataclasses import MISSING, Field, fields
 from enum import Enum
 from numbers import Integral, Real
 from pathlib import Path
@@ -34,18 +34,27 @@ def declared(plugin: object) -> dict[str, Option]:
     holder = getattr(plugin, "options", None)
     if holder is None:
         return {}
-    kinds = get_type_hints(holder)
+    # Kept on the class: sent to a worker by value, it has no module to resolve its hints in.
+    if "_hyperdense_kinds" not in vars(holder):
+        holder._hyperdense_kinds = get_type_hints(holder)
     return {
         field.name: Option(
             field.name,
-            kinds[field.name],
-            field.default if field.default_factory is MISSING else field.default_factory(),
+            holder._hyperdense_kinds[field.name],
+            _default(field),
             field.metadata.get("help", ""),
             not field.repr,
         )
         for field in fields(holder)
         if field.init
     }
+
+
+def _default(field: Field[Any]) -> Any:
+    """Unpickling makes a copy of MISSING, so it is told by its type."""
+    if callable(field.default_factory):
+        return field.default_factory()
+    return MISSING if isinstance(field.default, type(MISSING)) else field.default
 
 
 def build(plugin: Any, given: Mapping[str, Any]) -> Any:

@@ -6,7 +6,7 @@ Python. Give a field its help text as `field(default=..., metadata={"help": "...
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Protocol
 
@@ -14,7 +14,9 @@ from hyperdense.errors import InputError
 
 if TYPE_CHECKING:
     from hyperdense.answers import Answer
+    from hyperdense.arrays import Ids
     from hyperdense.context import Context
+    from hyperdense.decisions.sweep import Bounds
     from hyperdense.hypergraph import Hypergraph
     from hyperdense.problems import Problem
 
@@ -31,12 +33,14 @@ class Solver(_Named, Protocol):
 
     Optional: `guarantee`, its worst case in words, for listings; and `decline(problem)`, which
     returns the reason why it does not take an input, or None.
+
+    Given a `Sweep`, `solve` is a generator instead, as that class describes.
     """
 
     @property
     def problems(self) -> tuple[type[Problem], ...]: ...
 
-    def solve(self, problem: Any, context: Context) -> Answer: ...
+    def solve(self, problem: Any, context: Context) -> Answer | Iterator[Ids | Bounds]: ...
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,0 +1,67 @@
+"""A run's claims against the optimum.
+
+A judge returns what is wrong, `HOLDS`, or None where the run made no such claim.
+"""
+
+import re
+from collections.abc import Callable
+from numbers import Real
+
+from hyperdense.testing.cases import Case
+from hyperdense.testing.running import Outcome
+
+HOLDS = ""
+_ROUNDING = 1 + 1e-9
+
+
+def feasibility(case: Case, outcome: Outcome, guarantee: str | None) -> str | None:
+    return outcome.error or (HOLDS if outcome.solution else None)
+
+
+def exactness(case: Case, outcome: Outcome, guarantee: str | None) -> str | None:
+    """`guarantee` is the solver's own, which binds only a run that had all the time it wanted."""
+    if not (found := outcome.solution):
+        return None
+    promised = _says_exact(found.guarantee) or (_says_exact(guarantee) and not outcome.cut_short)
+    if not promised and not found.optimal:
+        return None
+    if found.objective == case.optimum[0]:
+        return HOLDS
+    claim = "claims to be optimal" if found.optimal else "is guaranteed exact"
+    return f"Its answer {found.vertices.tolist()} {claim} at {found.objective}, but {_truth(case)}."
+
+
+def ratio(case: Case, outcome: Outcome, guarantee: str | None) -> str | None:
+    if not (found := outcome.solution) or found.ratio is None:
+        return None
+    if not isinstance(found.ratio, Real) or not found.ratio >= 1:
+        return f"It gave the ratio {found.ratio!r:.60}. A ratio is a number of at least 1."
+    low, high = sorted((found.objective, case.optimum[0]))
+    allowed = low if found.ratio == 1 else float(found.ratio) * _ROUNDING * low
+    if high > allowed:
+        return f"It claims the ratio {found.ratio} at {found.objective}, but {_truth(case)}."
+    return HOLDS
+
+
+def bounds(case: Case, outcome: Outcome, guarantee: str | None) -> str | None:
+    if not (found := outcome.solution) or found.bound is None:
+        return None
+    best = case.optimum[0]
+    if best > found.bound if case.kind.maximise else best < found.bound:
+        return f"It claims the bound {found.bound}, but {_truth(case)}."
+    return HOLDS
+
+
+def _says_exact(guarantee: str | None) -> bool:
+    """'exact' and 'exact, given time' do; 'exact if the subroutine is' does not."""
+    return bool(re.match(r"\s*exact\s*([,;.]|$)", guarantee or "", re.IGNORECASE))
+
+
+def _truth(case: Case) -> str:
+    value, vertices = case.optimum
+    return f"the vertices {vertices} reach {value}"
+
+
+JUDGES: dict[str, Callable[[Case, Outcome, str | None], str | None]] = {
+    judge.__name__: judge for judge in (feasibility, exactness, ratio, bounds)
+}

@@ -1,0 +1,77 @@
+"""What the kit found."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import asdict, dataclass
+from typing import Any, Literal
+
+from hyperdense.errors import HyperdenseError, InputError
+
+SCHEMA_VERSION = 1
+
+
+@dataclass(frozen=True)
+class Check:
+    """One check. It is 'skipped' where there was nothing to try it on, and `detail` says why."""
+
+    name: str
+    status: Literal["passed", "failed", "skipped"]
+    detail: str
+    example: str | None = None
+    """For a failure, Python that builds the smallest failing instance found."""
+
+
+@dataclass(frozen=True)
+class Report:
+    subject: str
+    checks: tuple[Check, ...]
+
+    @property
+    def passed(self) -> bool:
+        return all(check.status != "failed" for check in self.checks)
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `check --json` prints."""
+        return {
+            "schema_version": SCHEMA_VERSION,
+            "subject": self.subject,
+            "passed": self.passed,
+            "checks": [asdict(check) for check in self.checks],
+        }
+
+    def __str__(self) -> str:
+        lines = [f"{self.subject} {'passed' if self.passed else 'failed'}."]
+        width = max(len(check.name) for check in self.checks)
+        for check in self.checks:
+            lines.append(f"{check.status:7}  {check.name:{width}}  {check.detail}")
+            if check.example:
+                lines += ["", *(f"    {line}" for line in check.example.split("\n")), ""]
+        return "\n".join(lines).rstrip()
+
+
+class ConformanceError(HyperdenseError, AssertionError):
+    """A check failed. `report` has all the checks."""
+
+    def __init__(self, report: Report) -> None:
+        super().__init__(report)
+        self.report = report
+
+
+def wanted(names: Collection[str], skip: Iterable[str]) -> list[str]:
+    """`names` without those in `skip`."""
+    left_out = [skip] if isinstance(skip, str) else list(skip)
+    for name in left_out:
+        if name not in names:
+            raise InputError.unknown("check", name, names)
+    return [name for name in names if name not in left_out]
+
+
+def concluded(subject: str, names: Iterable[str], checks: Iterable[Check]) -> Report:
+    """The report on every one of `names`. Raises it if a check failed."""
+    __tracebackhide__ = True
+    made = {check.name: check for check in checks}
+    report = Report(
+        subject, tuple(made.get(name) or Check(name, "skipped", "as asked") for name in names)
+    )
+    if not report.passed:
+        raise ConformanceError(report)
+    return report
