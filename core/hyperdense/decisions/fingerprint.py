@@ -50,7 +50,7 @@ def _mixed(hashes: _Hashes) -> _Hashes:
     """The finaliser of SplitMix64."""
     hashes = (hashes ^ (hashes >> 30)) * np.uint64(0xBF58476D1CE4E5B9)
     hashes = (hashes ^ (hashes >> 27)) * np.uint64(0x94D049BB133111EB)
-    return hashes ^ (hashes >> 31)
+    return np.asarray(hashes ^ (hashes >> 31), np.uint64)
 
 
 def _total(hashes: _Hashes, amounts: Amounts) -> tuple[int, int]:

@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any
@@ -119,11 +120,10 @@ def _bound(problem: Problem, claimed: float, settings: Settings) -> Check:
         return bound is None or (claimed < bound if problem.maximise else claimed > bound)
 
     exact_solver = "flow" if isinstance(problem, MinExp) else "bound"
-    try:
+    again: Result | None = None
+    proven = "the decomposition does not take this input"
+    with suppress(DeclinedError):
         again = solve(problem, {}, replace(settings, solver=exact_solver, time_limit=math.inf))
-    except DeclinedError:
-        again, proven = None, "the decomposition does not take this input"
-    else:
         proven = f"the decomposition gives {number(again.bound or 0)}"
         if not tighter(again.bound):
             return Check("bound", "confirmed", f"{number(claimed)} holds: {proven}")

@@ -18,9 +18,9 @@ class Rows:
     rises, and so does the best of them.
     """
 
-    def __init__(self, sweep: Sweep, reduction: Reduction, solver: str) -> None:
+    def __init__(self, sweep: Sweep, reduction: Reduction, solver: str, by_budget: bool) -> None:
         self._h, self._extensible = sweep.hypergraph, sweep.extensible
-        self._reduction, self._solver = reduction, solver
+        self._reduction, self._solver, self._by_budget = reduction, solver, by_budget
         self.budgets = sweep.budgets
         self.weights = np.full(len(self.budgets), -1)
         self.bounds = np.where(self.budgets > 0, self._h.total_weight, 0)
@@ -56,6 +56,9 @@ class Rows:
             self.nested, self._nested_merit = order, merit
         if not len(better := np.flatnonzero(weights > self.weights)):
             return
+        if self._by_budget:
+            # Unlike a k, a budget need not be used up on vertices that complete nothing.
+            lengths = np.searchsorted(curve, weights)
         lifted = self._reduction.lift_order(order)
         lengths = lengths[better] + len(lifted) - len(order)
         owner, n = int(self._owners.max()) + 1, self._reduction.original.hypergraph.n_vertices
@@ -107,4 +110,4 @@ class Rows:
 
 
 def gaps(weights: Ints, bounds: Ints) -> np.ndarray:
-    return (bounds - weights) / np.maximum(bounds, 1)
+    return np.asarray((bounds - weights) / np.maximum(bounds, 1))

@@ -26,6 +26,8 @@ from hyperdense.text import percent
 
 DEFAULT_SOLVER = "levels"
 _TICK = 0.05
+_WINDING_DOWN = 0.3
+"""Seconds kept back from the limit, for scoring what the solver has in hand when it is stopped."""
 _GRACE = 0.5
 
 
@@ -60,7 +62,7 @@ def trace(h: Hypergraph, axis: Axis, settings: Settings) -> Frontier:
     reduction = Reduction(BudgetedDkSH(priced, priced.total_cost), include, exclude)
     rest, cost, weight = reduction.remainder, priced.cost(include), int(reduction.lift_value(0))
     sweep = Sweep(rest, axis.budgets(rest, cost, by_budget) - cost, by_budget and not axis.listed)
-    rows, interrupted = Rows(sweep, reduction, settings.solver), False
+    rows, interrupted = Rows(sweep, reduction, settings.solver, by_budget), False
     if rest.n_edges and sweep.budgets[-1]:
         interrupted = _watch(sweep, rows, weight, settings, started)
     table = Table(
@@ -83,7 +85,8 @@ def _watch(sweep: Sweep, rows: Rows, taken: int, settings: Settings, started: fl
     """Fill `rows` from the solver's thread. Returns whether Ctrl-C ended it."""
     name, registry = settings.solver, settings.registry
     require_taken(registry, name, sweep)
-    rng, deadline = np.random.default_rng(settings.seed), started + settings.time_limit
+    rng, limit = np.random.default_rng(settings.seed), settings.time_limit
+    deadline = started + max(limit - _WINDING_DOWN, 0.95 * limit)
     run = Run(registry, deadline, rng, settings.threads, settings.options_by_solver)
     context = Context(run, sweep, name, {})
     outcome: Future[None] = Future()

@@ -31,7 +31,7 @@ def load_bounds(graph: Graph, loads: Reals, budgets: hd.Ints) -> hd.Ints:
     order = np.argsort(-(loads / graph.costs))
     costs, totals = _totals(graph.costs[order]), _totals(loads[order])
     bounds = np.interp(budgets, costs, totals) * (1 + (len(loads) + 16) * _ROUNDING)
-    return np.minimum(np.minimum(bounds, UNLIMITED).astype(np.int64), total_weight(graph))
+    return np.asarray(np.minimum(bounds, UNLIMITED), np.int64).clip(max=total_weight(graph))
 
 
 def level_bounds(levels: Levels, budgets: hd.Ints) -> hd.Ints:

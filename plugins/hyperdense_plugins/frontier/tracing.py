@@ -13,7 +13,7 @@ from hyperdense_plugins.frontier.board import Board
 from hyperdense_plugins.frontier.outline import even_bounds, level_bounds, level_order
 from hyperdense_plugins.frontier.pieces import Finding, Ground, Piece
 from hyperdense_plugins.frontier.planning import Planner
-from hyperdense_plugins.kernels.graph import Graph, from_hypergraph
+from hyperdense_plugins.kernels.graph import Graph, from_hypergraph, total_weight
 
 Found = hd.Ints | hd.Bounds
 
@@ -24,8 +24,9 @@ def trace(problem: hd.Sweep, context: hd.Context) -> Iterator[Found]:
     unit = int(np.gcd.reduce(h.weights))
     graph = from_hypergraph(h.replace(weights=hd.Amounts(h.weights // unit)))
     for found in _outline_and_fill(graph, problem, context):
-        is_bound = isinstance(found, hd.Bounds)
-        yield hd.Bounds(found[0], np.asarray(found[1]) * unit) if is_bound else found
+        if isinstance(found, hd.Bounds):
+            found = found._replace(weights=np.asarray(found.weights) * unit)
+        yield found
 
 
 def _outline_and_fill(graph: Graph, problem: hd.Sweep, context: hd.Context) -> Iterator[Found]:
@@ -40,7 +41,7 @@ def _outline_and_fill(graph: Graph, problem: hd.Sweep, context: hd.Context) -> I
     if problem.extensible:
         boundaries = np.cumsum(levels.costs)
         budgets = np.union1d(budgets, boundaries[boundaries < budgets[-1]])
-    bounds = np.minimum(level_bounds(levels, budgets), even_bounds(graph, budgets))
+    bounds = level_bounds(levels, budgets).clip(max=total_weight(graph))
     yield hd.Bounds(budgets, bounds)
     yield levels.order.astype(np.int64)
     if context.should_stop():
