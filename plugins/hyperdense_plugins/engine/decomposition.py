@@ -1,6 +1,7 @@
 """The dense decomposition, as far down as a question needs it, and the bound that it gives."""
 
 from fractions import Fraction
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,6 +24,17 @@ _SAMPLE = 4
 """The floor is estimated on the most popular vertices, this many budgets' worth."""
 
 
+class Core(NamedTuple):
+    """It holds every level of density at least `weight / cost`. Its ids are places in the whole."""
+
+    graph: Graph
+    weight: int
+    cost: int
+
+    def levels(self, stop: hd.Ints) -> Levels:
+        return split(*self, False, stop)
+
+
 def by_popularity(graph: Graph) -> hd.Ints:
     return np.argsort(-(degrees(graph) / graph.costs), kind="stable")
 
@@ -33,7 +45,12 @@ def all_levels(graph: Graph, stop: hd.Ints) -> Levels:
 
 
 def leading_levels(graph: Graph, popular: hd.Ints, budget: int, stop: hd.Ints) -> Levels:
-    """The top levels, at least as far as the one in which `budget` runs out.
+    """The top levels, at least as far as the one in which `budget` runs out."""
+    return leading_core(graph, popular, budget, stop).levels(stop)
+
+
+def leading_core(graph: Graph, popular: hd.Ints, budget: int, stop: hd.Ints) -> Core:
+    """A core that holds those levels.
 
     Dropping vertices makes no other denser. So the density at which the budget runs out among
     the popular vertices alone is a floor, and all that matters lies in that floor's core.
@@ -47,8 +64,8 @@ def leading_levels(graph: Graph, popular: hd.Ints, budget: int, stop: hd.Ints) -
         last = np.searchsorted(np.cumsum(sample.costs), budget, "right")
         if last < len(sample.costs):
             floor = int(sample.weights[last]), int(sample.costs[last])
-            return split(core(graph, *floor), *floor, False, stop)
-    return split(graph, 0, 1, False, stop)
+            return Core(core(graph, *floor), *floor)
+    return Core(graph, 0, 1)
 
 
 def relaxed(part: Part, levels: Levels, goal: Goal) -> Relaxation | None:

@@ -1,89 +1,37 @@
 """Local search: an endless series of tabu and annealing runs, each longer than the last."""
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property
 from itertools import count
 
 import numpy as np
 
 import hyperdense as hd
-from hyperdense_plugins.engine.goal import Choice, Goal, Part
-from hyperdense_plugins.kernels.graph import Graph, Incidence, States, free_where, incidence
+from hyperdense_plugins.engine.arena import Arena
+from hyperdense_plugins.engine.goal import Choice, Goal
+from hyperdense_plugins.kernels.graph import (
+    UNLIMITED,
+)
 from hyperdense_plugins.kernels.moves import BUDGET, FOUND, NEED, RANDOM, Space, Walk, move_to
 from hyperdense_plugins.kernels.walks import NOISE, anneal, tabu
 
+_CALL_WORK = 20_000
+"""What the Python around one kernel call costs."""
 _STAGES = 24
+_SMALL_ANSWER = 100
 _LONGEST_STEP = 2_000_000
 _LONGEST_RUN = 400_000_000
 _NOISE = -np.log((np.random.default_rng(0).permutation(NOISE) + 0.5) / NOISE)
 
 
-class Arena:
-    """A part, laid out for moves by vertices and by hyperedges. Searchers share one."""
-
-    def __init__(self, part: Part) -> None:
-        self.part = part
-        self.size = len(part.graph.members) + len(part.graph.own)
-
-    @cached_property
-    def _at(self) -> Incidence:
-        return incidence(self.part.graph)
-
-    @cached_property
-    def _unfolded(self) -> tuple[Graph, Incidence]:
-        """With the singletons as hyperedges again, since they too are moves."""
-        graph = self.part.graph
-        alone = np.flatnonzero(graph.own).astype(np.uint32)
-        ends = graph.edge_ptr[-1] + np.arange(1, len(alone) + 1, dtype=np.uint32)
-        graph = graph._replace(
-            edge_ptr=np.concatenate((graph.edge_ptr, ends)),
-            members=np.concatenate((graph.members, alone)),
-            weights=np.concatenate((graph.weights, graph.own[alone])),
-        )
-        return graph, incidence(graph)
-
-    def empty_walk(self, by_edges: bool, minimise: bool) -> tuple[Space, Walk]:
-        graph, at = self._unfolded if by_edges else (self.part.graph, self._at)
-        starts = graph.edge_ptr[:-1]
-        if by_edges:
-            sides = graph.edge_ptr, graph.members, at.ptr, at.edges, graph.costs
-            gain = graph.weights
-            price = at_stake = np.add.reduceat(graph.costs[graph.members], starts)
-            hits = np.zeros((len(graph.own), 2), np.uint32)
-        else:
-            sides = at.ptr, at.edges, graph.edge_ptr, graph.members, graph.weights
-            gain = at_stake = graph.own.copy()
-            price = graph.costs
-            names = np.bitwise_xor.reduceat(graph.members, starts)
-            hits = np.stack((np.diff(graph.edge_ptr), names), axis=1)
-        chosen, tally = np.zeros(len(gain), np.int8), np.zeros(7, np.int64)
-        walk = Walk(chosen, gain, price, at_stake, hits, tally, chosen.copy())
-        return Space(*sides, by_edges, minimise), walk
-
-    def items(self, choice: Choice, by_edges: bool) -> States:
-        inside = np.isin(self.part.graph.ids, choice.vertices)
-        if by_edges:
-            graph = self._unfolded[0]
-            inside = np.logical_and.reduceat(inside[graph.members], graph.edge_ptr[:-1])
-        return free_where(inside)
-
-    def choice(self, items: States, by_edges: bool) -> Choice:
-        inside = items > 0
-        if by_edges:
-            graph = self._unfolded[0]
-            members = graph.members[np.repeat(inside, np.diff(graph.edge_ptr))]
-            inside = np.bincount(members, minlength=len(graph.own)) > 0
-        return self.part.completed(inside)
-
-
 class Searcher:
-    """A worker. It begins from each of `starts`, and moves to `arena` as each run ends."""
+    """A worker. It begins from each of `starts`, and then from the best answer so far."""
 
     def __init__(
         self, arena: Arena, goal: Goal, starts: Sequence[Choice], context: hd.Context
     ) -> None:
         self.arena, self.goal = arena, goal
         self._rng, self._stop = context.rng.spawn(1)[0], context.stop_flag
+        self._centres: list[int] = []
         self.steps = self._search(starts)
 
     def _search(self, starts: Sequence[Choice]) -> Iterator[int]:
@@ -93,6 +41,8 @@ class Searcher:
             if not (self.arena.part.graph.own.any() or len(self.arena.part.graph.weights)):
                 return
             by_edges = self._edges_suit(often=self._rng.random() > 0.1)
+            if number % 4 == 3 and not by_edges:
+                yield from self._explore(number)
             # Tabu search digs where it stands, a warm anneal reshapes, and a hot one starts afresh.
             hottest = (0.1, None, 0.5, None)[number % 4]
             yield from self._run(self.goal.best, number, by_edges, None if by_edges else hottest)
@@ -115,11 +65,10 @@ class Searcher:
         if hottest is None and number % 4 > 1:
             items[rng.random(len(items)) < rng.random()] = 0
         self._aim(arena, walk)
-        yield 4 * arena.size + move_to(space, walk, items)
+        yield 10 * _CALL_WORK + 4 * arena.size + move_to(space, walk, items)
         self._collect(arena, space, walk)
 
-        least = 10 * arena.size + 500 * len(items)
-        work = int(min(least * 1.3 ** min(number, 100), max(least, _LONGEST_RUN)))
+        work = self._length(number, len(items))
         steps_per_stage = 1 + work // (_STAGES * _LONGEST_STEP)
         step = work // (_STAGES * steps_per_stage)
         frozen_until = np.zeros(len(items), np.int64)
@@ -137,7 +86,41 @@ class Searcher:
                 flips = movable * hottest * (0.004 / hottest) ** stage
                 left = anneal(space, walk, dials, _NOISE, flips, unit, step, self._stop)
             self._collect(arena, space, walk)
-            yield step - left + 5_000
+            yield step - left + _CALL_WORK
+
+    def _explore(self, number: int) -> Iterator[int]:
+        """Short searches among the neighbours of one vertex, for a tight group of low degree.
+
+        Only a small answer can lie so close together.
+        """
+        arena, rng = self.arena, self._rng
+        size, n = len(self.goal.best.vertices), len(arena.part.graph.own)
+        if size > min(_SMALL_ANSWER, n // 2):
+            return
+        space, walk = arena.empty_walk(False, self.goal.minimise)
+        walk.tally[RANDOM] = rng.integers(1 << 62)
+        left, step = 2 * self._length(number, n), 8 * (size + 1) * (n + arena.size // n)
+        while left > 0:
+            vertex = self._next_centre()
+            items, frozen_until = np.zeros(n, np.int8), np.full(n, UNLIMITED)
+            frozen_until[arena.neighbours(vertex)] = 0
+            items[vertex], frozen_until[vertex] = 1, UNLIMITED
+            self._aim(arena, walk)
+            work = 3 * _CALL_WORK + move_to(space, walk, items) + step
+            tabu(space, walk, frozen_until, 3, step, self._stop)
+            self._collect(arena, space, walk)
+            left -= work
+            yield work
+
+    def _next_centre(self) -> int:
+        """Every vertex in turn, in a random order."""
+        if not self._centres:
+            self._centres = self._rng.permutation(len(self.arena.part.graph.own)).tolist()
+        return self._centres.pop()
+
+    def _length(self, number: int, items: int) -> int:
+        least = 10 * self.arena.size + 500 * items
+        return int(min(least * 1.3 ** min(number, 100), max(least, _LONGEST_RUN)))
 
     def _aim(self, arena: Arena, walk: Walk) -> None:
         taken = arena.part.taken

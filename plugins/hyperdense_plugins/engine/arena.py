@@ -1,0 +1,83 @@
+"""Translates between the engine's parts and choices and the arrays that a walk moves on."""
+
+from functools import cached_property
+
+import numpy as np
+
+import hyperdense as hd
+from hyperdense_plugins.engine.goal import Choice, Part
+from hyperdense_plugins.kernels.graph import (
+    Graph,
+    Incidence,
+    States,
+    free_where,
+    incidence,
+)
+from hyperdense_plugins.kernels.moves import Space, Walk
+
+
+class Arena:
+    """A part, laid out for moves by vertices and by hyperedges. Searchers share one."""
+
+    def __init__(self, part: Part) -> None:
+        self.part = part
+        self.size = len(part.graph.members) + len(part.graph.own)
+
+    @cached_property
+    def _at(self) -> Incidence:
+        return incidence(self.part.graph)
+
+    @cached_property
+    def _unfolded(self) -> tuple[Graph, Incidence]:
+        """With the singletons as hyperedges again, since they too are moves."""
+        graph = self.part.graph
+        alone = np.flatnonzero(graph.own).astype(np.uint32)
+        ends = graph.edge_ptr[-1] + np.arange(1, len(alone) + 1, dtype=np.uint32)
+        graph = graph._replace(
+            edge_ptr=np.concatenate((graph.edge_ptr, ends)),
+            members=np.concatenate((graph.members, alone)),
+            weights=np.concatenate((graph.weights, graph.own[alone])),
+        )
+        return graph, incidence(graph)
+
+    def empty_walk(self, by_edges: bool, minimise: bool) -> tuple[Space, Walk]:
+        graph, at = self._unfolded if by_edges else (self.part.graph, self._at)
+        starts = graph.edge_ptr[:-1]
+        if by_edges:
+            sides = graph.edge_ptr, graph.members, at.ptr, at.edges, graph.costs
+            gain = graph.weights
+            price = at_stake = np.add.reduceat(graph.costs[graph.members], starts)
+            hits = np.zeros((len(graph.own), 2), np.uint32)
+        else:
+            sides = at.ptr, at.edges, graph.edge_ptr, graph.members, graph.weights
+            gain = at_stake = graph.own.copy()
+            price = graph.costs
+            names = np.bitwise_xor.reduceat(graph.members, starts)
+            hits = np.stack((np.diff(graph.edge_ptr), names), axis=1)
+        chosen, tally = np.zeros(len(gain), np.int8), np.zeros(7, np.int64)
+        walk = Walk(chosen, gain, price, at_stake, hits, tally, chosen.copy())
+        return Space(*sides, by_edges, minimise), walk
+
+    def neighbours(self, vertex: int) -> hd.Ints:
+        """The vertices that share a hyperedge with it, some more than once."""
+        graph, at = self.part.graph, self._at
+        edges = at.edges[at.ptr[vertex] : at.ptr[vertex + 1]]
+        starts = graph.edge_ptr[edges].astype(np.int64)
+        sizes = graph.edge_ptr[edges + 1] - starts
+        shifts = np.repeat(starts - np.cumsum(sizes) + sizes, sizes)
+        return graph.members[shifts + np.arange(len(shifts))]
+
+    def items(self, choice: Choice, by_edges: bool) -> States:
+        inside = np.isin(self.part.graph.ids, choice.vertices)
+        if by_edges:
+            graph = self._unfolded[0]
+            inside = np.logical_and.reduceat(inside[graph.members], graph.edge_ptr[:-1])
+        return free_where(inside)
+
+    def choice(self, items: States, by_edges: bool) -> Choice:
+        inside = items > 0
+        if by_edges:
+            graph = self._unfolded[0]
+            members = graph.members[np.repeat(inside, np.diff(graph.edge_ptr))]
+            inside = np.bincount(members, minlength=len(graph.own)) > 0
+        return self.part.completed(inside)
