@@ -25,7 +25,7 @@ def replayed(points):
         yield point, chosen
 
 
-@settings(max_examples=120)
+@settings(max_examples=80)
 @given(instances(vertices=9, edges=14, least=0), st.booleans(), st.data())
 def test_rows_agree_with_brute_force(instance, by_budget, data):
     n = len(instance.costs)

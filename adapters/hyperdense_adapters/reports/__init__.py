@@ -1,34 +1,15 @@
 """Sinks for people: pictures, a self-contained page, and the frontier as a table."""
 
-from dataclasses import dataclass
 from importlib.util import find_spec
 from pkgutil import resolve_name
 from typing import Any
 
 import hyperdense as hd
-from hyperdense_adapters import writing
+from hyperdense_adapters.files.plugin import FileSink
 
 
-@dataclass(frozen=True)
-class ReportSink:
-    name: str
-    summary: str
-    writer: str
-    """'module:function', called with the value and the target."""
-    suffixes: tuple[str, ...]
-    kinds: tuple[str, ...]
-    """Names in `hyperdense`, which are imported only when something is to be written."""
-    priority: int = -10
-
-    @property
-    def writes(self) -> tuple[type, ...]:
-        return tuple(getattr(hd, kind) for kind in self.kinds)
-
-    def recognise(self, target: Any) -> bool:
-        return writing.suffix_of(target) in self.suffixes
-
-    def check(self, target: Any, options: None) -> None:
-        writing.check_target(target)
+class ReportSink(FileSink):
+    """Its writer is a module of this package."""
 
     def write(self, value: Any, target: Any, options: None) -> None:
         resolve_name(f"{__name__}.{self.writer}")(value, target)
@@ -45,29 +26,13 @@ class PlotSink(ReportSink):
 
 @hd.hookimpl
 def hyperdense_sinks() -> list[hd.Sink]:
-    both, drawn = ("Result", "Frontier"), ("Result", "Frontier", "Comparison")
+    curve, table = (hd.Frontier,), (hd.Comparison,)
+    both, pictures = (hd.Result, *curve), (".png", ".svg", ".pdf")
+    rows, document = ("records:write_csv", (".csv", ".tsv")), ("records:write_json", (".json",))
     return [
         ReportSink("html", "A self-contained report.", "page:write", (".html", ".htm"), both),
-        PlotSink("plot", "A picture.", "plotting:write", (".png", ".svg", ".pdf"), drawn),
-        ReportSink(
-            "frontier-csv",
-            "Every row of a frontier.",
-            "records:write_frontier_csv",
-            (".csv", ".tsv"),
-            ("Frontier",),
-        ),
-        ReportSink(
-            "frontier-json",
-            "A frontier as --json prints it.",
-            "records:write_json",
-            (".json",),
-            ("Frontier",),
-        ),
-        ReportSink(
-            "comparison-json",
-            "A comparison as --json prints it.",
-            "records:write_json",
-            (".json",),
-            ("Comparison",),
-        ),
+        PlotSink("plot", "A picture.", "plotting:write", pictures, both + table),
+        ReportSink("frontier-csv", "Every row of a frontier.", *rows, curve),
+        ReportSink("frontier-json", "A frontier as --json prints it.", *document, curve),
+        ReportSink("comparison-json", "A comparison as --json prints it.", *document, table),
     ]

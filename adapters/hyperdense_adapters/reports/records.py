@@ -11,7 +11,7 @@ def write_json(value: hd.Frontier | hd.Comparison, target: Any) -> None:
     writing.write_json(target, value.to_dict())
 
 
-def write_frontier_csv(frontier: hd.Frontier, target: Any) -> None:
+def write_csv(frontier: hd.Frontier, target: Any) -> None:
     """The points of the JSON. `add` and `drop` stay JSON lists, since a label may hold anything."""
     points = frontier.to_dict()["points"]
     writing.write_csv(target, list(points[0]), (map(_cell, point.values()) for point in points))

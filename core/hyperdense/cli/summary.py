@@ -1,5 +1,7 @@
 """A description on the terminal."""
 
+import re
+
 from rich.cells import cell_len
 from rich.table import Column, Table
 from rich.text import Text
@@ -21,6 +23,8 @@ def show(description: Description) -> None:
 
 
 def _styled(name: str, text: str) -> str | Text:
+    if name == "Chosen" and re.search(r" and [\d,]+ more$", text):
+        return f"{text} (-o FILE or --json lists all)"
     if name != "Quality":
         return text
     return Text(printable(text), "green" if text.endswith("optimal, proven") else "yellow")

@@ -48,9 +48,17 @@ def _headline(frontier: Frontier, reached: dict[float, Point]) -> str:
     if "sizes" in frontier.parameters or "budgets" in frontier.parameters or 0.5 not in reached:
         last = frontier.point(-1)
         return f"With {_size(last)}, {percent(last.share)} of {what} is covered."
-    more = [f"{percent(s)} takes {_bare(point)}" for s, point in reached.items() if s > 0.5]
+    total = h.weight_amounts.value(h.total_weight)
+
+    def takes(share: float) -> str:
+        """Hedged, unless the bounds show that no earlier row could reach the share."""
+        shares, bounds = frontier.columns["share"], frontier.columns["bound"]
+        could = (bounds[shares < reached[share].share] >= share * total).any()
+        return "takes at most" if could else "takes"
+
+    more = [f"{percent(s)} {takes(s)} {_bare(point)}" for s, point in reached.items() if s > 0.5]
     ending = f"; {' and '.join(more)}." if more else "."
-    return f"Covering 50% of {what} takes {_size(reached[0.5])}{ending}"
+    return f"Covering 50% of {what} {takes(0.5)} {_size(reached[0.5])}{ending}"
 
 
 def _listing(frontier: Frontier, reached: dict[float, Point]) -> Listing:

@@ -62,8 +62,7 @@ def _chosen(result: Result) -> str:
         shown, total = result.hypergraph.vertex_labels.take(ids[:_MOST_NAMES]), len(ids)
     else:
         shown, total = list(result.runs[:_MOST_NAMES]), len(result.runs)
-    advice = " (-o FILE or --json lists all)" if total > len(shown) else ""
-    return names(shown, total) + advice or "nothing"
+    return names(shown, total) or "nothing"
 
 
 def _gain(explanation: Explanation) -> str:

@@ -10,6 +10,7 @@ from hyperdense_plugins.kernels.graph import (
     Graph,
     Reals,
     free_where,
+    marginal_weights,
     restrict,
     total_weight,
 )
@@ -22,6 +23,13 @@ def even_bounds(graph: Graph, budgets: hd.Ints) -> hd.Ints:
     """Weak bounds for the price of one pass."""
     loads, scale = even_loads(graph)
     return load_bounds(graph, loads / scale, budgets)
+
+
+def order_bounds(graph: Graph, order: hd.Ints, budgets: hd.Ints) -> hd.Ints:
+    """Each hyperedge loads its last vertex. A peeling order keeps the highest load low."""
+    loads = np.empty(len(order))
+    loads[order] = marginal_weights(graph, order)
+    return load_bounds(graph, loads, budgets)
 
 
 def load_bounds(graph: Graph, loads: Reals, budgets: hd.Ints) -> hd.Ints:

@@ -11,9 +11,10 @@ from typing import NamedTuple, cast
 import numpy as np
 
 import hyperdense as hd
+from hyperdense_plugins.engine.arena import Arena
 from hyperdense_plugins.engine.decomposition import relaxed
 from hyperdense_plugins.engine.goal import Choice, Goal, Part
-from hyperdense_plugins.engine.local_search import Arena, Searcher
+from hyperdense_plugins.engine.local_search import Searcher
 from hyperdense_plugins.engine.pair_bound import MOST_EDGES, PairBound
 from hyperdense_plugins.engine.tree import Tree
 from hyperdense_plugins.frontier.outline import load_bounds, peeled_in_tiers

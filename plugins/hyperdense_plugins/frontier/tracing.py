@@ -10,7 +10,7 @@ import hyperdense as hd
 from hyperdense_plugins.engine import starts
 from hyperdense_plugins.engine.decomposition import by_popularity, leading_levels
 from hyperdense_plugins.frontier.board import Board
-from hyperdense_plugins.frontier.outline import even_bounds, level_bounds, level_order
+from hyperdense_plugins.frontier.outline import even_bounds, level_bounds, level_order, order_bounds
 from hyperdense_plugins.frontier.pieces import Finding, Ground, Piece
 from hyperdense_plugins.frontier.planning import Planner
 from hyperdense_plugins.kernels.graph import Graph, from_hypergraph, total_weight
@@ -34,6 +34,7 @@ def _outline_and_fill(graph: Graph, problem: hd.Sweep, context: hd.Context) -> I
     context.progress("bounding")
     yield hd.Bounds(budgets, even_bounds(graph, budgets))
     yield (peeled := starts.peeling(graph, stop))
+    yield hd.Bounds(budgets, order_bounds(graph, peeled, budgets))
     popular = by_popularity(graph)
     levels = leading_levels(graph, popular, int(budgets[-1]), stop)
     if not len(levels.ends):

@@ -1,4 +1,4 @@
-const MARGIN = { left: 46, right: 14, top: 18, bottom: 40 };
+const MARGIN = { left: 46, right: 22, top: 18, bottom: 40 };
 
 function linearTicks(most, count, whole) {
   const rough = Math.max(most / count, whole ? 1 : 0);
