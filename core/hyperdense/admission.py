@@ -17,7 +17,7 @@ import pluggy
 from hyperdense import hooks, options
 from hyperdense.errors import PluginError
 
-_METHODS = {
+_METHODS: dict[str, dict[str, tuple[str, ...]]] = {
     "solvers": {"solve": ("problem", "context")},
     "sources": {"recognise": ("request",), "read": ("request", "options")},
     "sinks": {"recognise": ("target",), "write": ("value", "target", "options")},

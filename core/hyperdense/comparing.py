@@ -9,7 +9,7 @@ from hyperdense.comparison import Comparison, Trial
 from hyperdense.errors import InputError, Interrupted
 from hyperdense.hypergraph import Hypergraph
 from hyperdense.loading import load
-from hyperdense.options import declared
+from hyperdense.options import declared, listing
 from hyperdense.problems import BudgetedDkSH, DkSH, MinExp, Problem
 from hyperdense.registry import Registry, installed
 from hyperdense.settings import Keywords, Progress, Settings
@@ -58,10 +58,17 @@ def question(
 
 def chosen(solvers: Iterable[str] | None, registry: Registry) -> list[str]:
     asked = [solvers] if isinstance(solvers, str) else solvers
-    names = sorted(registry.solvers) if asked is None else list(dict.fromkeys(asked))
+    if asked is None:
+        # The first one's options are checked up front, where a missing one would end the whole run.
+        asked = sorted(registry.solvers, key=lambda name: (_needs_option(name, registry), name))
+    names = list(dict.fromkeys(asked))
     if not names:
         raise InputError("There is no solver to compare.")
     return [registry.solver(name).name for name in names]
+
+
+def _needs_option(solver: str, registry: Registry) -> bool:
+    return any(option["required"] for option in listing(registry.solver(solver)))
 
 
 def qualified(options: Mapping[str, Any], names: list[str], registry: Registry) -> dict[str, Any]:

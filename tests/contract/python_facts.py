@@ -1,6 +1,7 @@
 """The public Python names, as facts that stay true under any compatible change."""
 
 import dataclasses
+import dis
 import inspect
 from importlib import import_module
 from typing import Unpack, get_args, get_origin
@@ -37,7 +38,7 @@ def of_object(title, value):
 
 def of_class(title, kind):
     own = [base for base in kind.__mro__ if base.__module__.startswith("hyperdense")]
-    names = {name for base in own for name in (*vars(base), *inspect.get_annotations(base))}
+    names = {name for base in own for name in members(base)}
     names = sorted(name for name in names if not name.startswith("_"))
     if getattr(kind, "_is_protocol", False):
         # One more member would break every plugin, so they are a single fact.
@@ -51,6 +52,13 @@ def of_class(title, kind):
         yield f"{title}.{name}"
         if inspect.isroutine(member := getattr(kind, name, None)) and callable(member):
             yield from of_function(f"{title}.{name}", member)
+
+
+def members(kind):
+    yield from (*vars(kind), *inspect.get_annotations(kind))
+    if inspect.isfunction(constructor := vars(kind).get("__init__")):
+        steps = dis.get_instructions(constructor)
+        yield from (step.argval for step in steps if step.opname == "STORE_ATTR")
 
 
 def of_function(title, function):

@@ -4,7 +4,7 @@ import runpy
 import signal
 import threading
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, make_dataclass
 
 import pytest
 
@@ -129,6 +129,14 @@ def test_a_solver_from_a_loose_file_reaches_the_worker(tmp_path):
     mine = runpy.run_path(str(tmp_path / "mine.py"))["Mine"]()
     _, trials = compared(mine, Fake("other"), exclude=["a"])
     assert trials["mine"].objective == trials["other"].objective == 1
+
+
+def test_a_solver_that_needs_an_option_fails_alone():
+    needy = Fake("a-needy")
+    needy.options = make_dataclass("Needs", [("first", int)])
+    trials = hd.compare(EDGES, 2, registry=registry_of(needy, Fake("plain"))).ranked
+    assert [(t.solver, t.status) for t in trials] == [("plain", "feasible"), ("a-needy", "failed")]
+    assert "needs the option first" in trials[1].reason
 
 
 def test_one_trial_is_a_picklable_job():

@@ -134,6 +134,16 @@ def test_a_solver_that_ignores_the_deadline_fails_and_is_stopped():
     assert not threads[-1].is_alive()
 
 
+def test_a_solver_that_searches_until_it_is_stopped_passes_unrepeated():
+    def patient(problem, context):
+        while not context.should_stop():
+            threading.Event().wait(0.005)
+        return hd.Answer(busiest(problem))
+
+    statuses = {c.name: c.status for c in check_solver(Fake(patient), instances=0).checks}
+    assert (statuses["seed"], statuses["deadline"]) == ("skipped", "passed")
+
+
 def test_the_example_is_the_smallest_and_shows_the_fault():
     hasty = WRONG["not optimal"][0]
     h, result = replayed(failures(hasty)["exactness"], hasty)

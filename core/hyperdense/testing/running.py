@@ -94,7 +94,7 @@ def _as_a_solver_gets_it(problem: Problem) -> Problem:
 def _last_row(sweep: Sweep, solver: Any, context: Context) -> Solution:
     """The solver's own best at the last budget, without the baseline that a frontier adds."""
     h = sweep.hypergraph
-    rows = Rows(sweep, Reduction(BudgetedDkSH(h, h.total_cost)), solver.name)
+    rows = Rows(sweep, Reduction(BudgetedDkSH(h, h.total_cost)), solver.name, by_budget=True)
     best, bound = np.zeros(0, np.int64), None
     with blamed_on("solver", solver.name):
         for found in solver.solve(sweep, context):

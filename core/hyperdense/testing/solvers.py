@@ -72,6 +72,7 @@ class _Examination:
         self._failed: dict[str, Check] = {}
         self._declined: list[str] = []
         self._runs = self._runs_cut_short = 0
+        self._has_answered = False
 
     def checks(self, count: int) -> list[Check]:
         kinds = [kind for kind in KINDS if issubclass(kind, tuple(self._solver.problems))]
@@ -102,7 +103,7 @@ class _Examination:
         if name in self._failed:
             return self._failed[name]
         if not self._held[name]:
-            return Check(name, "skipped", why_not)
+            return Check(name, "skipped", why_not if self._has_answered else "it gave no answer")
         detail = f"{shown}, in {counted(self._held[name], 'trial')}"
         if name == "feasibility" and self._declined:
             detail += f"; it declined {len(self._declined):,} more"
@@ -200,6 +201,7 @@ class _Examination:
         if outcome.hung:
             raise _HungError(self._code(case, seconds == 0))
         self._runs += not outcome.declined
+        self._has_answered |= outcome.solution is not None
         self._runs_cut_short += outcome.cut_short and seconds is None
         return outcome
 
