@@ -130,7 +130,7 @@ class Server:
         entry = "Neo4jCommunity" if _major() >= 2026 else "CommunityEntryPoint"
         command = [
             _java(),
-            "-Xmx2g",
+            "-Xmx1500m",
             "-XX:+UseParallelGC",
             *(["-XX:TieredStopAtLevel=1"] if self._brief else []),
             *(f"--add-opens=java.base/{package}=ALL-UNNAMED" for package in opened),

@@ -6,6 +6,7 @@ transaction that writes.
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import hyperdense as hd
@@ -69,7 +70,7 @@ def _by_key(
 ) -> list[str]:
     encoded = [keys.encoded(label)[0] for label in labels]
     wanted = encoded if graph else list(labels)
-    key = elements.key("x")
+    key = replace(elements, qualified=_are_qualified(labels, elements)).key("x")
     mine = "AND x.graph = $graph AND x.index >= 0" if graph else ""
     query = f"{elements.match('x')} WHERE {key} IN $keys {mine} RETURN {key}, elementId(x)"
     found, ids = columns.transposed(rows(tx, query, keys=wanted, graph=graph), 2)
@@ -83,3 +84,10 @@ def _by_key(
             f"{absent[0]!r} (text and numbers differ). {_CHANGED}"
         )
     return [element[label] for label in wanted]
+
+
+def _are_qualified(labels: Sequence[hd.Label], elements: Elements) -> bool:
+    return len(elements.names) > 1 and all(
+        isinstance(label, tuple) and len(label) == 2 and label[0] in elements.names
+        for label in labels
+    )

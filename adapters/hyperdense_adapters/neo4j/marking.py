@@ -1,12 +1,13 @@
 """`--write-property`: an answer as a property, which never takes the place of the user's data.
 
-A user's own `true` looks like a mark, so a node records where the marks are and how many.
+A user's own `true` looks like a mark, so a node records where the marks are: how many there are in
+each place, and on which keys.
 """
 
 import json
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import hyperdense as hd
 from hyperdense_adapters.neo4j import cypher, layout
@@ -53,14 +54,8 @@ def to_clear(tx: Transaction, new: list[Place], overwrite: bool) -> set[_Holder]
     marks: set[_Holder] = set()
     if record:
         layout.require_known(record, f"The mark {name!r}")
-        old = [
-            Place(Elements(tuple(place["names"]), are_nodes=place["nodes"]), place["property"])
-            for place in json.loads(record["places"])
-        ]
-        marks = {holder for holder, is_true in _holders(tx, old).items() if is_true}
-        if len(marks) > record["marked"]:
-            marks = set()  # Some are the user's, and there is no telling which.
-    held = _holders(tx, new).keys()
+        marks = marks.union(*(_marks(tx, entry) for entry in json.loads(record["places"])))
+    held = {holder for place in new for holder in _holders(tx, place)}
     if held - marks and not overwrite:
         where = " or ".join(dict.fromkeys(str(place.elements) for place in new))
         raise hd.InputError(
@@ -75,7 +70,7 @@ def mark(tx: Transaction, new: list[Place], ids: list[list[str]], overwrite: boo
     name = new[0].property
     # Writing to the record locks it, so that two answers cannot mix.
     lock = f"""MERGE (m:{MARK} {{property: $name}})
-        ON CREATE SET m.layout = $layout, m.places = '[]', m.marked = 0 SET m.saved = datetime()"""
+        ON CREATE SET m.layout = $layout, m.places = '[]' SET m.saved = datetime()"""
     rows(tx, lock, name=name, layout=layout.VERSION)
     stale = to_clear(tx, new, overwrite)
     marks = {
@@ -85,12 +80,9 @@ def mark(tx: Transaction, new: list[Place], ids: list[list[str]], overwrite: boo
     }
     _assign(tx, stale - marks, None)
     _assign(tx, marks, True)
-    described = [
-        {"nodes": elements.are_nodes, "names": elements.names, "property": written}
-        for elements, written in new
-    ]
-    query = f"MATCH (m:{MARK} {{property: $name}}) SET m.places = $places, m.marked = $marked"
-    rows(tx, query, name=name, places=json.dumps(described), marked=len(marks))
+    entries = json.dumps([_entry(tx, place) for place in new], ensure_ascii=False)
+    query = f"MATCH (m:{MARK} {{property: $name}}) SET m.places = $entries"
+    rows(tx, query, name=name, entries=entries)
 
 
 def browser_query(projection: Projection, marked: list[Place]) -> str:
@@ -104,15 +96,39 @@ def browser_query(projection: Projection, marked: list[Place]) -> str:
     return f"{start} OPTIONAL MATCH p = {path} WHERE {covered} RETURN v, p"
 
 
-def _holders(tx: Transaction, where: list[Place]) -> dict[_Holder, bool]:
-    """Whatever has the property, and whether its value is that of a mark."""
-    found = {}
-    for elements, name in where:
-        held = f"x.{cypher.name(name)}"
-        query = f"{elements.match('x')} WHERE {held} IS NOT NULL RETURN elementId(x), {held} = true"
-        for element, is_true in rows(tx, query):
-            found[_Holder(elements.are_nodes, name, element)] = is_true
-    return found
+def _entry(tx: Transaction, place: Place) -> dict[str, Any]:
+    """What the record says of a place that has just been marked."""
+    elements, keys = place.elements, _holders(tx, place).values()
+    return {
+        "nodes": elements.are_nodes,
+        "names": elements.names,
+        "keys": elements.keys,
+        "property": place.property,
+        "marked": Counter(keys),
+    }
+
+
+def _marks(tx: Transaction, entry: dict[str, Any]) -> set[_Holder]:
+    """The marks that an entry accounts for.
+
+    Elements without a key all have the same one, so they are known only by their number. If that
+    has grown, some are the user's, and there is no telling which.
+    """
+    elements = Elements(tuple(entry["names"]), tuple(entry["keys"]), are_nodes=entry["nodes"])
+    found = _holders(tx, Place(elements, entry["property"]), "= true")
+    surplus = Counter(found.values()) - Counter(entry["marked"])
+    return {holder for holder, key in found.items() if key not in surplus}
+
+
+def _holders(tx: Transaction, place: Place, test: str = "IS NOT NULL") -> dict[_Holder, str]:
+    """Whatever has the property with a value that passes `test`, and its key as JSON."""
+    elements, name = place
+    query = f"""{elements.match("x")} WHERE x.{cypher.name(name)} {test}
+        RETURN elementId(x), {elements.key("x")}"""
+    return {
+        _Holder(elements.are_nodes, name, element): json.dumps(key, ensure_ascii=False, default=str)
+        for element, key in rows(tx, query)
+    }
 
 
 def _assign(tx: Transaction, holders: Iterable[_Holder], to: bool | None) -> None:

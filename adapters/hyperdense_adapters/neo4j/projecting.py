@@ -1,24 +1,27 @@
 """Reading by pattern or by relationship type: the vertices, then one row for each hyperedge."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import hyperdense as hd
 from hyperdense_adapters.neo4j import columns, cypher
 from hyperdense_adapters.neo4j.connection import Transaction, rows
 from hyperdense_adapters.neo4j.options import Selection
-from hyperdense_adapters.neo4j.projection import Elements, Projection, resolve
+from hyperdense_adapters.neo4j.projection import Elements, resolve
 
 
 def read(tx: Transaction, selection: Selection, decimals: int | None) -> hd.Hypergraph:
     projection = resolve(tx, selection)
     vertices, edges = projection.vertices, projection.edges
     assert edges
+    vertices, edges = _told_apart(tx, vertices), _told_apart(tx, edges)
     listing = f"{vertices.match('v')} RETURN {vertices.key('v')}, {vertices.measure('v')}"
     vertex_keys, costs = columns.transposed(rows(tx, listing), 2)
     vertex_labels = _keys(vertex_keys, vertices, "--vertex-key")
 
-    members, edge_keys, weights = columns.transposed(rows(tx, _hyperedges(projection)), 3)
+    hyperedges = _hyperedges(vertices, edges, projection.link)
+    members, edge_keys, weights = columns.transposed(rows(tx, hyperedges), 3)
     edge_labels = _keys(edge_keys, edges, "--edge-key") if edges.keys else None
     ptr, flat = columns.flattened(members)
     shape = f"({edges}){projection.link}({vertices})"
@@ -37,6 +40,7 @@ def read(tx: Transaction, selection: Selection, decimals: int | None) -> hd.Hype
         ) from None
 
     reading = f"{shape}, with each {edges} a hyperedge and vertices named by "
+    reading += "their label and " if vertices.qualified else ""
     return hd.Hypergraph.from_csr(
         ptr,
         ids,
@@ -48,13 +52,21 @@ def read(tx: Transaction, selection: Selection, decimals: int | None) -> hd.Hype
     )
 
 
-def _hyperedges(projection: Projection) -> str:
-    vertices, edges = projection.vertices, projection.edges
-    assert edges
+def _told_apart(tx: Transaction, elements: Elements) -> Elements:
+    """User 7 and Movie 7 are two things, so where labels share a key, the label joins the key."""
+    if len(elements.names) == 1 or not elements.keys:
+        return elements
+    key = elements.key("x")
+    counts = f"{elements.match('x')} RETURN count(*), count({key}), count(DISTINCT {key})"
+    ((total, with_key, distinct),) = rows(tx, counts)
+    return replace(elements, qualified=total == with_key > distinct)
+
+
+def _hyperedges(vertices: Elements, edges: Elements, link: str | None) -> str:
     own = f"{edges.key('e')} AS key, {edges.measure('e')} AS weight"
     if edges.are_nodes:
         # Unlike collect(), a comprehension keeps nulls, so no hyperedge can shrink unseen.
-        members = f"[(e){projection.link}(v{vertices}) | {vertices.key('v')}]"
+        members = f"[(e){link}(v{vertices}) | {vertices.key('v')}]"
         return f"{edges.match('e')} RETURN {members}, {own}"
     ends = f"[{vertices.key('a')}, {vertices.key('b')}]"
     return f"MATCH (a{vertices})-[e{edges}]->(b{vertices}) RETURN {ends}, {own}"

@@ -18,6 +18,8 @@ class Elements:
     amount: str | None = None
     """The property with the weight or cost."""
     are_nodes: bool = True
+    qualified: bool = False
+    """Whether a key is the pair of a label or type and the property's value."""
 
     def __str__(self) -> str:
         return cypher.any_of(self.names)
@@ -27,7 +29,11 @@ class Elements:
         return f"MATCH ({bound})" if self.are_nodes else f"MATCH ()-[{bound}]->()"
 
     def key(self, variable: str) -> str:
-        return cypher.first_of(variable, self.keys)
+        value = cypher.first_of(variable, self.keys)
+        if not self.qualified:
+            return value
+        cases = (f"WHEN {variable}:{cypher.name(n)} THEN {cypher.quoted(n)}" for n in self.names)
+        return f"[CASE {' '.join(cases)} END, {value}]"
 
     def measure(self, variable: str) -> str:
         return cypher.first_of(variable, [self.amount] if self.amount else [])

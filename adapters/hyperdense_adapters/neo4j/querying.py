@@ -7,11 +7,10 @@ from typing import Any
 import neo4j
 
 import hyperdense as hd
-from hyperdense_adapters.neo4j import columns, schema
-from hyperdense_adapters.neo4j.connection import Transaction
+from hyperdense_adapters.neo4j import columns, nulls, schema
+from hyperdense_adapters.neo4j.connection import Transaction, rows
 
 _UNKNOWN_NAME = {"01N50": "label", "01N51": "relationship type", "01N52": "property"}
-_SKIPPED_NULL = "01G11"
 _SHAPES = (
     ({"edge", "vertex"}, {"weight", "cost"}),
     ({"vertices"}, {"edge", "weight"}),
@@ -23,39 +22,42 @@ _Table = dict[str, list[Any]]
 def read(
     tx: Transaction, query: str, parameters: Mapping[str, Any], decimals: int | None
 ) -> hd.Hypergraph:
-    _check_plan(tx, query, parameters)
-    result = _run(tx, query, parameters)
-    names, records = result.keys(), [tuple.__getitem__(row, slice(None)) for row in result]
-    _check_warnings(tx, result.consume())
+    names = _planned_columns(tx, query, parameters)
+    try:
+        records = rows(tx, nulls.guarded(query), **{**parameters, **nulls.PARAMETERS})
+    except neo4j.exceptions.Neo4jError as error:
+        if not nulls.raised(error):
+            raise
+        raise hd.InputError(
+            "A collect() in the query met a null, so a hyperedge would lose a vertex. Fill it in "
+            "with coalesce(), or leave it out on purpose with WHERE ... IS NOT NULL."
+        ) from None
     if not records:
         raise hd.InputError("The query returned no rows. Check its arrows, filters and --param.")
     table = dict(zip(names, columns.transposed(records, len(names)), strict=True))
     return (_from_lists if "vertices" in table else _from_pairs)(table, decimals)
 
 
-def _run(tx: Transaction, query: str, parameters: Mapping[str, Any]) -> neo4j.Result:
+def _planned_columns(tx: Transaction, query: str, parameters: Mapping[str, Any]) -> Sequence[str]:
+    """The names of the columns. Refuses what can be told without running the query."""
     try:
-        return tx.run(query, dict(parameters))
+        plan = tx.run(f"EXPLAIN {query}", dict(parameters))
     except (OverflowError, TypeError, ValueError) as error:
         raise hd.InputError(f"Neo4j cannot take this query or a parameter: {error}.") from error
-
-
-def _check_plan(tx: Transaction, query: str, parameters: Mapping[str, Any]) -> None:
-    """Refuse what can be told without running the query."""
-    plan = _run(tx, f"EXPLAIN {query}", parameters)
-    names, summary = set(plan.keys()), plan.consume()
+    names, summary = plan.keys(), plan.consume()
     if summary.query_type != "r":
         raise hd.InputError(
-            "The query would change the database, so it was not run. --query only reads; "
+            "The query does more than read the graph, so it was not run. --query only reads; "
             "--write-property writes an answer back."
         )
     _check_warnings(tx, summary)
-    if not any(needed <= names <= needed | optional for needed, optional in _SHAPES):
+    if not any(needed <= set(names) <= needed | optional for needed, optional in _SHAPES):
         raise hd.InputError(
             f"The query returns {', '.join(sorted(names)) or 'nothing'}. With AS, name its "
             "columns edge and vertex (and perhaps weight and cost), or vertices (and perhaps "
             "edge and weight), and return no others."
         )
+    return names
 
 
 def _check_warnings(tx: Transaction, summary: neo4j.ResultSummary) -> None:
@@ -65,11 +67,6 @@ def _check_warnings(tx: Transaction, summary: neo4j.ResultSummary) -> None:
             if not named:
                 raise hd.InputError(f"The query has an unknown {kind}: {status.status_description}")
             raise schema.unknown(tx, kind, named[1].replace("``", "`"))
-        if status.gql_status == _SKIPPED_NULL:
-            raise hd.InputError(
-                "An aggregate in the query, such as collect(), skipped a null, so a hyperedge may "
-                "have lost a vertex. Fill it in with coalesce(), or filter with IS NOT NULL."
-            )
 
 
 def _from_pairs(table: _Table, decimals: int | None) -> hd.Hypergraph:
