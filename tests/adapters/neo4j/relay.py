@@ -1,0 +1,66 @@
+"""A relay in front of the real server, to break a connection at a chosen moment."""
+
+import select
+import socket
+import threading
+from contextlib import suppress
+
+COMMIT = b"\x00\x02\xb0\x12\x00\x00"
+PATIENCE = 120
+
+
+class Relay:
+    """Passes bytes both ways until each of `signs` has been seen in turn, then cuts that link.
+
+    The bytes that hold the last sign never arrive. With `stall`, the cut waits for `release`.
+    Later connections are left alone.
+    """
+
+    def __init__(self, server, *signs, stall=False):
+        self._port, self._signs = server.port, list(signs)
+        self._listener = socket.create_server(("127.0.0.1", 0))
+        self.uri = f"bolt://127.0.0.1:{self._listener.getsockname()[1]}"
+        self.reached, self.release = threading.Event(), threading.Event()
+        self._closed = threading.Event()
+        if not stall:
+            self.release.set()
+        self._thread = threading.Thread(target=self._accept, daemon=True)
+
+    def __enter__(self):
+        self._thread.start()
+        return self
+
+    def __exit__(self, *_):
+        self.release.set()
+        self._closed.set()
+        self._thread.join()
+        self._listener.close()
+
+    def _accept(self):
+        while not self._closed.is_set():
+            if select.select([self._listener], [], [], 0.05)[0]:
+                client, _ = self._listener.accept()
+                threading.Thread(target=self._pass, args=(client,), daemon=True).start()
+
+    def _pass(self, client):
+        with suppress(OSError), client, socket.create_connection(("127.0.0.1", self._port)) as far:
+            other, tail = {client: far, far: client}, {client: b"", far: b""}
+            for end in other:
+                end.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+            while ready := select.select(list(other), [], [], PATIENCE)[0]:
+                data = ready[0].recv(4096)
+                if not data or self._is_time(tail[ready[0]] + data):
+                    return
+                # A sign may straddle two full reads.
+                tail[ready[0]] = data[-64:] if len(data) == 4096 else b""
+                other[ready[0]].sendall(data)
+
+    def _is_time(self, data):
+        if not self._signs or self._signs[0] not in data:
+            return False
+        self._signs.pop(0)
+        if self._signs:
+            return False
+        self.reached.set()
+        self.release.wait(PATIENCE)
+        return True
