@@ -13,14 +13,18 @@ import hyperdense
 from hyperdense.cli import terminal
 from hyperdense.cli.binding import spread
 from hyperdense.cli.commands import (
+    check,
     compare,
     convert,
+    frontier,
     generate,
     graphs,
     info,
+    new_plugin,
     plugins,
     questions,
     solvers,
+    verify,
 )
 from hyperdense.errors import HyperdenseError, InputError
 
@@ -29,6 +33,8 @@ _COMMANDS: dict[str, list[Callable[..., None]]] = {
         questions.dksh,
         questions.mpu,
         questions.min_exp,
+        frontier.frontier,
+        verify.verify,
     ],
     "Data": [
         info.info,
@@ -40,6 +46,8 @@ _COMMANDS: dict[str, list[Callable[..., None]]] = {
         solvers.solvers,
         compare.compare,
         plugins.plugins,
+        new_plugin.new_plugin,
+        check.check,
     ],
 }
 
