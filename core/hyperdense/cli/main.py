@@ -1,5 +1,6 @@
 """The application: its commands, and how failures become messages and exit codes."""
 
+import gc
 import os
 import sys
 import traceback
@@ -26,6 +27,7 @@ from hyperdense.cli.commands import (
     solvers,
     verify,
 )
+from hyperdense.cli.help import Command, Group
 from hyperdense.errors import HyperdenseError, InputError
 
 _COMMANDS: dict[str, list[Callable[..., None]]] = {
@@ -54,9 +56,11 @@ _COMMANDS: dict[str, list[Callable[..., None]]] = {
 app = typer.Typer(
     help="Which few things, taken together, complete the most?",
     no_args_is_help=True,
+    cls=Group,
+    rich_markup_mode=None,
     add_completion=False,
     pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"]},
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 
 
@@ -110,8 +114,23 @@ def _describe(error: Exception) -> str:
 
 for _panel, _commands in _COMMANDS.items():
     for _command in _commands:
-        app.command(rich_help_panel=_panel)(_reporting_errors(spread(_command)))
+        app.command(cls=Command, rich_help_panel=_panel)(_reporting_errors(spread(_command)))
 
 
 def main() -> None:
-    app(prog_name="hyperdense")
+    """Start-up is mostly imports, whose objects the collector need not walk, now or at exit."""
+    gc.set_threshold(200_000)
+    _skip_flags_of_others(next((word for word in sys.argv[1:] if not word.startswith("-")), ""))
+    try:
+        app(prog_name="hyperdense")
+    finally:
+        gc.freeze()
+
+
+def _skip_flags_of_others(asked: str) -> None:
+    """Building every command's flags would be a quarter of the time of `--help`."""
+    for info in app.registered_commands:
+        assert info.callback is not None
+        info.name, info.help = info.callback.__name__.replace("_", "-"), info.callback.__doc__
+        if info.name != asked:
+            info.callback = lambda: None

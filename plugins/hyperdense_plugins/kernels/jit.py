@@ -1,12 +1,8 @@
-"""How every kernel is compiled: cached on disk, free of the GIL, and off the solving clock.
-
-numba notices a change only in a kernel's own file. After editing a kernel that another file's
-kernel calls, delete the `__pycache__` folder beside them.
-"""
+"""How every kernel is compiled: cached on disk, free of the GIL, and off the solving clock."""
 
 import logging
 from collections.abc import Callable
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, suppress
 from typing import Any, TypeVar, cast
 
 import numba
@@ -14,16 +10,17 @@ from numba.core import event, types
 from numba.extending import intrinsic
 
 import hyperdense as hd
+from hyperdense_plugins.kernels.cache import KernelCache
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
 def kernel(function: _Function) -> _Function:
-    try:
-        return _compiled(function, nogil=True, cache=True)
-    except RuntimeError:
-        # No folder can be written, not even the user's cache: compile in every process.
-        return _compiled(function, nogil=True)
+    dispatcher: Any = _compiled(function, nogil=True)
+    # With no folder to write to, not even the user's cache, every process compiles.
+    with suppress(RuntimeError):
+        dispatcher._cache = KernelCache(function)
+    return cast(_Function, dispatcher)
 
 
 def inner(function: _Function) -> _Function:

@@ -1,0 +1,35 @@
+"""Help in plain text under headings. Typer's panels take longer to import than all the rest."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from typer.core import TyperCommand, TyperGroup
+
+
+class Command(TyperCommand):
+    def format_options(self, ctx: Any, formatter: Any) -> None:
+        rows = []
+        for parameter in self.get_params(ctx):
+            if record := parameter.get_help_record(ctx):
+                usual = "Arguments" if parameter.param_type_name == "argument" else "Options"
+                rows.append((getattr(parameter, "rich_help_panel", None) or usual, record))
+        _write_sections(formatter, rows)
+
+
+class Group(TyperGroup):
+    def format_commands(self, ctx: Any, formatter: Any) -> None:
+        commands: dict[str, Any] = dict(self.commands)
+        rows = [
+            (command.rich_help_panel, (name, command.help.partition("\n")[0]))
+            for name, command in commands.items()
+        ]
+        _write_sections(formatter, rows)
+
+
+def _write_sections(formatter: Any, rows: Iterable[tuple[str, tuple[str, str]]]) -> None:
+    sections: dict[str, list[tuple[str, str]]] = {}
+    for heading, row in rows:
+        sections.setdefault(heading, []).append(row)
+    for heading, listed in sections.items():
+        with formatter.section(heading):
+            formatter.write_dl(listed)
