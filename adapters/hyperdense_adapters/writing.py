@@ -125,8 +125,7 @@ def unguarded(texts: Any) -> Any:
 
     if ord("'") not in arrow.text_bytes(texts)[1]:
         return texts
-    guard = arrow.kernels.ReplaceSubstringOptions(f"^'({_FORMULA.pattern})", r"\1")
-    plain = arrow.call("replace_substring_regex", texts, options=guard)
+    plain = arrow.replaced(texts, f"^'({_FORMULA.pattern})", r"\1")
     return plain if len(arrow.call("unique", plain)) == len(texts) else texts
 
 

@@ -61,7 +61,7 @@ def find_sink(kind: type, target: Any, format: str | None, registry: Registry) -
 
 def check(sink: Sink, target: Any, options: Mapping[str, Any], inputs: Iterable[Any]) -> Any:
     """Raise if the write is sure to fail or would replace an input. Returns the sink's options."""
-    if _is_file(target) and any(_is_file(path) and Path(path).samefile(target) for path in inputs):
+    if (file := _file(target)) and any(map(file.samefile, filter(None, map(_file, inputs)))):
         raise InputError(f"{target} is also an input. Write to another file.")
     given = {name: value for name, value in options.items() if value is not None}
     built = plugin_options.build(sink, given)
@@ -71,5 +71,7 @@ def check(sink: Sink, target: Any, options: Mapping[str, Any], inputs: Iterable[
     return built
 
 
-def _is_file(path: Any) -> bool:
-    return isinstance(path, str | os.PathLike) and os.path.isfile(path)
+def _file(value: Any) -> Path | None:
+    if isinstance(value, str | os.PathLike) and os.path.isfile(path := os.path.expanduser(value)):
+        return Path(path)
+    return None

@@ -23,13 +23,14 @@ _DOCUMENTS = [
     ("jsonl", "A JSON list or record per line.", "json_sets:read_jsonl", options.JsonFile),
     ("xgi", "The JSON of xgi.", "json_sets:read_xgi", options.AttributedFile),
     ("hif", "The Hypergraph Interchange Format.", "hif:read", options.AttributedFile),
+    ("graphml", "GraphML: a graph or an incidence graph.", "graphml:read", options.GraphFile),
+]
+_NUMBERED = [
     ("hmetis", "hMETIS, in any weight mode.", "hmetis:read", options.WeightedFile),
     ("pace", "A PACE hitting-set instance or graph.", "dimacs:read_pace", TextOptions),
     ("dimacs", "A DIMACS graph.", "dimacs:read_dimacs", options.WeightedFile),
     ("mtx", "Matrix Market: a graph or an incidence matrix.", "mtx:read", options.MatrixFile),
-    ("graphml", "GraphML: a graph or an incidence graph.", "graphml:read", options.GraphFile),
     ("sukp", "A set-union knapsack instance.", "sukp:read", TextOptions),
-    ("names", "A vertex per line.", "vertices:read_names", TextOptions),
 ]
 _RESULT_SINKS = [
     ("json", "The answer as --json prints it.", "results:write_json", (".json",)),
@@ -52,9 +53,11 @@ def hyperdense_sources() -> list[hd.Source]:
             FileSource(name, summary, f"tabular:read_{name}", ShapeOptions)
             for name, summary in _TABLES.items()
         ),
-        *(FileSource(*row, one_by_one=True) for row in _DOCUMENTS),
+        *(FileSource(*row, one_by_one=True, typed=True) for row in _DOCUMENTS),
+        *(FileSource(*row, one_by_one=True) for row in _NUMBERED),
         FileSource("benson", "Benson's nverts and simplices files.", "benson:read"),
         FileSource("costs", "Rows of a vertex and its cost.", "vertices:read_costs", CostOptions),
+        FileSource("names", "A vertex per line, or a table's vertices.", "vertices:read_names"),
     ]
 
 

@@ -40,7 +40,9 @@ def parse(text: Text, content: str | None = None, line: int | None = None) -> An
         return _DECODER.decode(content)
     except json.JSONDecodeError as error:
         where = f"column {error.colno}"
-        fault = text.error(f"This is not valid JSON: {error.msg} ({where}).", line or error.lineno)
+        way = " For one document, say --format json." if line and content in ("[", "{") else ""
+        message = f"This is not valid JSON: {error.msg} ({where}).{way}"
+        fault = text.error(message, line or error.lineno)
         raise (TrailingDataError(fault) if error.msg == "Extra data" else fault) from None
     except ValueError as error:
         raise text.error(f"Cannot read this JSON: {error}.", line) from None

@@ -26,6 +26,8 @@ class FileSource:
     options: type = TextOptions
     one_by_one: bool = False
     """Whether the reader takes one `Text` instead, and several files are joined afterwards."""
+    typed: bool = False
+    """Whether labels come with their types and blanks, and not as the cells of a table."""
     priority: int = -10
 
     def recognise(self, request: hd.Request) -> bool:
@@ -43,7 +45,12 @@ class FileSource:
         for file in files:
             h = read(Text(file, options.encoding), options, request.decimals)
             parts.append(h.replace(origin=replace(h.origin, paths=file.paths)))
-        return joined(parts)
+        h = joined(parts)
+        if not self.typed:
+            return h
+        from hyperdense_adapters.tables.remarks import on_typed_labels
+
+        return h.replace(origin=h.origin.noting(*on_typed_labels(h.vertex_labels)))
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,9 @@ from hyperdense_adapters.tables.options import ShapeOptions
 from hyperdense_adapters.tables.shape import Shape
 from hyperdense_adapters.tables.typed import ParquetTable
 
+LINES_MARK = b"# hyperdense lines 1\n"
+"""Heads a file of lines whose first rows would pass for a header or for another format."""
+
 
 def read_text(
     files: list[File],
@@ -19,6 +22,8 @@ def read_text(
     shape: Shape | None = None,
     tabular: bool = False,
 ) -> hd.Hypergraph:
+    if shape in (None, "baskets") and all(file.head.startswith(LINES_MARK) for file in files):
+        shape, options = "baskets", replace(options, delimiter="space", header=False)
     tables = [open_table(file, options, options.named_columns, tabular) for file in files]
     return read_tables(tables, options, decimals, shape)
 

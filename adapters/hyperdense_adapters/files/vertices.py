@@ -4,20 +4,48 @@ import numpy as np
 
 import hyperdense as hd
 from hyperdense_adapters.reading import arrow
-from hyperdense_adapters.reading.files import File
+from hyperdense_adapters.reading.dialect import TABLE_SUFFIXES
+from hyperdense_adapters.reading.files import File, paths_of
 from hyperdense_adapters.reading.joining import joined
 from hyperdense_adapters.reading.numbers import is_number
 from hyperdense_adapters.reading.text import Text
 from hyperdense_adapters.tables import names
 from hyperdense_adapters.tables.delimited import DelimitedTable
 from hyperdense_adapters.tables.opening import open_table
-from hyperdense_adapters.tables.options import CostOptions, TextOptions
+from hyperdense_adapters.tables.options import CostOptions, TableOptions, TextOptions
 from hyperdense_adapters.tables.table import Table
+from hyperdense_adapters.writing import unguarded
 
 
-def read_names(text: Text, options: TextOptions, decimals: int | None) -> hd.Hypergraph:
-    labels = list(dict.fromkeys(line for _, line in text.lines()))
-    return hd.Hypergraph.from_csr([0], [], labels, origin=hd.Origin("names", "a vertex per line"))
+def read_names(files: list[File], options: TextOptions, decimals: int | None) -> hd.Hypergraph:
+    labels = dict.fromkeys(label for file in files for label in _names(file, options.encoding))
+    origin = hd.Origin("names", "a list of vertices", paths=paths_of(files))
+    return hd.Hypergraph.from_csr([0], [], list(labels), origin=origin)
+
+
+def _names(file: File, encoding: str | None) -> list[hd.Label]:
+    """Whole lines, or a table's column of vertices, such as an answer's CSV has."""
+    if not (file.is_workbook or file.is_parquet or file.suffix in TABLE_SUFFIXES):
+        return [line for _, line in Text(file, encoding).lines()]
+    table = open_table(file, TableOptions(encoding), ["vertex"])
+    found = names.playing(names.VERTEX, table.columns)
+    if isinstance(table, DelimitedTable) and not found:
+        table.set_header(False)
+    if len(found) != 1 and len(table.columns) > 1:
+        raise table.error(
+            "Cannot tell which column holds the vertices. Keep only that one, or name it 'vertex'."
+        )
+    column = found[0] if found else 0
+    if table.is_list(column):
+        raise table.error(f"The column {table.columns[column]!r} holds lists, not vertices.")
+    labels = arrow.call("unique", table.read([column]).columns[0])
+    return list(_as_saved(table, labels, column).to_pylist())
+
+
+def _as_saved(table: Table, labels: arrow.Array, column: int) -> arrow.Array:
+    """The writers call the column 'vertex', and guard its cells against spreadsheets."""
+    is_ours = isinstance(table, DelimitedTable) and table.columns[column] == "vertex"
+    return unguarded(labels) if is_ours else labels
 
 
 def read_costs(files: list[File], options: CostOptions, decimals: int | None) -> hd.Hypergraph:
@@ -26,23 +54,27 @@ def read_costs(files: list[File], options: CostOptions, decimals: int | None) ->
 
 def _costs(file: File, options: CostOptions, decimals: int | None) -> hd.Hypergraph:
     wanted = [str(name) for name in (options.cost_key, options.cost_column) if name is not None]
-    table = open_table(file, options, wanted)
+    table = open_table(file, options, wanted or ["cost", "price"])
     if isinstance(table, DelimitedTable) and options.header is None:
         table.set_header(_is_header(table))
     key, cost = _columns(table, options)
     (labels, values), lines = table.read([key, cost])
+    if not len(lines):
+        raise table.error("There are no costs below the header.")
     if labels.null_count:
         raise table.error("The cost has no vertex.", lines[np.argmin(arrow.present(labels))])
     amounts = table.amounts(values.to_pylist(), "cost", decimals, lambda i: table.place(lines[i]))
     rows: dict[hd.Label, int] = {}
-    for row, label in enumerate(labels.to_pylist()):
+    for row, label in enumerate(_as_saved(table, labels, key).to_pylist()):
         if amounts.units[first := rows.setdefault(label, row)] != amounts.units[row]:
             raise table.error(
                 f"{label!r} has another cost on {table.unit} {lines[first]}. Keep one.", lines[row]
             )
     reading = f"vertices from {table.columns[key]!r}, costs from {table.columns[cost]!r}"
     notes = [f"{table.name}: {note}" for note in table.notes]
-    if len(table.columns) > 2:
+    # A first row whose cost is a word, such as 'n/a', cannot be told from a header.
+    guessed = getattr(table, "header", None) and not names.playing(names.COST, table.columns)
+    if guessed or len(table.columns) > 2:
         notes.append(f"Read {table.name} with {reading}.")
     return hd.Hypergraph.from_csr(
         [0],

@@ -1,5 +1,6 @@
 """A hypergraph as lines, as a pair table or as Parquet, assembled in Arrow a block at a time."""
 
+import io
 import re
 from collections.abc import Iterator
 from typing import Any
@@ -11,10 +12,12 @@ import pyarrow.compute as pc
 import hyperdense as hd
 from hyperdense_adapters import writing
 from hyperdense_adapters.exchange import exporting
+from hyperdense_adapters.files.tabular import LINES_MARK
 from hyperdense_adapters.reading import arrow
 from hyperdense_adapters.tables.frames import pair_batches
 
 _BLOCK = 1 << 20
+_TELLING_LINES = 1000
 _NEEDS_QUOTES = re.compile(r'[\s",;|]|^[#%\[{<]')
 _NOT_IN_TEXT = re.compile("[\x00\r\ufeff\ud800-\udfff]")
 
@@ -36,11 +39,25 @@ def write_lines(h: hd.Hypergraph, target: Any) -> None:
     spelt = arrow.from_texts([cell + end for cell in cells for end in " \n"])
     is_last = np.zeros(h.n_incidences, np.bool_)
     is_last[h.edge_ptr[1:] - 1] = True
+
+    def text(block: slice) -> memoryview:
+        at = 2 * h.edge_vertices[block].astype(np.int64) + is_last[block]
+        return arrow.text_bytes(arrow.take(spelt, at))[1].data
+
+    top = h.edge_ptr[: _TELLING_LINES + 1]
     with writing.replacing(target) as file:
+        if h.n_edges and not _reads_as_lines(text(slice(top[-1])), top):
+            file.write(LINES_MARK)
         for start in range(0, h.n_incidences, _BLOCK):
-            block = slice(start, start + _BLOCK)
-            at = 2 * h.edge_vertices[block].astype(np.int64) + is_last[block]
-            file.write(arrow.text_bytes(arrow.take(spelt, at))[1].data)
+            file.write(text(slice(start, start + _BLOCK)))
+
+
+def _reads_as_lines(text: memoryview, ptr: hd.Ints) -> bool:
+    try:
+        h = hd.load(io.BytesIO(text))
+    except hd.InputError:
+        return False
+    return h.origin.format == "lines" and np.array_equal(h.edge_ptr, ptr)
 
 
 def write_pairs(h: hd.Hypergraph, target: Any) -> None:

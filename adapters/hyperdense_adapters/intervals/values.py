@@ -74,7 +74,8 @@ def _numbers(texts: arrow.Array, options: IntervalOptions, fault: Fault) -> Valu
             raise fault(
                 index,
                 f"{text!r:.40} is not a whole number of up to 18 digits, without separators. "
-                "Scale the starts and ends so that each is one.",
+                "Scale the starts and ends so that each is one. If they are a spreadsheet's "
+                "times, format them as times.",
             )
         numbers.append(int(number))
     return Values(np.array(numbers, np.int64), "numbers")

@@ -109,6 +109,11 @@ def matching(texts: Array, pattern: str) -> hd.Mask:
     return to_numpy(call("match_substring_regex", texts, options=options))
 
 
+def replaced(texts: Array, pattern: str, replacement: str) -> Array:
+    options = kernels.ReplaceSubstringOptions(pattern, replacement)
+    return call("replace_substring_regex", texts, options=options)
+
+
 class LabelColumns:
     """Labels for `hd.Labels` that stay in Arrow. Several columns give tuples."""
 

@@ -43,8 +43,11 @@ def sniff(text: Text, delimiter: str | None, skip: int, tabular: bool) -> Dialec
     comment = _COMMENT
     if tabular:
         comment = ""
-        while skip < len(lines) - 1 and re.match(_COMMENT, lines[skip]):
-            skip += 1
+        for number, line in enumerate(lines[skip:-1], skip + 1):
+            if re.match(_COMMENT, line):
+                skip = number
+            elif line.strip(" \t,;"):
+                break
     body = "\n".join(lines[skip : skip + _SAMPLE_LINES])
     if comment and re.fullmatch(r"[\s,;]*\d[\d\s,;]*", re.sub(_ANY_COMMENT, "", body)):
         comment = _ANY_COMMENT

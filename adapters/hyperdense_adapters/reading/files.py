@@ -27,7 +27,7 @@ class File:
 
     def __init__(self, path: Path, name: str | None = None) -> None:
         self.path, self.name = path, name or str(path)
-        self.paths = () if name else (path,)
+        self.paths = () if name else (path.absolute(),)
         self._inner_name = "" if name else path.name
         self._is_workbook = False
 

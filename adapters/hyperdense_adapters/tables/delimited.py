@@ -93,8 +93,12 @@ class DelimitedTable(Table):
             return max(range(len(top)), key=lambda i: (found[i], len(top[i]) >= usual))
         for index, row in enumerate(top):
             filled = sum(map(bool, row))
-            if names.name_pairs(row) or (len(row) >= usual and filled >= min(usual, 2)):
+            if _names_roles(row):
                 return index
+            if len(row) >= usual and filled >= min(usual, 2):
+                # Merged cells above the names leave gaps in their row.
+                above = filled < usual and any(map(_names_roles, top[index + 1 : index + 2]))
+                return index + above
             if filled > 2:
                 break
         return 0
@@ -145,6 +149,10 @@ class DelimitedTable(Table):
                 return batch
         self.dropped["repeated header"] += int(repeated.sum())
         return Batch([arrow.take(c, ~repeated) for c in batch.columns], batch.lines[~repeated])
+
+
+def _names_roles(row: Sequence[str]) -> bool:
+    return names.name_pairs(row) or bool(names.name_ends(row))
 
 
 def _is_value(text: str) -> bool:

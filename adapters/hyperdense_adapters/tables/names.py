@@ -40,6 +40,10 @@ def name_ends(row: Sequence[str]) -> list[int]:
     return ends if len(ends) == 2 else []
 
 
+def is_numbered(name: str) -> bool:
+    return bool(_NUMBERED.fullmatch(folded(name)))
+
+
 def number_members(row: Sequence[str]) -> bool:
     """Whether `row` reads like 'Item 1, Item 2, Item 3', perhaps after a column of names."""
     found = [_NUMBERED.fullmatch(folded(name)) for name in row if name]

@@ -39,6 +39,8 @@ def read_pairs(
     if roles.listed:
         edge_ids = np.repeat(edge_ids, np.concatenate([np.zeros(0, np.int32), *columns.sizes]))
     notes = [*notes_of(tables), *roles.notes, *remarks.on_labels(vertices.values)]
+    for name in roles.edge:
+        notes += remarks.on_missing(columns.coded[name].values, "hyperedge's name")
     vertex_ids = vertices.ids
     if min(edge_ids.min(initial=0), vertex_ids.min(initial=0)) < 0:
         if lone := int(np.count_nonzero(edge_ids < 0)):

@@ -9,28 +9,51 @@ from hyperdense_adapters.reading.coding import coded
 from hyperdense_adapters.tables.delimited import DelimitedTable
 from hyperdense_adapters.tables.table import Table
 
-_MOST_LABELS = 500_000
-_MISSING = ["NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null", "None", "NONE", "\\N"]
+_MOST_COMPARED = 500_000
+_MISSING = ["NA", "N/A", "n/a", "NaN", "nan", "NULL", "null", "None", "NONE", "\\N"]
+_MISSING += ["#N/A", "#DIV/0!", "#REF!", "#VALUE!", "#NAME?"]
 
 
 def on_labels(labels: arrow.Array) -> list[str]:
-    if not pa.types.is_large_string(labels.type) or not 0 < len(labels) <= _MOST_LABELS:
+    return [*on_missing(labels, "vertex"), *_on_twins(labels)]
+
+
+def on_typed_labels(labels: hd.Labels) -> list[str]:
+    """A typed source has its own way to say that a value is missing."""
+    if len(labels) > _MOST_COMPARED:
         return []
-    if arrow.to_numpy(arrow.call("ascii_is_decimal", labels)).all():
+    texts = {x.encode(errors="backslashreplace").decode(): 0 for x in labels if isinstance(x, str)}
+    return _on_twins(arrow.from_texts(list(texts)))
+
+
+def on_missing(labels: arrow.Array, what: str) -> list[str]:
+    if not _has_words(labels):
         return []
-    notes = [
-        f"Read {label!r} as a vertex. If it stands for a missing value, leave those cells blank."
+    return [
+        f"Read {label!r} as a {what}. If it stands for a missing value, leave those cells blank."
         for label in arrow.take(labels, arrow.among(labels, _MISSING)).to_pylist()
     ]
+
+
+def _has_words(labels: arrow.Array) -> bool:
+    if not pa.types.is_large_string(labels.type) or not len(labels):
+        return False
+    return not arrow.to_numpy(arrow.call("ascii_is_decimal", labels)).all()
+
+
+def _on_twins(labels: arrow.Array) -> list[str]:
+    if len(labels) > _MOST_COMPARED or not _has_words(labels):
+        return []
     plain = arrow.call("utf8_normalize", labels, options=arrow.kernels.Utf8NormalizeOptions("NFKD"))
-    ids, forms = coded(arrow.call("utf8_lower", plain))
-    if twins := len(labels) - len(forms):
-        one, other = arrow.take(labels, ids == np.argmax(np.bincount(ids)))[:2].to_pylist()
-        notes.append(
-            f"Kept apart {hd.counted(twins, 'label')} spelt like another but for case or Unicode "
-            f"form, such as {one!a} and {other!a}."
-        )
-    return notes
+    plain = arrow.call("utf8_lower", arrow.call("utf8_trim_whitespace", plain))
+    ids, forms = coded(arrow.replaced(plain, r"\.0*$", ""))
+    if not (twins := len(labels) - len(forms)):
+        return []
+    one, other = arrow.take(labels, ids == np.argmax(np.bincount(ids)))[:2].to_pylist()
+    return [
+        f"Kept apart {hd.counted(twins, 'label')} spelt almost like another, such as {one!a} "
+        f"and {other!a}."
+    ]
 
 
 def on_first_row(table: Table) -> list[str]:
@@ -39,9 +62,10 @@ def on_first_row(table: Table) -> list[str]:
         return []
     first, second, *_ = table.sample
     below = {cell for row in table.sample[1:] for cell in row.cells} - {""}
-    if not below.isdisjoint(first.cells) or any(cell.isdigit() for cell in first.cells[:1]):
+    if not below.isdisjoint(first.cells) or first.cells[0].isdigit():
         return []
-    if second.line == first.line + 1 and not all(map(str.isdigit, below)):
+    set_apart = second.line > first.line + 1 or first.cells[0][:2] in ("", "``", "# ")
+    if not set_apart and not all(map(str.isdigit, below)):
         return []
     return [
         f"Read line {first.line}, {' '.join(first.cells)[:40]!r}, as a hyperedge. If it is a title "

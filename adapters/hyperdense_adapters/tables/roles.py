@@ -59,7 +59,7 @@ def roles_of(table: Table, options: ColumnOptions) -> Roles:
     if len(vertex) != 1 or not (edge or listed):
         raise table.ask(
             "which column names the hyperedges and which the vertices",
-            "--edge-column and --vertex-column",
+            "--edge-column and --vertex-column, or --format onehot for a 0/1 column per vertex",
         )
     if vertex[0] in (*edge, weight, cost):
         raise table.error(f"The column {columns[vertex[0]]!r} is given two roles.")

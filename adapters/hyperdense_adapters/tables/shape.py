@@ -9,7 +9,7 @@ from hyperdense_adapters.tables import names
 from hyperdense_adapters.tables.delimited import DelimitedTable
 from hyperdense_adapters.tables.options import ShapeOptions
 from hyperdense_adapters.tables.table import Table
-from hyperdense_adapters.tables.wide import are_marks
+from hyperdense_adapters.tables.wide import are_marks, name_column
 
 Shape = Literal["baskets", "pairs", "onehot", "edges"]
 
@@ -33,14 +33,37 @@ def shape_of(table: Table, options: ShapeOptions) -> Shape:
         return "baskets"
     if names.name_pairs(table.columns):
         return "pairs"
+    _refuse_edge_values(table)
     if table.dialect.delimiter == BLANKS:
         return "baskets"
     return "pairs" if options.header else _by_content(table, options)
 
 
+def _refuse_edge_values(table: DelimitedTable) -> None:
+    """Graphs are often saved as 'u v 0.5', and by networkx as 'u v {}'."""
+    rows = [row.cells for row in table.sample]
+    if any(len(row) < 3 for row in rows):
+        return
+    if all(row[2].startswith("{") and row[-1].endswith("}") for row in rows):
+        way = "to leave the rest out, say --format edges"
+    elif (
+        all(len(row) == 3 and is_number(row[2]) for row in rows)
+        and any("." in row[2] for row in rows)
+        and not any("." in cell and is_number(cell) for row in rows for cell in row[:2])
+    ):
+        way = "with a weight, say --format edges --no-header --weight-column 3"
+    else:
+        return
+    raise table.error(
+        f"Rows such as {' '.join(rows[0])[:40]!r} may be a graph's edges. For two ends, {way}. "
+        "If every cell is a vertex, say --format lines."
+    )
+
+
 def _marked_columns(table: Table, options: ShapeOptions) -> list[int]:
     """Those that must hold marks in a one-hot table. The first may hold names."""
     others = {table.find(name) for name in options.named_columns}
+    others.update(name_column(table))
     return [index for index in range(1, len(table.columns)) if index not in others]
 
 
@@ -66,6 +89,8 @@ def _text_marks(table: DelimitedTable, options: ShapeOptions) -> bool:
     if any(
         row.width < len(table.columns) or len(row.cells) > len(table.columns) for row in table.body
     ):
+        return False
+    if table.dialect.delimiter == BLANKS and all(len(set(row)) == len(row) for row in body):
         return False
     # A few rows of labels such as x, y or 1 are not marks: real marks come as both yes and no.
     if len(columns) == 1:
@@ -118,7 +143,9 @@ def settle_baskets(table: DelimitedTable, options: ShapeOptions) -> bool:
     header = table.columns
     if options.header is None:
         labels = {cell for row in table.body for cell in row.cells}
-        named = names.number_members(header) or len(names.name_ends(header)) == len(header)
+        # Above 'node3 node4', the row 'node1 node2' is data.
+        numbered = names.number_members(header) and not any(map(names.is_numbered, labels))
+        named = numbered or len(names.name_ends(header)) == len(header)
         table.set_header(named and labels.isdisjoint(filter(None, header)))
     if options.row_names is not None:
         return options.row_names

@@ -22,11 +22,25 @@ def are_marks(cells: Iterable[Any]) -> bool:
     return all(cell in (None, "") or str(cell).lower() in _TRUTH for cell in cells)
 
 
+def name_column(table: Table) -> list[int]:
+    """A later column that names the rows, such as 'order', or none. 'Drink' may be a vertex."""
+    found = [index for index in names.playing(names.EDGE, table.columns) if index]
+    if len(found) != 1 or table.is_list(found[0]):
+        return []
+    if isinstance(table, DelimitedTable):
+        cells = [row.cells[found[0]] for row in table.body if len(row.cells) > found[0]]
+    else:
+        batch = next(table.batches(found), None)
+        cells = [] if batch is None else table.distinct(found[0], batch.columns[0][:1000])
+    return [] if are_marks(cells) else found
+
+
 def read_onehot(table: Table, options: ShapeOptions, decimals: int | None) -> hd.Hypergraph:
     """A column per vertex, marked 1 or true in the rows that hold it."""
     rows = _Rows(table, options, decimals)
-    if rows.name is None and _starts_with_names(table, options.row_names):
-        rows.name = 0
+    if rows.name is None:
+        first = [0] if _starts_with_names(table, options.row_names) else []
+        rows.name = next(iter(first or name_column(table)), None)
     members = [i for i, name in enumerate(table.columns) if name and i not in rows.extras]
     labels = [table.columns[index] for index in members]
     if len(set(labels)) < len(labels) or not labels:
