@@ -58,14 +58,16 @@ class Arena:
         walk = Walk(chosen, gain, price, at_stake, hits, tally, chosen.copy())
         return Space(*sides, by_edges, minimise), walk
 
-    def neighbours(self, vertex: int) -> hd.Ints:
-        """The vertices that share a hyperedge with it, some more than once."""
+    def neighbours(self, vertex: int) -> hd.Mask:
+        """The vertices that share a hyperedge with it."""
         graph, at = self.part.graph, self._at
         edges = at.edges[at.ptr[vertex] : at.ptr[vertex + 1]]
         starts = graph.edge_ptr[edges].astype(np.int64)
         sizes = graph.edge_ptr[edges + 1] - starts
         shifts = np.repeat(starts - np.cumsum(sizes) + sizes, sizes)
-        return graph.members[shifts + np.arange(len(shifts))]
+        near = np.zeros(len(graph.own), np.bool_)
+        near[graph.members[shifts + np.arange(len(shifts))]] = True
+        return near
 
     def items(self, choice: Choice, by_edges: bool) -> States:
         inside = np.isin(self.part.graph.ids, choice.vertices)

@@ -31,7 +31,6 @@ class Searcher:
     ) -> None:
         self.arena, self.goal = arena, goal
         self._rng, self._stop = context.rng.spawn(1)[0], context.stop_flag
-        self._centres: list[int] = []
         self.steps = self._search(starts)
 
     def _search(self, starts: Sequence[Choice]) -> Iterator[int]:
@@ -41,8 +40,8 @@ class Searcher:
             if not (self.arena.part.graph.own.any() or len(self.arena.part.graph.weights)):
                 return
             by_edges = self._edges_suit(often=self._rng.random() > 0.1)
-            if number % 4 == 3 and not by_edges:
-                yield from self._explore(number)
+            if number % 4 == 3:
+                yield from self._explore(number, by_edges)
             # Tabu search digs where it stands, a warm anneal reshapes, and a hot one starts afresh.
             hottest = (0.1, None, 0.5, None)[number % 4]
             yield from self._run(self.goal.best, number, by_edges, None if by_edges else hottest)
@@ -68,7 +67,7 @@ class Searcher:
         yield 10 * _CALL_WORK + 4 * arena.size + move_to(space, walk, items)
         self._collect(arena, space, walk)
 
-        work = self._length(number, len(items))
+        work = self._length(number)
         steps_per_stage = 1 + work // (_STAGES * _LONGEST_STEP)
         step = work // (_STAGES * steps_per_stage)
         frozen_until = np.zeros(len(items), np.int64)
@@ -88,23 +87,28 @@ class Searcher:
             self._collect(arena, space, walk)
             yield step - left + _CALL_WORK
 
-    def _explore(self, number: int) -> Iterator[int]:
-        """Short searches among the neighbours of one vertex, for a tight group of low degree.
+    def _explore(self, number: int, by_edges: bool) -> Iterator[int]:
+        """Short searches around one or two random items, for a tight group far from the best.
 
-        Only a small answer can lie so close together.
+        Only a small answer can be built again and again from nothing.
         """
         arena, rng = self.arena, self._rng
-        size, n = len(self.goal.best.vertices), len(arena.part.graph.own)
+        chosen = arena.items(self.goal.best, by_edges)
+        size, n = int(chosen.sum()), len(chosen)
         if size > min(_SMALL_ANSWER, n // 2):
             return
-        space, walk = arena.empty_walk(False, self.goal.minimise)
+        space, walk = arena.empty_walk(by_edges, self.goal.minimise)
         walk.tally[RANDOM] = rng.integers(1 << 62)
-        left, step = 2 * self._length(number, n), 8 * (size + 1) * (n + arena.size // n)
+        left, step = 4 * self._length(number), 8 * (size + 1) * (n + arena.size // n)
         while left > 0:
-            vertex = self._next_centre()
-            items, frozen_until = np.zeros(n, np.int8), np.full(n, UNLIMITED)
-            frozen_until[arena.neighbours(vertex)] = 0
-            items[vertex], frozen_until[vertex] = 1, UNLIMITED
+            held = [int(rng.integers(n))]
+            near = np.ones(n, np.bool_) if by_edges else arena.neighbours(held[0])
+            if near.any() and rng.random() < 0.5:
+                others = np.flatnonzero(near)
+                held.append(int(others[rng.integers(len(others))]))
+                near = near if by_edges else near & arena.neighbours(held[1])
+            items, frozen_until = np.zeros(n, np.int8), np.where(near, 0, UNLIMITED)
+            items[held], frozen_until[held] = 1, UNLIMITED
             self._aim(arena, walk)
             work = 3 * _CALL_WORK + move_to(space, walk, items) + step
             tabu(space, walk, frozen_until, 3, step, self._stop)
@@ -112,14 +116,8 @@ class Searcher:
             left -= work
             yield work
 
-    def _next_centre(self) -> int:
-        """Every vertex in turn, in a random order."""
-        if not self._centres:
-            self._centres = self._rng.permutation(len(self.arena.part.graph.own)).tolist()
-        return self._centres.pop()
-
-    def _length(self, number: int, items: int) -> int:
-        least = 10 * self.arena.size + 500 * items
+    def _length(self, number: int) -> int:
+        least = 10 * self.arena.size + 500 * len(self.arena.part.graph.own)
         return int(min(least * 1.3 ** min(number, 100), max(least, _LONGEST_RUN)))
 
     def _aim(self, arena: Arena, walk: Walk) -> None:
