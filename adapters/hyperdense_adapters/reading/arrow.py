@@ -114,6 +114,11 @@ def replaced(texts: Array, pattern: str, replacement: str) -> Array:
     return call("replace_substring_regex", texts, options=options)
 
 
+def decomposed(texts: Array) -> Array:
+    """In Unicode's form NFKD, where letters that only look different are the same."""
+    return call("utf8_normalize", texts, options=kernels.Utf8NormalizeOptions("NFKD"))
+
+
 class LabelColumns:
     """Labels for `hd.Labels` that stay in Arrow. Several columns give tuples."""
 

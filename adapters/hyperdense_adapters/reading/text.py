@@ -22,7 +22,11 @@ _END_OF_FILE = b"\x1a"
 class Text:
     def __init__(self, file: File, encoding: str | None = None) -> None:
         self.file, self.error = file, file.error
-        self.encoding = _encoding(file.head, encoding)
+        head = file.head
+        try:
+            self.encoding = _encoding(head, encoding)
+        except hd.InputError as error:
+            raise file.error(str(error)) from None
 
     def blocks(self) -> Iterator[tuple[int, bytes]]:
         """Runs of whole lines, each with the number of its first line and a final line feed."""

@@ -44,8 +44,7 @@ def _has_words(labels: arrow.Array) -> bool:
 def _on_twins(labels: arrow.Array) -> list[str]:
     if len(labels) > _MOST_COMPARED or not _has_words(labels):
         return []
-    plain = arrow.call("utf8_normalize", labels, options=arrow.kernels.Utf8NormalizeOptions("NFKD"))
-    plain = arrow.call("utf8_lower", arrow.call("utf8_trim_whitespace", plain))
+    plain = arrow.call("utf8_lower", arrow.call("utf8_trim_whitespace", arrow.decomposed(labels)))
     ids, forms = coded(arrow.replaced(plain, r"\.0*$", ""))
     if not (twins := len(labels) - len(forms)):
         return []

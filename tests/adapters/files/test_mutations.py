@@ -1,4 +1,7 @@
-"""However a file is damaged, reading ends with a hypergraph or with an `InputError`."""
+"""However a file is damaged, reading ends with a hypergraph or with an `InputError`.
+
+Set HYPERDENSE_MUTATIONS for a longer run.
+"""
 
 import gzip
 import io
