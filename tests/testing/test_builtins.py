@@ -3,7 +3,7 @@
 import pytest
 
 import hyperdense as hd
-from hyperdense.testing import ConformanceError, check_round_trip, check_solver
+from hyperdense.testing import check_round_trip, check_solver
 from hyperdense_adapters import interop
 
 REGISTRY = hd.Registry.discover()
@@ -16,8 +16,6 @@ FORMATS = [
     and issubclass(hd.Intervals, REGISTRY.sinks[name].writes)
     and plugin.name != "neo4j"
 ]
-# Vertices before the first interval or after the last are dropped without a warning.
-KNOWN_LOSSES = {"intervals": ["lone vertices"]}
 
 
 def test_every_built_in_plugin_loads():
@@ -32,12 +30,6 @@ def test_a_solver_passes(name):
 
 @pytest.mark.parametrize("name", FORMATS)
 def test_a_format_passes(name):
-    assert check_round_trip(name, name, skip=KNOWN_LOSSES.get(name, ())).passed
-
-
-@pytest.mark.xfail(strict=True, raises=ConformanceError, reason="a loss that is not reported")
-@pytest.mark.parametrize("name", KNOWN_LOSSES)
-def test_a_format_with_a_known_loss_passes_whole(name):
     assert check_round_trip(name, name).passed
 
 

@@ -4,6 +4,7 @@ from typing import Any
 
 import hyperdense as hd
 from hyperdense_adapters import writing
+from hyperdense_adapters.exchange import exporting
 from hyperdense_adapters.intervals.options import IntervalOptions
 
 
@@ -43,6 +44,11 @@ class IntervalSink:
             raise hd.InputError(
                 "This format is written only for consecutive whole numbers without costs. "
                 "Choose another, such as HIF."
+            )
+        if h.n_edges and (beyond := h.n_vertices - int(h.last.max() - h.first.min()) - 1):
+            exporting.report(
+                f"Left out {hd.counted(beyond, 'vertex')} before the first interval or after the "
+                "last, which a table of intervals cannot hold."
             )
         columns: dict[str, Any] = {"name": h.edge_labels, "start": starts, "end": ends}
         if not h.weight_amounts.all_one:
