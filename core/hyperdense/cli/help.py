@@ -13,6 +13,8 @@ class Command(TyperCommand):
             if record := parameter.get_help_record(ctx):
                 usual = "Arguments" if parameter.param_type_name == "argument" else "Options"
                 rows.append((getattr(parameter, "rich_help_panel", None) or usual, record))
+        # The command's own flags come last among its parameters, and matter most.
+        rows.sort(key=lambda row: (row[0] != "Arguments", row[0] != "Options"))
         _write_sections(formatter, rows)
 
 
