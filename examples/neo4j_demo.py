@@ -19,7 +19,7 @@ _BANK = (
     "--pattern '(:Account)-[:HAS_PHONE|LIVES_AT]->(:Phone|Address)' "
     "--vertex-key number --vertex-key line --edge-key id"
 )
-_COMMANDS = {
+COMMANDS = {
     "What does the database hold?": "info neo4j:",
     "Which 4 products fill the most orders?": f"dksh neo4j: {_SHOP} -k 4 --write-property stocked",
     "Which accounts share too few identifiers?": (
@@ -43,7 +43,7 @@ def show(server: neo4j_server.Server) -> None:
     env |= {"NEO4J_URI": server.uri, "NEO4J_PASSWORD": server.password}
     with server.driver() as driver:
         load_example(driver)
-        for question, command in _COMMANDS.items():
+        for question, command in COMMANDS.items():
             print(f"\n# {question}\n$ hyperdense {command}", flush=True)
             words = [sys.executable, "-m", "hyperdense", *shlex.split(command)]
             subprocess.run(words, env=env, check=True)

@@ -1,0 +1,48 @@
+"""The commands of the manual, the demo and the compose file, on the example that they assume."""
+
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+import yaml
+
+from examples import neo4j_demo
+from tests.adapters.neo4j.support import BEST_FOUR, succeeded
+
+pytestmark = pytest.mark.xdist_group("neo4j")
+
+ROOT = Path(__file__).parents[3]
+STOCKED = "MATCH (p:Product) WHERE p.stocked RETURN p.sku"
+SUSPECT = "MATCH (a:Account) WHERE a.suspect RETURN a.id"
+
+
+@pytest.fixture(autouse=True)
+def _example(shop, monkeypatch):
+    monkeypatch.setenv("NEO4J_URI", shop.uri)
+    monkeypatch.chdir(ROOT)
+
+
+def test_the_manual(cli, shop):
+    page = (ROOT / "docs" / "neo4j.md").read_text().replace("\\\n", "")
+    commands = re.findall(r"^hyperdense (.*)", page, re.M)
+    output = "".join(succeeded(cli(*shlex.split(line, comments=True))).output for line in commands)
+    headlines = re.findall(r"^\d+ vertices .*\.$", page, re.M)
+    assert headlines
+    assert [line for line in headlines if line not in output] == []
+    assert shop.values(SUSPECT) == set(range(1, 7))
+
+
+def test_the_demo(cli, shop):
+    for command in neo4j_demo.COMMANDS.values():
+        succeeded(cli(*shlex.split(command)))
+    assert (shop.values(STOCKED), shop.values(SUSPECT)) == (BEST_FOUR, set(range(1, 7)))
+
+
+def test_the_compose_file_even_when_it_seeds_again(cli, shop):
+    services = yaml.safe_load((ROOT / "docker" / "compose.yaml").read_text())["services"]
+    succeeded(cli(*services["hyperdense"]["command"]))
+    assert shop.values(STOCKED) == BEST_FOUR
+    before = shop.everything()
+    neo4j_demo.load_example(shop.driver)
+    assert shop.everything() == before

@@ -1,0 +1,66 @@
+"""docker/, as far as it can be checked without an engine."""
+
+import re
+import tomllib
+from pathlib import Path
+
+import pytest
+import yaml
+
+ROOT = Path(__file__).parents[1]
+SERVICES = yaml.safe_load((ROOT / "docker" / "compose.yaml").read_text())["services"]
+STEPS = re.findall(
+    r"^([A-Z]+) (.*)", (ROOT / "docker" / "Dockerfile").read_text().replace("\\\n", ""), re.M
+)
+
+
+def test_the_build_gets_every_file_that_the_package_needs():
+    copied = {
+        source
+        for step, text in STEPS
+        if step == "COPY" and "--from" not in text
+        for source in text.split()[:-1]
+    }
+    assert copied == set(re.findall(r"^!(.*)", (ROOT / ".dockerignore").read_text(), re.M))
+    assert all((ROOT / source).exists() for source in copied)
+    settings = tomllib.loads((ROOT / "pyproject.toml").read_text())
+    packages = settings["tool"]["hatch"]["build"]["targets"]["wheel"]["packages"]
+    assert {Path(package).parts[0] for package in packages} <= copied
+    (extras,) = re.findall(r'"\.\[(.*)\]"', " ".join(text for _, text in STEPS))
+    assert (
+        {"cluster"} <= set(extras.split(",")) <= set(settings["project"]["optional-dependencies"])
+    )
+
+
+def test_kernels_are_compiled_by_the_user_who_runs_them_and_that_is_not_root():
+    ((at, user),) = [(at, text) for at, (step, text) in enumerate(STEPS) if step == "USER"]
+    assert int(user) > 0
+    assert any(step == "RUN" and "compile_kernels.py" in text for step, text in STEPS[at:])
+
+
+def test_ports_are_published_on_loopback_only():
+    ports = [port for service in SERVICES.values() for port in service.get("ports", ())]
+    assert {port.split(":")[0] for port in ports} == {"127.0.0.1"}
+
+
+def test_the_server_gets_no_client_variable_and_no_password_is_written_down():
+    assert [name for name in SERVICES["neo4j"]["environment"] if name.isupper()] == ["NEO4J_AUTH"]
+    for service in SERVICES.values():
+        for name, value in service.get("environment", {}).items():
+            if name in ("NEO4J_AUTH", "NEO4J_PASSWORD"):
+                assert re.fullmatch(r"(neo4j/)?\$\{NEO4J_PASSWORD(:\?.*)?\}", value)
+
+
+@pytest.mark.parametrize("name", SERVICES)
+def test_what_a_service_waits_for_and_mounts_exists(name):
+    for other, wait in SERVICES[name].get("depends_on", {}).items():
+        assert ("healthcheck" in SERVICES[other]) == (wait["condition"] == "service_healthy")
+    for path in re.findall(r"\.\./[\w./]+", " ".join(SERVICES[name].get("volumes", ()))):
+        assert (ROOT / "docker" / path).exists()
+
+
+def test_dask_runs_only_when_asked_for_and_from_the_same_image():
+    for name in "scheduler", "worker":
+        assert SERVICES[name]["profiles"] == ["dask"]
+        assert SERVICES[name]["build"] == SERVICES["hyperdense"]["build"]
+    assert "tcp://scheduler:8786" in SERVICES["worker"]["command"]
