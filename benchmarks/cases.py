@@ -89,7 +89,8 @@ def findings(rows: list[Row]) -> str:
     known = fmean(1 - row.case.best_known / row.case.upper_bound for row in open_rows)
     return "\n".join(
         [
-            f"- At least the best known: {count(lambda r: r.auto['objective'] >= r.case.best_known)}"
+            "- At least the best known: "
+            f"{count(lambda r: r.auto['objective'] >= r.case.best_known)}"
             f"; above it: {count(lambda r: r.auto['objective'] > r.case.best_known)}.",
             f"- At least the best peer: {count(lambda r: r.auto['objective'] >= peers_best(r))}.",
             f"- Proven optimal: {count(lambda r: r.auto['optimal'])}; by any peer: "

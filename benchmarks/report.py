@@ -22,6 +22,7 @@ class Finished(NamedTuple):
     seconds: float
     peak_bytes: int
     stdout: str
+    stderr: str
 
 
 def arguments(description: str | None) -> argparse.ArgumentParser:
@@ -54,7 +55,7 @@ def run(command: Sequence[object], env: dict[str, str] | None = None) -> Finishe
         err.seek(0)
         if process.returncode:
             raise RuntimeError(f"{command} exited with {process.returncode}: {err.read()}")
-        return Finished(seconds, usage.ru_maxrss * 1024, out.read())
+        return Finished(seconds, usage.ru_maxrss * 1024, out.read(), err.read())
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:

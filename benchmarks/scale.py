@@ -3,6 +3,7 @@
 import json
 import sys
 import tempfile
+from collections.abc import Iterable
 from pathlib import Path
 
 from benchmarks.report import HYPERDENSE, Finished, arguments, publish, run, table
@@ -22,25 +23,33 @@ def cost(finished: Finished) -> str:
     return f"{finished.seconds:.1f} s, {finished.peak_bytes / 1e9:.2f} GB"
 
 
+def quality(finished: Finished) -> str:
+    answer = json.loads(finished.stdout)
+    return "optimal" if answer["status"] == "optimal" else f"gap {answer['gap']:.3%}"
+
+
 def solved(path: Path, *question: object) -> tuple[str, float]:
     finished = run([*HYPERDENSE, *question, path, *LIMIT])
-    answer = json.loads(finished.stdout)
-    quality = "optimal" if answer["status"] == "optimal" else f"gap {answer['gap']:.3%}"
-    return f"{cost(finished)}, {quality}", finished.peak_bytes
+    return f"{cost(finished)}, {quality(finished)}", finished.peak_bytes
+
+
+def generate(millions: int, paths: Iterable[Path]) -> int:
+    """Write about that many incidences to each path, and return their exact number."""
+    shape = ["--vertices", 10_000 * millions, "--edges", 100_000 * millions, "--size", SIZE]
+    outputs = [word for path in paths for word in ("-o", path)]
+    made = run([*HYPERDENSE, "generate", "baskets", *shape, *outputs, "--json"])
+    return json.loads(made.stdout)["incidences"]
 
 
 def measure(folder: Path, millions: int) -> list[list[str]]:
     files = {"Parquet": folder / "baskets.parquet", "text": folder / "baskets.txt"}
-    shape = ["--vertices", 10_000 * millions, "--edges", 100_000 * millions, "--size", SIZE]
-    outputs = [word for path in files.values() for word in ("-o", path)]
-    made = json.loads(run([*HYPERDENSE, "generate", "baskets", *shape, *outputs, "--json"]).stdout)
+    size = generate(millions, files.values())
     rows = []
     for name, path in files.items():
         peer = cost(run([sys.executable, "-c", PANDAS, path])) if name == "Parquet" else ""
         load = cost(run([*LOAD, path]))
         densest, _ = solved(path, "min-exp")
         best, peak = solved(path, "dksh", "-k", 1000, "--gap", "0.1%")
-        size = made["incidences"]
         rows.append([f"{size:,}", name, peer, load, densest, best, f"{peak / size:.0f}"])
         print(rows[-1], flush=True)
     return rows

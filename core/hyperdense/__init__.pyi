@@ -37,7 +37,9 @@ from .intervals import Intervals as Intervals
 from .labels import Label as Label
 from .labels import Labels as Labels
 from .loading import load as load
+from .loading import scan as scan
 from .origin import Origin as Origin
+from .pool import Pool as Pool
 from .problems import BudgetedDkSH as BudgetedDkSH
 from .problems import DkSH as DkSH
 from .problems import MinExp as MinExp

@@ -114,6 +114,13 @@ class Amounts:
             return Amounts(np.broadcast_to(self.units[:1], len(ids)), self.scale)
         return Amounts(self.units[ids], self.scale)
 
+    def at_scale(self, scale: int) -> Amounts:
+        """The same amounts in a finer unit."""
+        factor = scale // self.scale
+        if int(self.units.max(initial=0)) * factor >= LIMIT:
+            raise InputError(f"The amounts have too many digits for 64 bits. {ROUNDING_ADVICE}")
+        return self if factor == 1 else Amounts(self.units * factor, scale)
+
     def value(self, units: int) -> int | float:
         """A number of units in the user's own measure."""
         return plain(Fraction(int(units), self.scale))

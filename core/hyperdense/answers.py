@@ -83,6 +83,9 @@ class Incumbent:
             raise self._fault(f"returned {answer!r:.60}, not an hd.Answer with vertices")
         if not isinstance(answer.guarantee, str | None):
             raise self._fault(f"gave the guarantee {answer.guarantee!r:.60}, which is not text")
+        ratio = answer.ratio
+        if ratio is not None and not (isinstance(ratio, Real) and ratio >= 1):
+            raise self._fault(f"gave the ratio {ratio!r:.60}, which is not a number of at least 1")
         self.offer(answer.vertices, answer.bound, optimal=bool(answer.optimal))
         assert self.best is not None
         return replace(self.best, guarantee=answer.guarantee, ratio=answer.ratio)

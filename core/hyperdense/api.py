@@ -6,17 +6,14 @@ from fractions import Fraction
 from typing import Any, Unpack
 
 from hyperdense.amounts import exact, plain
+from hyperdense.asking import ask
 from hyperdense.errors import InputError
 from hyperdense.hypergraph import Hypergraph
-from hyperdense.loading import load
-from hyperdense.problems import BudgetedDkSH, DkSH, MinExp, MpU, Problem
+from hyperdense.problems import BudgetedDkSH, DkSH, MinExp, MpU, Posed
 from hyperdense.result import Result
 from hyperdense.settings import Keywords, Settings, whole
-from hyperdense.solving import solve
 
 Amount = int | float | Decimal | Fraction | str
-Posed = tuple[Problem, dict[str, Any]]
-"""A problem in integer units, and its parameters as the user's numbers."""
 
 
 def dksh(
@@ -30,20 +27,17 @@ def dksh(
     >>> result.vertices, result.objective, result.status
     (('jam', 'tea'), 2, 'optimal')
     """
-    how = Settings(**settings)
-    return solve(*pose_dksh(load(data, registry=how.registry), k, budget), how)
+    return ask(data, lambda h: pose_dksh(h, k, budget), Settings(**settings))
 
 
 def mpu(data: Any, p: Amount, **settings: Unpack[Keywords]) -> Result:
     """The cheapest vertices that cover weight at least `p`: a number, or a share such as '80%'."""
-    how = Settings(**settings)
-    return solve(*pose_mpu(load(data, registry=how.registry), p), how)
+    return ask(data, lambda h: pose_mpu(h, p), Settings(**settings))
 
 
 def min_exp(data: Any, **settings: Unpack[Keywords]) -> Result:
     """The largest set of highest covered weight per cost."""
-    how = Settings(**settings)
-    return solve(MinExp(load(data, registry=how.registry)), {}, how)
+    return ask(data, lambda h: (MinExp(h), {}), Settings(**settings))
 
 
 def require_one_limit(k: int | None, budget: Amount | None) -> None:

@@ -1,16 +1,20 @@
 """`compare`: every solver on one problem, each in a process that it cannot take down with it."""
 
-from collections.abc import Callable, Iterable, Mapping
-from contextlib import closing
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from concurrent.futures import as_completed
+from contextlib import closing, suppress
 from typing import Any, Unpack, cast
 
-from hyperdense.api import Amount, Posed, pose_dksh, pose_mpu
+import numpy as np
+
+from hyperdense.api import Amount, pose_dksh, pose_mpu
+from hyperdense.arrays import Ints
+from hyperdense.asking import connecting, in_memory, opened
 from hyperdense.comparison import Comparison, Trial
 from hyperdense.errors import InputError, Interrupted
 from hyperdense.hypergraph import Hypergraph
-from hyperdense.loading import load
 from hyperdense.options import declared, listing
-from hyperdense.problems import BudgetedDkSH, DkSH, MinExp, Problem
+from hyperdense.problems import BudgetedDkSH, DkSH, MinExp, Posed, Problem
 from hyperdense.registry import Registry, installed
 from hyperdense.settings import Keywords, Progress, Settings
 from hyperdense.trial import Contest
@@ -37,8 +41,9 @@ def compare(
     pose, names = question(k, budget, p), chosen(solvers, registry)
     settings["options"] = qualified(settings.get("options", {}), names, registry)
     settings["solver"] = names[0]
-    how = Settings(**settings)
-    found = run_all(*pose(load(data, registry=registry)), names, how, named=solvers is not None)
+    with connecting(Settings(**settings), names) as how:
+        h = in_memory(opened(data, registry, how.scheduler), how, "A comparison")
+        found = run_all(*pose(h), names, how, named=solvers is not None)
     if found.unfinished:
         raise Interrupted(cast(Any, found))
     return found
@@ -100,23 +105,54 @@ def run_all(
     if not named:
         solvers = settings.registry.solvers
         names = [name for name in names if isinstance(left, tuple(solvers[name].problems))]
-    trials: list[Trial] = []
-    with closing(Worker(contest)) as worker:
-        try:
-            for name in names:
-                if settings.progress:
-                    spent = sum(trial.seconds or 0 for trial in trials)
-                    stage = f"{name} ({len(trials) + 1} of {len(names)})"
-                    settings.progress(Progress(stage, None, None, spent))
-                trials.append(worker.run(name))
-        except KeyboardInterrupt:
-            pass
+    finished: dict[str, Trial] = {}
+
+    def show(stage: str) -> None:
+        if settings.progress:
+            spent = sum(trial.seconds or 0 for trial in finished.values())
+            settings.progress(Progress(stage, None, None, spent))
+
+    with suppress(KeyboardInterrupt):
+        client = settings.scheduler
+        here = client is None
+        for trial in _here(contest, names, show) if here else _spread(contest, names, show, client):
+            finished[trial.solver] = trial
     labels = problem.hypergraph.vertex_labels
     decided = {name: tuple(labels.take(contest.settings[name])) for name in ("include", "exclude")}
     return Comparison(
         DkSH.name if isinstance(problem, BudgetedDkSH) else problem.name,
         {**parameters, **{name: vertices for name, vertices in decided.items() if vertices}},
         problem.maximise,
-        tuple(trials),
-        unfinished=tuple(names[len(trials) :]),
+        tuple(finished[name] for name in names if name in finished),
+        unfinished=tuple(name for name in names if name not in finished),
     )
+
+
+def _here(contest: Contest, names: list[str], show: Callable[[str], None]) -> Iterator[Trial]:
+    with closing(Worker(contest)) as worker:
+        for number, name in enumerate(names, 1):
+            show(f"{name} ({number} of {len(names)})")
+            yield worker.run(name)
+
+
+def _spread(
+    contest: Contest, names: list[str], show: Callable[[str], None], client: Any
+) -> Iterator[Trial]:
+    from hyperdense.cluster.connection import Cluster
+    from hyperdense.cluster.pool import RemotePool
+
+    stop = np.zeros(1, np.int64)
+    with RemotePool(Cluster(client), contest, stop, whole_workers=True) as pool:
+        try:
+            trials = [pool.submit(_in_own_process, name) for name in names]
+            for number, trial in enumerate(as_completed(trials), 1):
+                show(f"{number} of {len(names)} done")
+                yield trial.result()
+        finally:
+            stop[0] = 1
+
+
+def _in_own_process(contest: Contest, stop: Ints, solver: str) -> Trial:
+    """A solver that crashes must not take a Dask worker with it."""
+    with closing(Worker(contest)) as worker:
+        return worker.run(solver, lambda: stop[0])

@@ -13,6 +13,7 @@ from hyperdense import clock, options
 from hyperdense.answers import Incumbent, Solution
 from hyperdense.arrays import Ids, Ints
 from hyperdense.errors import DeclinedError, InputError, blamed_on
+from hyperdense.pool import Pool
 from hyperdense.problems import Problem, Value
 from hyperdense.reduction import Reduction
 from hyperdense.registry import Registry
@@ -30,6 +31,8 @@ class Run:
     workers: int
     options: Mapping[str, Mapping[str, Any]]
     """By solver name."""
+    client: Any = None
+    """Of Dask, if there is a cluster."""
     stop_flag: NDArray[np.int64] = field(default_factory=lambda: np.zeros(1, np.int64))
     stage: str = "solving"
 
@@ -88,6 +91,16 @@ class Context:
         self._incumbent.offer(vertices, bound)
         if self._on_report and self._incumbent.best:
             self._on_report(self._incumbent.best)
+
+    def pool(self, shared: object) -> Pool:
+        """For independent pieces of work that all read `shared`, which a cluster is sent once."""
+        if self._run.client is None:
+            return Pool(shared, self.stop_flag, self.workers)
+        with clock.off_clock():
+            from hyperdense.cluster.connection import Cluster
+            from hyperdense.cluster.pool import RemotePool
+
+            return RemotePool(Cluster(self._run.client), shared, self.stop_flag)
 
     def declines(self, solver: str, problem: Problem) -> str | None:
         """Why another solver does not take `problem`, or None if it does."""

@@ -187,7 +187,8 @@ class Hypergraph:
         likely = likely[chosen.take(ids.take(ptr.take(likely + 1) - 1))]
         if 3 * len(likely) > self.n_edges:
             return np.flatnonzero(csr.reduce_rows(np.logical_and, chosen, ptr, ids))
-        return likely[csr.reduce_rows(np.logical_and, chosen, *csr.take_rows(ptr, ids, likely))]
+        whole: Mask = csr.reduce_rows(np.logical_and, chosen, *csr.take_rows(ptr, ids, likely))
+        return np.asarray(likely[whole])
 
     def covered_weight(self, vertices: Ids) -> int:
         return int(self.weights[self.covered(vertices)].sum())
@@ -270,6 +271,11 @@ class Hypergraph:
         return building.Parts(
             ptr, members, self.vertex_labels, labels, weights, self.cost_amounts, self.origin
         )
+
+    def __sizeof__(self) -> int:
+        """Roughly, with its labels. Dask moves and spills values by their size."""
+        own = sum(value.nbytes for value in vars(self).values() if isinstance(value, np.ndarray))
+        return own + 24 * (self.n_edges + self.n_vertices)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Pickling can make arrays writable again."""

@@ -68,6 +68,30 @@ class Labels(Sequence[Label]):
             found |= {text: i for i, label in enumerate(self) if (text := str(label)) in texts}
         return [found.get(label) for label in wanted]
 
+    @property
+    def _counted(self) -> int:
+        """How many there were before any was dropped, if they are mere numbers; otherwise 0."""
+        return len(self._values) if isinstance(self._values, range) else 0
+
+    def _column(self) -> Any:
+        """The labels and nothing else: an Arrow array if they are columnar, or else a list."""
+        import pyarrow as pa
+
+        values = self._values
+        if isinstance(values, range):
+            values = pa.array(np.arange(values.start, values.stop, values.step))
+        elif len(getattr(values, "columns", ())) == 1:
+            values = values.columns[0]
+        if not isinstance(values, pa.Array):
+            return list(self)
+        return values if self._ids is None else values.take(self._ids)
+
+    def __arrow_array__(self, type: Any = None) -> Any:
+        import pyarrow as pa
+
+        column = self._column()
+        return pa.array(column, type) if isinstance(column, list) else column
+
     def __len__(self) -> int:
         return len(self._values if self._ids is None else self._ids)
 

@@ -2,8 +2,8 @@
 
 import os
 import re
-from collections.abc import Collection, Mapping
-from dataclasses import replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any
 
@@ -42,26 +42,102 @@ def load(
     `distinct` counts a repeated hyperedge once. `decimals` rounds weights and costs as they are
     read. What was dropped is counted in the result's `origin.notes`.
     """
-    registry = registry or installed()
-    if decimals is not None:
-        whole(decimals, "The number of decimals", least=0)
-    given = {name: value for name, value in options.items() if value is not None}
-    for_costs = {}
-    if costs is not None and not isinstance(costs, Mapping):
-        for_costs = {name: given.pop(name) for name in _COSTS_OWN if name in given}
-        for_costs |= {name: given[name] for name in _COSTS_SHARED if name in given}
-    h = _read(Request((data, *more), given, decimals), format, registry, optional=for_costs)
-    if min_edge_size is not None or max_edge_size is not None:
-        h = _within_sizes(h, min_edge_size, max_edge_size)
+    if isinstance(data, Scan):
+        data = load(*data.inputs, registry=registry, **data.options)
+    sizes = min_edge_size, max_edge_size
+    loading = Loading(
+        (data, *more), registry or installed(), format, costs, distinct, *sizes, decimals, **options
+    )
+    h = within_sizes(loading.read(), *sizes)
     if distinct:
         h = _distinct(h)
-    if costs is not None:
+    table = loading.cost_table()
+    return h if table is None else with_costs(h, table)
+
+
+@dataclass(frozen=True)
+class Scan:
+    """The arguments of a `load` that has not been run."""
+
+    inputs: tuple[Any, ...]
+    options: Mapping[str, Any] = field(repr=False)
+
+
+def scan(data: Any, *more: Any, **options: Any) -> Any:
+    """As `load`, but nothing is read until a question is asked, so that a cluster can read it."""
+    if "registry" in options:
+        raise InputError("Give the registry to the question, not to scan.")
+    return Scan((data, *more), options)
+
+
+class Loading:
+    """The arguments of `load`, sorted into those of the source and those of the costs."""
+
+    def __init__(
+        self,
+        inputs: tuple[Any, ...],
+        registry: Registry,
+        format: str | None = None,
+        costs: Any = None,
+        distinct: bool = False,
+        min_edge_size: int | None = None,
+        max_edge_size: int | None = None,
+        decimals: int | None = None,
+        **options: Any,
+    ) -> None:
+        if decimals is not None:
+            whole(decimals, "The number of decimals", least=0)
+        self.format, self.distinct = format, distinct
+        self.min_edge_size, self.max_edge_size = min_edge_size, max_edge_size
+        self._registry, self._costs = registry, costs
+        given = {name: value for name, value in options.items() if value is not None}
+        self._for_costs: dict[str, Any] = {}
+        if costs is not None and not isinstance(costs, Mapping):
+            self._for_costs = {name: given.pop(name) for name in _COSTS_OWN if name in given}
+            self._for_costs |= {name: given[name] for name in _COSTS_SHARED if name in given}
+        self.request = Request(inputs, given, decimals)
+
+    def options_of(self, source: Source) -> dict[str, Any]:
+        """A source need not know the options that the costs file uses."""
+        unused = self._for_costs.keys() - plugin_options.declared(source).keys()
+        return {name: value for name, value in self.request.given.items() if name not in unused}
+
+    def cost_table(self) -> Hypergraph | None:
+        """The costs as a hypergraph of lone vertices."""
+        costs, decimals = self._costs, self.request.decimals
+        if costs is None:
+            return None
         if isinstance(costs, Mapping):
-            table = Hypergraph.from_edges([], costs=costs, decimals=decimals)
-        else:
-            table = _read(Request((costs,), for_costs, decimals), "costs", registry)
-        h = _with_costs(h, table)
-    return h
+            return Hypergraph.from_edges([], costs=costs, decimals=decimals)
+        options = self._for_costs
+        return Loading((costs,), self._registry, "costs", decimals=decimals, **options).read()
+
+    def read(self) -> Hypergraph:
+        request, data = self.request, self.request.inputs[0]
+        plain = self.format is None and set(request.given) <= set(self._for_costs)
+        alone = plain and len(request.inputs) == 1
+        if isinstance(data, Hypergraph) and alone:
+            return data
+        source = find_source(request, self.format, self._registry)
+        if source is None:
+            if alone and hasattr(data, "__iter__") and not isinstance(data, str | bytes):
+                return Hypergraph.from_edges(data)
+            if isinstance(data, str) and (scheme := re.match(r"[\w+.-]+://", data)):
+                raise InputError(
+                    f"No source reads {scheme[0]} addresses. Download the file, or pipe it to -."
+                )
+            raise InputError(
+                f"No source can read this {type(data).__name__} with these options. "
+                f"Name one with --format: {', '.join(sorted(self._registry.sources))}."
+            )
+        options = plugin_options.build(source, self.options_of(source))
+        with blamed_on("source", source.name):
+            h = source.read(request, options)
+        if not isinstance(h, Hypergraph):
+            raise PluginError(f"The source {source.name!r} returned {h!r:.60}, not a Hypergraph.")
+        if h.origin.format == Origin.format:
+            h = h.replace(origin=replace(h.origin, format=source.name))
+        return h
 
 
 def find_source(request: Request, format: str | None, registry: Registry) -> Source | None:
@@ -76,38 +152,6 @@ def find_source(request: Request, format: str | None, registry: Registry) -> Sou
     return None
 
 
-def _read(
-    request: Request, format: str | None, registry: Registry, optional: Collection[str] = ()
-) -> Hypergraph:
-    """`optional` names the options that the costs file uses, so the source need not know them."""
-    data = request.inputs[0]
-    alone = len(request.inputs) == 1 and format is None and set(request.given) <= set(optional)
-    if isinstance(data, Hypergraph) and alone:
-        return data
-    source = find_source(request, format, registry)
-    if source is None:
-        if alone and hasattr(data, "__iter__") and not isinstance(data, str | bytes):
-            return Hypergraph.from_edges(data)
-        if isinstance(data, str) and (scheme := re.match(r"[\w+.-]+://", data)):
-            raise InputError(
-                f"No source reads {scheme[0]} addresses. Download the file, or pipe it to -."
-            )
-        raise InputError(
-            f"No source can read this {type(data).__name__} with these options. "
-            f"Name one with --format: {', '.join(sorted(registry.sources))}."
-        )
-    unused = set(optional) - plugin_options.declared(source).keys()
-    given = {name: value for name, value in request.given.items() if name not in unused}
-    options = plugin_options.build(source, given)
-    with blamed_on("source", source.name):
-        h = source.read(request, options)
-    if not isinstance(h, Hypergraph):
-        raise PluginError(f"The source {source.name!r} returned {h!r:.60}, not a Hypergraph.")
-    if h.origin.format == Origin.format:
-        h = h.replace(origin=replace(h.origin, format=source.name))
-    return h
-
-
 def _keeping(h: Hypergraph, keep: Any, reason: str) -> Hypergraph:
     kept = np.flatnonzero(keep)
     if len(kept) == h.n_edges:
@@ -116,7 +160,9 @@ def _keeping(h: Hypergraph, keep: Any, reason: str) -> Hypergraph:
     return h.select_edges(kept).replace(origin=h.origin.noting(note))
 
 
-def _within_sizes(h: Hypergraph, least: int | None, most: int | None) -> Hypergraph:
+def within_sizes(h: Hypergraph, least: int | None, most: int | None) -> Hypergraph:
+    if least is None and most is None:
+        return h
     least = 1 if least is None else whole(least, "The least hyperedge size", least=0)
     if most is not None:
         whole(most, "The largest hyperedge size", least=max(least, 1))
@@ -135,7 +181,7 @@ def _distinct(h: Hypergraph) -> Hypergraph:
     return _keeping(h, first == np.arange(h.n_edges), "that repeat an earlier one")
 
 
-def _with_costs(h: Hypergraph, table: Hypergraph) -> Hypergraph:
+def with_costs(h: Hypergraph, table: Hypergraph) -> Hypergraph:
     """`table` is a hypergraph of lone vertices, which is how a costs file is read."""
     found = h.vertex_labels.find(table.vertex_labels)
     rows = [row for row, vertex in enumerate(found) if vertex is not None]

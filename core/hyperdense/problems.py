@@ -5,7 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -50,6 +50,10 @@ class Problem(ABC):
         return replace(self, hypergraph=h.without_widths())
 
 
+Posed = tuple[Problem, dict[str, Any]]
+"""A problem in integer units, and its parameters as the user's numbers."""
+
+
 @dataclass(frozen=True)
 class DkSH(Problem):
     """Exactly k vertices that cover the most weight. A solver sees every cost as 1."""
@@ -65,9 +69,10 @@ class DkSH(Problem):
             return asked.violation(vertices)
         return None if len(vertices) == self.k else f"{len(vertices)} vertices, but k is {self.k}"
 
-    def filled(self, vertices: Ids) -> Ints:
+    def filled(self, vertices: Ids | set[int] | frozenset[int]) -> Ints:
         """At most k vertices, made up to exactly k with the others of highest degree."""
-        chosen = mask_of(vertices, self.hypergraph.n_vertices)
+        ids = list(vertices) if isinstance(vertices, set | frozenset) else vertices
+        chosen = mask_of(ids, self.hypergraph.n_vertices)
         if (missing := self.k - np.count_nonzero(chosen)) > 0:
             others = np.flatnonzero(~chosen)
             order = np.argsort(-self.hypergraph.degrees[others], kind="stable")

@@ -76,6 +76,10 @@ class Source(_Named, Protocol):
     - `stored(request, options)` returns a list for `graphs` to show, with a dict for each
       hypergraph that was saved there by name: "name" first, then the same other keys in each.
       `drop(request, options, name)` deletes one.
+
+    Optional, for an input in parts: `shards(request, options)` is asked first when there is a
+    cluster. It returns None to be read as usual, or a list of `dask.delayed` hypergraphs that
+    each hold whole hyperedges. Vertices are matched by label.
     """
 
     def recognise(self, request: Request) -> bool: ...

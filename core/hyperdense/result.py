@@ -9,12 +9,13 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from types import MappingProxyType
-from typing import TYPE_CHECKING, Any, Literal, Self
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Self
 
 from hyperdense.amounts import plain
 from hyperdense.answers import Solution, relative_gap
 from hyperdense.arrays import Ints, frozen
 from hyperdense.decisions.fingerprint import fingerprint
+from hyperdense.errors import InputError
 from hyperdense.hypergraph import Hypergraph
 from hyperdense.labels import Label
 from hyperdense.problems import BudgetedDkSH, DkSH, MinExp, MpU, Problem, Value
@@ -46,6 +47,14 @@ class Presented(ABC):
         vars(self).update(state, parameters=MappingProxyType(state["parameters"]))
 
 
+class Whole(NamedTuple):
+    """Of an input that stayed on a cluster."""
+
+    n_edges: int
+    total_weight: int
+    fingerprint: dict[str, int | str]
+
+
 @dataclass(frozen=True, eq=False)
 class Result(Presented):
     """The fields of `to_dict()`, and the hypergraph and ids behind them."""
@@ -68,6 +77,8 @@ class Result(Presented):
     edge_ids: Ints = field(repr=False)
     explanation: Explanation | None = field(default=None, repr=False)
     holdout: Holdout | None = field(default=None, repr=False)
+    whole: Whole | None = field(default=None, repr=False)
+    """Set if `hypergraph` is only a core of the input. Every other field holds for all of it."""
 
     @classmethod
     def of(
@@ -125,13 +136,22 @@ class Result(Presented):
         """The same, with `explanation`: each vertex's worth, the next additions, and the gain."""
         from hyperdense.decisions.explaining import explain
 
+        self._require_whole("An explanation")
         return replace(self, explanation=explain(self))
 
     def with_holdout(self, other: Any) -> Self:
         """The same, with `holdout`: what it covers in `other`, whose vertices match by label."""
         from hyperdense.decisions.holdout import holdout
 
+        self._require_whole("A holdout")
         return replace(self, holdout=holdout(self, other))
+
+    def _require_whole(self, what: str) -> None:
+        if self.whole:
+            raise InputError(
+                f"{what} needs the whole input, and the cluster sent only a core. "
+                "Add --explain, which fetches all of it, or in Python solve what hd.load reads."
+            )
 
     def describe(self) -> Description:
         from hyperdense.decisions.result_words import describe
@@ -158,7 +178,7 @@ class Result(Presented):
             "edges": jsonable(self.edges),
             "guarantee": self.guarantee,
             "seconds": round(self.seconds, 4),
-            "fingerprint": fingerprint(self.hypergraph),
+            "fingerprint": self.whole.fingerprint if self.whole else fingerprint(self.hypergraph),
             **({"explanation": self.explanation.to_dict()} if self.explanation else {}),
             **({"holdout": self.holdout._asdict()} if self.holdout else {}),
         }

@@ -38,6 +38,8 @@ class Keywords(TypedDict, total=False):
     options: Mapping[str, Any]
     progress: Callable[[Progress], None] | None
     registry: Registry
+    scheduler: Any
+    memory: int | str | None
 
 
 @dataclass(frozen=True)
@@ -57,6 +59,10 @@ class Settings:
     """The solver's own options. 'other.name' sets one of a solver that it calls."""
     progress: Callable[[Progress], None] | None = None
     registry: Registry = field(default_factory=installed)
+    scheduler: Any = None
+    """The address of a Dask scheduler, or a `distributed.Client`."""
+    memory: int | str | None = None
+    """What this machine may use for an input that a cluster reads, such as '2GB'."""
 
     def __post_init__(self) -> None:
         if not isinstance(self.time_limit, Real) or not self.time_limit > 0:
@@ -64,6 +70,8 @@ class Settings:
         whole(self.seed, "The seed", least=0)
         if self.workers is not None:
             whole(self.workers, "The number of workers", least=1)
+        if self.memory is not None and self.scheduler is None:
+            raise InputError("--memory limits what a cluster sends here, so it needs --scheduler.")
         if self.gap_share >= 1:
             raise InputError(f"The gap {self.gap} is 100% or more. Write 1% as '1%' or 0.01.")
         for name, given in self.options_by_solver.items():

@@ -1,19 +1,21 @@
 """The one solve path: reduce, run the solver under a watchdog, check, and lift the answer."""
 
 import threading
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import Future, wait
+from contextlib import closing
 from typing import Any
 
 import numpy as np
 
 from hyperdense import clock
 from hyperdense.answers import Solution, relative_gap
-from hyperdense.context import Context, Run, call, lift, settled
+from hyperdense.arrays import Ids
+from hyperdense.context import Context, Run, call, lift, require_taken, settled
 from hyperdense.errors import InputError, Interrupted
 from hyperdense.hypergraph import Hypergraph
 from hyperdense.labels import Label
-from hyperdense.problems import Problem
+from hyperdense.problems import MinExp, Problem
 from hyperdense.reduction import Reduction
 from hyperdense.result import Result, in_user_units
 from hyperdense.settings import Progress, Settings
@@ -26,12 +28,7 @@ _GRACE = 0.25
 def solve(problem: Problem, parameters: Mapping[str, Any], settings: Settings) -> Result:
     include, exclude, named = decided(problem.hypergraph, settings)
     started = clock.now()
-    reduction = Reduction(problem, include, exclude)
-    if reduction.problem is None:
-        solution, interrupted = settled(reduction), False
-    else:
-        watchdog = _Watchdog(reduction, settings, started)
-        solution, interrupted = lift(reduction, watchdog.solve()), watchdog.interrupted
+    solution, interrupted = find_solution(problem, include, exclude, settings)
     seconds = clock.now() - started
     result = Result.of(problem, solution, {**parameters, **named}, settings.solver, seconds)
     if interrupted:
@@ -39,12 +36,31 @@ def solve(problem: Problem, parameters: Mapping[str, Any], settings: Settings) -
     return result
 
 
+def find_solution(
+    problem: Problem, include: Ids, exclude: Ids, settings: Settings
+) -> tuple[Solution, bool]:
+    """A checked answer, and whether Ctrl-C cut the search short."""
+    started = clock.now()
+    reduction = Reduction(problem, include, exclude)
+    if reduction.problem is None:
+        return settled(reduction), False
+    watchdog = _Watchdog(reduction, settings, started)
+    alone = settings.scheduler is None or isinstance(problem, MinExp)
+    solution = watchdog.solve() if alone else watchdog.solve_with_workers()
+    return lift(reduction, solution), watchdog.interrupted
+
+
 def decided(h: Hypergraph, settings: Settings) -> tuple[list[int], list[int], dict[str, Any]]:
-    """The ids to include, those to exclude, and both by their labels as parameters."""
     if not h.n_edges:
         raise InputError("The input has no hyperedges, so there is nothing to cover.")
-    include = vertex_ids(h, settings.include, "include")
-    exclude = vertex_ids(h, settings.exclude, "exclude")
+    return decided_ids(h, settings.include, settings.exclude)
+
+
+def decided_ids(
+    h: Hypergraph, included: Iterable[Label], excluded: Iterable[Label]
+) -> tuple[list[int], list[int], dict[str, Any]]:
+    """The ids to include, those to exclude, and both by their labels as parameters."""
+    include, exclude = vertex_ids(h, included, "include"), vertex_ids(h, excluded, "exclude")
     if both := sorted(set(include) & set(exclude)):
         raise InputError(f"The vertex {h.vertex_labels[both[0]]!r} is both included and excluded.")
     given = {"include": include, "exclude": exclude}
@@ -76,9 +92,29 @@ class _Watchdog:
             np.random.default_rng(settings.seed),
             settings.threads,
             settings.options_by_solver,
+            settings.scheduler,
         )
         self._best: Solution | None = None
+        self._proven_elsewhere: Callable[[], bool] = lambda: False
         self.interrupted = False
+
+    def solve_with_workers(self) -> Solution:
+        problem, settings = self._reduction.problem, self._settings
+        assert problem is not None
+        require_taken(settings.registry, settings.solver, problem)
+        with clock.off_clock():
+            from hyperdense.cluster.seeds import Seeds
+
+            seeds = Seeds(problem, settings)
+        with closing(seeds):
+            self._proven_elsewhere = lambda: seeds.proven
+            own = self.solve()
+            try:
+                if not (own.optimal or self.interrupted or self._is_close_enough(own)):
+                    seeds.wait_until(self._run.deadline)
+            except KeyboardInterrupt:
+                self.interrupted = True
+            return seeds.best_with(own)
 
     def solve(self) -> Solution:
         assert self._reduction.problem is not None
@@ -111,7 +147,8 @@ class _Watchdog:
         run, stopped_at = self._run, None
         while not wait([outcome], _TICK).done:
             now = clock.now()
-            if stopped_at is None and (now >= run.deadline or run.stop_flag[0]):
+            over = now >= run.deadline or run.stop_flag[0] or self._proven_elsewhere()
+            if stopped_at is None and over:
                 run.stop()
                 stopped_at = now
             if stopped_at is not None and now >= stopped_at + _GRACE and self._best:
@@ -122,10 +159,13 @@ class _Watchdog:
 
     def _keep(self, best: Solution) -> None:
         self._best = best
-        if best.bound is not None and (share := self._settings.gap_share):
-            values = map(self._reduction.lift_value, (best.objective, best.bound))
-            if relative_gap(*values) <= share:
-                self._run.stop()
+        if self._is_close_enough(best):
+            self._run.stop()
+
+    def _is_close_enough(self, best: Solution) -> bool:
+        if best.bound is None or not (share := self._settings.gap_share):
+            return False
+        return relative_gap(*map(self._reduction.lift_value, (best.objective, best.bound))) <= share
 
     def _progress(self, now: float) -> Progress:
         best, reduction = self._best, self._reduction

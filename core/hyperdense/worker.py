@@ -13,6 +13,7 @@ import subprocess
 import sys
 import threading
 import time
+from collections.abc import Callable
 from typing import IO, Any
 
 from hyperdense import clock
@@ -34,7 +35,7 @@ class Worker:
         self._process: subprocess.Popen[bytes] | None = None
         self._inbox: queue.SimpleQueue[Any] = queue.SimpleQueue()
 
-    def run(self, solver: str) -> Trial:
+    def run(self, solver: str, stopped: Callable[[], object] = bool) -> Trial:
         # A worker that has died shows as the end of its output.
         with contextlib.suppress(OSError):
             if not self._process:
@@ -43,7 +44,7 @@ class Worker:
         allowed = 1.5 * self._contest.settings["time_limit"] + _GRACE
         now = time.monotonic()
         latest = deadline = now + allowed + _LONGEST_PAUSE
-        while (now := time.monotonic()) < deadline:
+        while (now := time.monotonic()) < deadline and not stopped():
             try:
                 message = self._inbox.get(timeout=_BEAT)
             except queue.Empty:

@@ -2,7 +2,7 @@
 
 import hyperdense as hd
 from hyperdense_adapters.files import options
-from hyperdense_adapters.files.plugin import FileSink, FileSource
+from hyperdense_adapters.files.plugin import FileSink, FileSource, TableSource
 from hyperdense_adapters.tables.options import CostOptions, ShapeOptions, TextOptions
 
 _TABLES = {
@@ -50,7 +50,9 @@ _HYPERGRAPH_SINKS = [
 def hyperdense_sources() -> list[hd.Source]:
     return [
         *(
-            FileSource(name, summary, f"tabular:read_{name}", ShapeOptions)
+            (FileSource if name in ("excel", "snap") else TableSource)(
+                name, summary, f"tabular:read_{name}", ShapeOptions
+            )
             for name, summary in _TABLES.items()
         ),
         *(FileSource(*row, one_by_one=True, typed=True) for row in _DOCUMENTS),

@@ -53,6 +53,15 @@ class FileSource:
         return h.replace(origin=h.origin.noting(*on_typed_labels(h.vertex_labels)))
 
 
+class TableSource(FileSource):
+    """A format that a cluster can read in parts."""
+
+    def shards(self, request: hd.Request, options: Any) -> Any:
+        from hyperdense_adapters.tables.sharding import shards
+
+        return _function(self.reader)(files_of(request), options, request.decimals, read=shards)
+
+
 @dataclass(frozen=True)
 class FileSink:
     name: str

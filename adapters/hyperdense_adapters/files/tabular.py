@@ -1,7 +1,9 @@
 """The sources that read delimited text, workbooks and Parquet."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import hyperdense as hd
 from hyperdense_adapters.reading.files import File
@@ -9,7 +11,11 @@ from hyperdense_adapters.tables.hypergraphs import read_tables
 from hyperdense_adapters.tables.opening import open_table
 from hyperdense_adapters.tables.options import ShapeOptions
 from hyperdense_adapters.tables.shape import Shape
+from hyperdense_adapters.tables.table import Table
 from hyperdense_adapters.tables.typed import ParquetTable
+
+Read = Callable[[Sequence[Table], ShapeOptions, int | None, Shape | None], Any]
+"""What becomes of the opened tables: a hypergraph, or the shards of one."""
 
 LINES_MARK = b"# hyperdense lines 1\n"
 """Heads a file of lines whose first rows would pass for a header or for another format."""
@@ -21,11 +27,12 @@ def read_text(
     decimals: int | None,
     shape: Shape | None = None,
     tabular: bool = False,
-) -> hd.Hypergraph:
+    read: Read = read_tables,
+) -> Any:
     if shape in (None, "baskets") and all(file.head.startswith(LINES_MARK) for file in files):
         shape, options = "baskets", replace(options, delimiter="space", header=False)
     tables = [open_table(file, options, options.named_columns, tabular) for file in files]
-    return read_tables(tables, options, decimals, shape)
+    return read(tables, options, decimals, shape)
 
 
 read_csv = partial(read_text, tabular=True)
@@ -37,7 +44,7 @@ read_edges = partial(read_text, shape="edges")
 
 
 def read_snap(files: list[File], options: ShapeOptions, decimals: int | None) -> hd.Hypergraph:
-    h = read_edges(files, replace(options, header=bool(options.header)), decimals)
+    h: hd.Hypergraph = read_edges(files, replace(options, header=bool(options.header)), decimals)
     origin = replace(h.origin, format="snap")
     if repeats := h.n_edges - h.merged().n_edges:
         origin = origin.noting(
@@ -47,16 +54,22 @@ def read_snap(files: list[File], options: ShapeOptions, decimals: int | None) ->
     return h.replace(origin=origin)
 
 
-def read_tsv(files: list[File], options: ShapeOptions, decimals: int | None) -> hd.Hypergraph:
-    return read_csv(files, replace(options, delimiter=options.delimiter or "\t"), decimals)
+def read_tsv(
+    files: list[File], options: ShapeOptions, decimals: int | None, read: Read = read_tables
+) -> Any:
+    return read_csv(
+        files, replace(options, delimiter=options.delimiter or "\t"), decimals, read=read
+    )
 
 
-def read_excel(files: list[File], options: ShapeOptions, decimals: int | None) -> hd.Hypergraph:
+def read_excel(files: list[File], options: ShapeOptions, decimals: int | None) -> Any:
     for file in files:
         if not file.is_workbook:
             raise file.error("This is not a workbook. If it is text, say --format csv.")
     return read_text(files, options, decimals)
 
 
-def read_parquet(files: list[File], options: ShapeOptions, decimals: int | None) -> hd.Hypergraph:
-    return read_tables([ParquetTable(file) for file in files], options, decimals)
+def read_parquet(
+    files: list[File], options: ShapeOptions, decimals: int | None, read: Read = read_tables
+) -> Any:
+    return read([ParquetTable(file) for file in files], options, decimals, None)

@@ -24,7 +24,8 @@ def encoded(label: hd.Label) -> tuple[Any, bool]:
 
 
 def decoded(key: Any, is_json: bool | None) -> hd.Label:
-    return _typed(json.loads(key)) if is_json else key
+    label: hd.Label = _typed(json.loads(key)) if is_json else key
+    return label
 
 
 def _plain(label: Any) -> Any:

@@ -31,6 +31,11 @@ class File:
         self._inner_name = "" if name else path.name
         self._is_workbook = False
 
+    def __getstate__(self) -> dict[str, Any]:
+        """For a worker, which has another working folder and can read the head again."""
+        state = {name: value for name, value in vars(self).items() if name != "head"}
+        return state | {"path": self.path.absolute()}
+
     def error(self, message: str, line: int | None = None) -> hd.InputError:
         return hd.InputError(f"{self.name}{f', line {line}' if line else ''}: {message}")
 

@@ -55,6 +55,8 @@ def of_frontier(frontier: hd.Frontier) -> Curve:
 
 def around(result: hd.Result) -> Curve | None:
     """A quick frontier to twice the answer's size. None for an input that has no frontier."""
+    if result.whole:
+        return None
     h, asked = result.hypergraph, result.parameters
     by_count = "k" in asked or h.cost_amounts.all_one
     size = asked.get("k", result.cost)

@@ -118,7 +118,9 @@ def _vertices(result: hd.Result) -> dict[str, Any]:
         len(chosen),
         _labels("vertex", h.vertex_labels.take(ids)),
         _amounts(_WORTH, worth[ids], h.weight_amounts),
-        _amounts("popularity", h.degrees[ids], h.weight_amounts),
+        _amounts(
+            "popularity" + " in the core" * bool(result.whole), h.degrees[ids], h.weight_amounts
+        ),
         *([] if h.cost_amounts.all_one else [_amounts("cost", h.costs[ids], h.cost_amounts)]),
     )
 

@@ -17,7 +17,7 @@ from hyperdense_adapters.tables.wide import read_edge_list, read_onehot
 def read_tables(
     tables: Sequence[Table], options: ShapeOptions, decimals: int | None, shape: Shape | None = None
 ) -> hd.Hypergraph:
-    shape = shape or _common_shape(tables, options)
+    shape = shape or common_shape(tables, options)
     if shape == "baskets":
         return _baskets(tables, options)
     if options.row_names and shape != "onehot":
@@ -28,7 +28,7 @@ def read_tables(
     return joined([read(table, options, decimals) for table in tables])
 
 
-def _common_shape(tables: Sequence[Table], options: ShapeOptions) -> Shape:
+def common_shape(tables: Sequence[Table], options: ShapeOptions) -> Shape:
     """A short file may not show its shape, and then follows the others."""
     shapes: dict[Shape, str] = {}
     doubts = []

@@ -19,10 +19,14 @@ _BLOCK = 1 << 22
 
 
 def read_pairs(
-    tables: Sequence[Table], options: ColumnOptions, decimals: int | None, format: str = "pairs"
+    tables: Sequence[Table],
+    options: ColumnOptions,
+    decimals: int | None,
+    format: str = "pairs",
+    roles: Roles | None = None,
 ) -> hd.Hypergraph:
     """Rows of different tables with the same key belong to the same hyperedge."""
-    first, roles = tables[0], roles_of(tables[0], options)
+    first, roles = tables[0], roles or roles_of(tables[0], options)
     columns = _Columns(tables, roles)
     vertices = columns.coded.pop(roles.vertex)
     edge_ids, edge_labels = columns.edges()

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from copy import copy
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,8 @@ _LISTS = (pa.ListType, pa.LargeListType, pa.FixedSizeListType)
 
 
 class ArrowTable(Table):
+    first_row = 1
+
     def __init__(self, name: str, schema: Any, table: Any = None) -> None:
         super().__init__()
         self.name, self.schema, self.columns, self._table = name, schema, schema.names, table
@@ -27,7 +30,7 @@ class ArrowTable(Table):
         yield from self._table.select(names).to_batches(_BATCH_ROWS)
 
     def _batches(self, columns: Sequence[int]) -> Iterator[Batch]:
-        names, row = [self.columns[index] for index in columns], 1
+        names, row = [self.columns[index] for index in columns], self.first_row
         for index, name in zip(columns, names, strict=True):
             self.find(name)
             kind = self.schema.types[index]
@@ -44,10 +47,32 @@ class ParquetTable(ArrowTable):
         self._file, self.paths = file, file.paths
         with self._opened() as parquet:
             super().__init__(file.name, parquet.schema_arrow)
+            groups = range(parquet.num_row_groups)
+            self._groups = {i: parquet.metadata.row_group(i).num_rows for i in groups}
+
+    @property
+    def row_count(self) -> int:
+        return sum(self._groups.values())
+
+    def pieces(self, rows: int) -> list["ParquetTable"]:
+        """Runs of row groups, each of about `rows` rows."""
+        pieces: list[ParquetTable] = []
+        first = 1
+        for group, count in self._groups.items():
+            if not pieces or first - pieces[-1].first_row >= rows:
+                pieces.append(copy(self))
+                pieces[-1].first_row, pieces[-1]._groups = first, {}
+            pieces[-1]._groups[group] = count
+            first += count
+        return pieces or [self]
 
     def _record_batches(self, names: list[str]) -> Iterator[Any]:
         with self._opened() as parquet:
-            for batch in parquet.iter_batches(_BATCH_ROWS, columns=names, use_threads=False):
+            if not self._groups:
+                return
+            for batch in parquet.iter_batches(
+                _BATCH_ROWS, list(self._groups), names, use_threads=False
+            ):
                 batch.validate(full=True)
                 yield batch
 

@@ -1,6 +1,8 @@
 """What the solving commands share: check the request, read, solve, show and write."""
 
+import sys
 from collections.abc import Callable, Mapping
+from contextlib import redirect_stdout
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -16,8 +18,8 @@ from hyperdense.cli.flags.writing import Output, Plot, Writing
 from hyperdense.errors import InputError, Interrupted
 
 if TYPE_CHECKING:
-    from hyperdense.api import Posed
     from hyperdense.hypergraph import Hypergraph
+    from hyperdense.problems import Posed
     from hyperdense.settings import Progress, Settings
 
 
@@ -42,10 +44,11 @@ class Job:
     write_back: WriteBackFlags
     general: General
 
-    def _prepare(
-        self, kind: type
-    ) -> "tuple[Hypergraph, Settings, list[Output], Hypergraph | None]":
-        """Refuse a bad request before any long work, then read. `kind` is the type to write."""
+    def _prepare(self, kind: type) -> "tuple[Settings, list[Output], Mapping[str, str]]":
+        """Refuse a bad request before any long work. `kind` is the type to write.
+
+        Returns the settings, the writes and what --set tells the source.
+        """
         registry = self.general.registry
         outputs = self.writing.outputs(kind, registry) + self.plot.outputs(registry)
         routed = route(self.assignments, registry, self.solver, [out.sink for out in outputs])
@@ -55,14 +58,8 @@ class Job:
             for output in self._with_write_back(outputs, kind, routed.source)
         ]
         for output in outputs:
-            output.check([*self.inputs, *(self.holdout or ())])
-        h = self.reading.load(self.inputs, registry, routed.source)
-        other = None
-        if self.holdout:
-            from hyperdense.decisions.holdout import matched
-
-            other, _ = matched(h, self.reading.load(self.holdout, registry, routed.source))
-        return h, self.solving.with_vertices(settings, h), outputs, other
+            output.check([*self.inputs, *(self.holdout or ()), *self.solving.files])
+        return settings, outputs, routed.source
 
     def _with_write_back(
         self, outputs: list[Output], kind: type, assigned: Mapping[str, str]
@@ -88,24 +85,45 @@ class Job:
         return [*outputs, Output(sink, self.inputs[0], asked).with_defaults(assigned)]
 
     def answer(self, pose: "Callable[[Hypergraph], Posed]", *, explain: bool) -> None:
+        from hyperdense.asking import answer
         from hyperdense.result import Result
-        from hyperdense.solving import solve
 
-        self.run(Result, lambda h, settings: solve(*pose(h), settings), explain=explain)
+        whole = "--explain" if explain else "--holdout" if self.holdout else None
+        self.run(Result, lambda data, how: answer(data, pose, how), whole, explain=explain)
 
     def run(
-        self, kind: type, solve: "Callable[[Hypergraph, Settings], Any]", *, explain: bool = False
+        self,
+        kind: type,
+        solve: "Callable[[Any, Settings], Any]",
+        needs_whole: str | None,
+        *,
+        explain: bool = False,
     ) -> None:
-        """`solve` returns a `kind`, which is a result or a frontier."""
+        """`solve` returns a `kind`, which is a result or a frontier.
+
+        It is given a hypergraph, or an input on a cluster unless `needs_whole` names a reason.
+        """
+        from hyperdense.asking import connecting, in_memory
         from hyperdense.cli.summary import show
 
-        h, settings, outputs, other = self._prepare(kind)
-        interrupted = False
-        try:
-            with terminal.status("solving") as update:
-                value = solve(h, replace(settings, progress=lambda p: update(progress_line(p))))
-        except Interrupted as interruption:
-            value, interrupted = interruption.result, True
+        settings, outputs, assigned = self._prepare(kind)
+        registry, other, interrupted = settings.registry, None, False
+        # Whatever a plugin prints stays out of the result.
+        with connecting(settings) as settings, redirect_stdout(sys.stderr):
+            data = self.reading.open(self.inputs, registry, assigned, settings.scheduler)
+            if needs_whole:
+                data = h = in_memory(data, settings, needs_whole)
+                if self.holdout:
+                    from hyperdense.decisions.holdout import matched
+
+                    other, _ = matched(h, self.reading.load(self.holdout, registry, assigned))
+            settings = self.solving.with_vertices(settings, data, self.reading.files.encoding)
+            try:
+                with terminal.status("solving") as update:
+                    how = replace(settings, progress=lambda p: update(progress_line(p)))
+                    value = solve(data, how)
+            except Interrupted as interruption:
+                value, interrupted = interruption.result, True
         if explain:
             value = value.with_explanation()
         if other:

@@ -129,8 +129,8 @@ def main() -> None:
 
 def _skip_flags_of_others(asked: str) -> None:
     """Building every command's flags would be a quarter of the time of `--help`."""
-    for info in app.registered_commands:
-        assert info.callback is not None
-        info.name, info.help = info.callback.__name__.replace("_", "-"), info.callback.__doc__
-        if info.name != asked:
-            info.callback = lambda: None
+    for each in app.registered_commands:
+        assert each.callback is not None
+        each.name, each.help = each.callback.__name__.replace("_", "-"), each.callback.__doc__
+        if each.name != asked:
+            each.callback = lambda: None

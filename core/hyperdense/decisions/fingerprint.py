@@ -1,5 +1,6 @@
 """A short digest of a hypergraph, by which `verify` tells that it was given other data."""
 
+from collections.abc import Iterable, Sequence
 from hashlib import blake2b
 
 import numpy as np
@@ -9,10 +10,13 @@ from hyperdense import csr
 from hyperdense.amounts import Amounts
 from hyperdense.hypergraph import Hypergraph
 from hyperdense.intervals import Intervals
+from hyperdense.labels import Label
 from hyperdense.text import printable
 
 VERSION = 1
-_Hashes = NDArray[np.uint64]
+Hashes = NDArray[np.uint64]
+Total = tuple[int, int]
+"""A weighted sum of hashes, and the scale of its weights."""
 
 
 def fingerprint(h: Hypergraph) -> dict[str, int | str]:
@@ -22,19 +26,36 @@ def fingerprint(h: Hypergraph) -> dict[str, int | str]:
     twice or given weight 2. `layout` does depend on the hyperedges' order and names. They catch
     mistakes, not forgery.
     """
-    digests = b"".join(_digest(printable(label)) for label in h.vertex_labels)
-    vertices = np.frombuffer(digests, "<u8").astype(np.uint64)
-    if isinstance(h, Intervals):
-        sums = np.concatenate((np.zeros(1, np.uint64), np.cumsum(vertices)))
-        edges = _mixed(sums[h.last + 1] - sums[h.first])
-    else:
-        edges = _mixed(csr.reduce_rows(np.add, vertices, h.edge_ptr, h.edge_vertices))
+    vertices = vertex_hashes(h.vertex_labels)
+    edges = edge_hashes(h, vertices)
     # Some formats cannot hold a vertex that is in no hyperedge.
     used = np.flatnonzero(h.degrees)
-    content = _total(edges, h.weight_amounts), _total(vertices[used], h.cost_amounts.subset(used))
+    content = total(edges, h.weight_amounts), total(vertices[used], h.cost_amounts.subset(used))
     places = np.arange(h.n_edges, dtype=np.uint64)
     names = [printable(label) for label in h.edge_labels[:: 1 + h.n_edges // 1000]]
-    layout = int(_mixed(edges + places).sum()), names
+    return _printed(content, (int(_mixed(edges + places).sum()), names))
+
+
+def of_parts(edges: Sequence[Total], vertices: Total) -> dict[str, int | str]:
+    """From the totals of shards, whose order is not that of any file."""
+    scale = max(own for _, own in edges)
+    summed = sum(value * (scale // own) for value, own in edges) % (1 << 64)
+    return _printed(((summed, scale), vertices), "shards")
+
+
+def vertex_hashes(labels: Iterable[Label]) -> Hashes:
+    digests = b"".join(_digest(printable(label)) for label in labels)
+    return np.frombuffer(digests, "<u8").astype(np.uint64)
+
+
+def edge_hashes(h: Hypergraph, vertices: Hashes) -> Hashes:
+    if isinstance(h, Intervals):
+        sums = np.concatenate((np.zeros(1, np.uint64), np.cumsum(vertices)))
+        return _mixed(sums[h.last + 1] - sums[h.first])
+    return _mixed(csr.reduce_rows(np.add, vertices, h.edge_ptr, h.edge_vertices))
+
+
+def _printed(content: tuple[Total, Total], layout: object) -> dict[str, int | str]:
     return {
         "version": VERSION,
         "content": _digest(repr(content)).hex(),
@@ -46,14 +67,14 @@ def _digest(text: str) -> bytes:
     return blake2b(text.encode(), digest_size=8).digest()
 
 
-def _mixed(hashes: _Hashes) -> _Hashes:
+def _mixed(hashes: Hashes) -> Hashes:
     """The finaliser of SplitMix64."""
     hashes = (hashes ^ (hashes >> 30)) * np.uint64(0xBF58476D1CE4E5B9)
     hashes = (hashes ^ (hashes >> 27)) * np.uint64(0x94D049BB133111EB)
     return np.asarray(hashes ^ (hashes >> 31), np.uint64)
 
 
-def _total(hashes: _Hashes, amounts: Amounts) -> tuple[int, int]:
+def total(hashes: Hashes, amounts: Amounts) -> Total:
     units, scale = amounts.units, amounts.scale
     while scale > 1 and not (units % 10).any():
         units, scale = units // 10, scale // 10

@@ -37,9 +37,10 @@ def _headline(result: Result) -> str:
     who = counted(size, "vertex")
     if not h.cost_amounts.all_one:
         who += f" costing {number(result.cost)}"
-    what = f"{len(result.edge_ids):,} of {counted(h.n_edges, 'hyperedge')}"
-    total = h.weight_amounts.value(h.total_weight)
-    if not h.weight_amounts.all_one:
+    whole = result.whole or h
+    what = f"{len(result.edge_ids):,} of {counted(whole.n_edges, 'hyperedge')}"
+    total = h.weight_amounts.value(whole.total_weight)
+    if not h.weight_amounts.all_one or total != whole.n_edges:
         what += f", weight {number(result.covered_weight)} of {number(total)}"
     share = f" ({percent(result.covered_weight / total)})" if total else ""
     return f"{who} {'covers' if size == 1 else 'cover'} {what}{share}."

@@ -10,6 +10,7 @@ import numpy as np
 
 from hyperdense import clock
 from hyperdense.api import Amount
+from hyperdense.asking import connecting, in_memory, opened
 from hyperdense.context import Context, Run, require_taken
 from hyperdense.decisions.axis import Axis
 from hyperdense.decisions.curve import Frontier, Table
@@ -17,7 +18,6 @@ from hyperdense.decisions.rows import Rows, gaps
 from hyperdense.decisions.sweep import Sweep
 from hyperdense.errors import Interrupted, blamed_on
 from hyperdense.hypergraph import Hypergraph
-from hyperdense.loading import load
 from hyperdense.problems import BudgetedDkSH
 from hyperdense.reduction import Reduction
 from hyperdense.settings import Keywords, Progress, Settings
@@ -51,8 +51,10 @@ def frontier(
     """
     if settings.get("solver", "auto") == "auto":
         settings["solver"] = DEFAULT_SOLVER
-    axis, how = Axis.of(sizes, max_k, budgets, max_budget), Settings(**settings)
-    return trace(load(data, registry=how.registry), axis, how)
+    axis = Axis.of(sizes, max_k, budgets, max_budget)
+    with connecting(Settings(**settings)) as how:
+        h = in_memory(opened(data, how.registry, how.scheduler), how, "A frontier")
+        return trace(h, axis, how)
 
 
 def trace(h: Hypergraph, axis: Axis, settings: Settings) -> Frontier:
@@ -87,7 +89,9 @@ def _watch(sweep: Sweep, rows: Rows, taken: int, settings: Settings, started: fl
     require_taken(registry, name, sweep)
     rng, limit = np.random.default_rng(settings.seed), settings.time_limit
     deadline = started + max(limit - _WINDING_DOWN, 0.95 * limit)
-    run = Run(registry, deadline, rng, settings.threads, settings.options_by_solver)
+    run = Run(
+        registry, deadline, rng, settings.threads, settings.options_by_solver, settings.scheduler
+    )
     context = Context(run, sweep, name, {})
     outcome: Future[None] = Future()
     writing, closed, mean_gap = threading.Lock(), False, 1.0

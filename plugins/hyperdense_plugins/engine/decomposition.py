@@ -112,4 +112,5 @@ def evenly_relaxed(part: Part, goal: Goal) -> Relaxation:
     surplus = loads[near].astype(object) * cost - graph.costs[near].astype(object) * load
     slope = Fraction(load, cost * scale)
     intercept = through(part, Fraction(int(surplus[surplus > 0].sum()), cost * scale), slope)
-    return Relaxation(intercept, slope, loads / scale, 1.0 * (loads / graph.costs >= load / cost))
+    chosen = (loads / graph.costs >= load / cost).astype(np.float64)
+    return Relaxation(intercept, slope, loads / scale, chosen)

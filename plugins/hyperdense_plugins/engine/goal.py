@@ -96,9 +96,9 @@ class Part(NamedTuple):
         costs = np.cumsum(self.graph.costs[order])
         if goal.minimise:
             missing = goal.need - self.taken.weight
-            size = min(len(order), np.searchsorted(weights, missing) + 1) if missing > 0 else 0
+            size = min(len(order), int(weights.searchsorted(missing)) + 1) if missing > 0 else 0
         else:
-            size = np.searchsorted(costs, goal.budget - self.taken.cost, "right")
+            size = int(costs.searchsorted(goal.budget - self.taken.cost, "right"))
         if not size:
             return self.taken
         ids = self.graph.ids[order[:size]]

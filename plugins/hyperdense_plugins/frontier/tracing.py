@@ -1,8 +1,8 @@
 """Outline the frontier from the decomposition, and then fill it in piece by piece."""
 
 from collections import deque
-from collections.abc import Callable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
+from collections.abc import Iterator
+from concurrent.futures import Future
 
 import numpy as np
 
@@ -53,25 +53,26 @@ def _outline_and_fill(graph: Graph, problem: hd.Sweep, context: hd.Context) -> I
     if not context.options.search:
         return
     context.progress("searching and proving")
-    ground = Ground(graph, levels)
-    with ThreadPoolExecutor(context.workers) as threads:
-        yield from fill(
-            board, lambda piece: threads.submit(piece.run, ground, stop), context.workers, context
-        )
+    with context.pool(Ground(graph, levels)) as pool:
+        yield from fill(board, pool, context)
 
 
-def fill(
-    board: Board, submit: Callable[[Piece], Future[Finding]], workers: int, context: hd.Context
-) -> Iterator[Found]:
-    """Keep `workers` busy until every row is proven or the run stops.
+def _run(ground: Ground, stop: hd.Ints, piece: Piece) -> Finding:
+    return piece.run(ground, stop)
+
+
+def fill(board: Board, pool: hd.Pool, context: hd.Context) -> Iterator[Found]:
+    """Keep the pool busy until every row is proven or the run stops.
 
     Findings are taken in the order of submission, so timing never changes what is planned next.
     """
     planner = Planner(board, context.rng)
     running: deque[tuple[Piece, Future[Finding]]] = deque()
     while True:
-        while len(running) < 3 * workers and not context.should_stop() and (new := planner.next()):
-            running.append((new, submit(new)))
+        while (
+            len(running) < 3 * pool.size and not context.should_stop() and (new := planner.next())
+        ):
+            running.append((new, pool.submit(_run, new)))
         if not running:
             return
         piece, future = running.popleft()

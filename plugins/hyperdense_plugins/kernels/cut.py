@@ -207,7 +207,7 @@ def _lowest_slot(graph: Graph, flow: Flow, e: int) -> int:
         best = np.int64(graph.edge_ptr[e])
         for slot in row(graph.edge_ptr, e):
             if flow.label[graph.members[slot]] < flow.label[graph.members[best]]:
-                best = slot
+                best = np.int64(slot)
         flow.edge_label[e] = flow.label[graph.members[best]]
     flow.edge_arc[e] = best
     return int(best)

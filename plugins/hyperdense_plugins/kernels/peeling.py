@@ -1,6 +1,6 @@
 """Greedy peeling: drop the vertex of least degree per cost, again and again."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -42,7 +42,7 @@ def peeling_order(graph: Graph, at: Incidence, degree: Amounts, stop: hd.Ints) -
             if alive[e]:
                 alive[e] = 0
                 for slot in row(graph.edge_ptr, e):
-                    u = np.int64(graph.members[slot])
+                    u: Any = np.int64(graph.members[slot])
                     if u != v:
                         degree[u] -= graph.weights[e]
                         _sift_up(heap, heap.place[u], u, degree[u] / graph.costs[u])

@@ -1,6 +1,6 @@
 """The dense decomposition, by cutting each part at its own average density."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -32,6 +32,8 @@ def split(
     n = len(graph.own)
     order, columns = np.empty(n, np.uint32), np.empty((3, n), np.int64)
     placed = count = work = 0
+    # A plain constant would make numba compile `restrict` again, for that one value.
+    unlimited: Any = np.int64(UNLIMITED)
     # The densest part is on top. Only the first cut is at the floor, and its low side is dropped.
     parts, at_floor, side = [graph], floor_weight > 0, np.empty(0, np.int8)
     while len(parts):
@@ -53,11 +55,11 @@ def split(
             columns[0, count], columns[1, count], columns[2, count] = placed, weight, cost
             count += 1
             continue
-        dense = part if high == size else restrict(part, side, np.int64(UNLIMITED))[0]
+        dense = part if high == size else restrict(part, side, unlimited)[0]
         if not (at_floor or top_only):
             for v in range(size):
                 side[v] = IN if side[v] == FREE else FREE
-            parts.append(restrict(part, side, np.int64(UNLIMITED))[0])
+            parts.append(restrict(part, side, unlimited)[0])
         if high:
             parts.append(dense)
         at_floor = False

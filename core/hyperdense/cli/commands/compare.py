@@ -42,6 +42,7 @@ def compare(
 ) -> None:
     """Run every solver on one input: on min-exp, unless -k, --budget or -p is given."""
     from hyperdense import comparing
+    from hyperdense.asking import connecting, in_memory
     from hyperdense.comparison import Comparison
     from hyperdense.options import declared
 
@@ -62,12 +63,15 @@ def compare(
     settings = solving.settings(names[0], options, registry)
     outputs = [output.with_assignments(routed.sink) for output in outputs]
     for output in outputs:
-        output.check(inputs)
+        output.check([*inputs, *solving.files])
 
-    h = reading.load(inputs, registry, routed.source)
-    with terminal.status("comparing") as update:
-        settings = replace(solving.with_vertices(settings, h), progress=lambda p: update(p.stage))
-        comparison = comparing.run_all(*pose(h), names, settings, named=bool(asked))
+    with connecting(settings, names) as settings:
+        data = reading.open(inputs, registry, routed.source, settings.scheduler)
+        h = in_memory(data, settings, "A comparison")
+        settings = solving.with_vertices(settings, h, reading.files.encoding)
+        with terminal.status("comparing") as update:
+            settings = replace(settings, progress=lambda p: update(p.stage))
+            comparison = comparing.run_all(*pose(h), names, settings, named=bool(asked))
     if writing.json:
         terminal.print_json(comparison.to_dict())
     else:

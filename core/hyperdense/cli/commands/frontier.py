@@ -35,7 +35,7 @@ def frontier(
     )
     if job.solver == "auto":
         job.solver = DEFAULT_SOLVER
-    job.run(Frontier, lambda h, settings: trace(h, axis, settings))
+    job.run(Frontier, lambda h, settings: trace(h, axis, settings), "A frontier")
 
 
 def _split(lists: list[str]) -> list[str]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
 from functools import partial
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, cast
 
 import typer
 
@@ -15,6 +15,7 @@ from hyperdense.cli.flags.writing import Output
 from hyperdense.errors import InputError
 
 if TYPE_CHECKING:
+    from hyperdense.cluster.shards import Sharded
     from hyperdense.hypergraph import Hypergraph
     from hyperdense.registry import Registry
 
@@ -23,7 +24,7 @@ _flag = partial(typer.Option, rich_help_panel="Reading", show_default=False)
 Inputs = Annotated[
     list[str],
     typer.Argument(
-        metavar="SOURCE...", help="Files, a Neo4j URI, or - for standard input.", show_default=False
+        metavar="SOURCE", help="Files, a Neo4j URI, or - for standard input.", show_default=False
     ),
 ]
 
@@ -76,11 +77,17 @@ class Reading:
     def load(
         self, inputs: list[str], registry: "Registry", options: Mapping[str, Any]
     ) -> "Hypergraph":
+        return cast("Hypergraph", self.open(inputs, registry, options, None))
+
+    def open(
+        self, inputs: list[str], registry: "Registry", options: Mapping[str, Any], client: Any
+    ) -> "Hypergraph | Sharded":
         """Read `inputs`, and count on stderr whatever was dropped. `options` come from --set."""
-        from hyperdense.loading import load
+        from hyperdense.asking import opened
+        from hyperdense.loading import scan
 
         with self._reading(inputs, registry, options) as given:
-            h = load(
+            asked = scan(
                 *inputs,
                 format=self.format,
                 costs=self.costs,
@@ -88,14 +95,14 @@ class Reading:
                 min_edge_size=self.min_edge_size,
                 max_edge_size=self.max_edge_size,
                 decimals=self.decimals,
-                registry=registry,
                 **given,
             )
-        if h.origin.reading:
-            terminal.say(f"Read as {h.origin.format}: {h.origin.reading}.", "dim")
-        for note in h.origin.notes:
+            data = opened(asked, registry, client)
+        if data.origin.reading:
+            terminal.say(f"Read as {data.origin.format}: {data.origin.reading}.", "dim")
+        for note in data.origin.notes:
             terminal.say(note, "yellow")
-        return h
+        return data
 
     @contextmanager
     def _reading(

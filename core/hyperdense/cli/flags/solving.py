@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 if TYPE_CHECKING:
+    from hyperdense.cluster.shards import Sharded
     from hyperdense.hypergraph import Hypergraph
     from hyperdense.labels import Label
     from hyperdense.registry import Registry
@@ -39,6 +40,15 @@ class Solving:
     workers: Annotated[int | None, _flag(metavar="N", help="Threads; all cores if left out.")] = (
         None
     )
+    scheduler: Annotated[
+        str | None, _flag(metavar="ADDRESS", help="Use a Dask cluster, such as tcp://host:8786.")
+    ] = None
+    memory: Annotated[
+        str | None,
+        _flag(
+            metavar="SIZE", help="With a cluster, the most to use here; what is free if left out."
+        ),
+    ] = None
 
     def settings(self, solver: str, options: Mapping[str, Any], registry: "Registry") -> "Settings":
         """Everything that can be checked before the input is read."""
@@ -52,26 +62,35 @@ class Solving:
             gap=self.gap,
             options=options,
             registry=registry,
+            scheduler=self.scheduler,
+            memory=self.memory,
         )
 
-    def with_vertices(self, settings: "Settings", h: "Hypergraph") -> "Settings":
+    @property
+    def files(self) -> list[str]:
+        return [file for file in (self.include_file, self.exclude_file) if file]
+
+    def with_vertices(
+        self, settings: "Settings", data: "Hypergraph | Sharded", encoding: str | None
+    ) -> "Settings":
         """`settings` with the included and excluded vertices."""
+        from hyperdense.hypergraph import Hypergraph
+        from hyperdense.loading import load
+
+        find = data.vertex_labels.find if isinstance(data, Hypergraph) else data.find
+
+        def named(typed: list[str], file: str | None) -> "list[Label]":
+            names: list[Label] = []
+            for text, vertex in zip(typed, find(typed), strict=True):
+                # A comma separates names, unless the whole text is one.
+                names += [text] if vertex is not None else map(str.strip, text.split(","))
+            if file:
+                listed = load(file, format="names", encoding=encoding, registry=settings.registry)
+                names += listed.vertex_labels
+            return names
+
         return replace(
             settings,
-            include=_named(h, self.include, self.include_file, settings.registry),
-            exclude=_named(h, self.exclude, self.exclude_file, settings.registry),
+            include=named(self.include or [], self.include_file),
+            exclude=named(self.exclude or [], self.exclude_file),
         )
-
-
-def _named(
-    h: "Hypergraph", typed: list[str] | None, file: str | None, registry: "Registry"
-) -> "list[Label]":
-    from hyperdense.loading import load
-
-    names: list[Label] = []
-    for text, vertex in zip(typed or (), h.vertex_labels.find(typed or ()), strict=True):
-        # A comma separates names, unless the whole text is one.
-        names += [text] if vertex is not None else [part.strip() for part in text.split(",")]
-    if file:
-        names += load(file, format="names", registry=registry).vertex_labels
-    return names

@@ -1,0 +1,121 @@
+"""A question about the whole input, put to a core of it, with a bound that holds for the whole.
+
+What was peeled comes back as stand-ins: vertices that each cover a hyperedge of their own, worth
+the peeling's load for their cost. By the inequality in `peeling`, every set of the whole input is
+matched by one of the core with stand-ins, at no more cost and no less weight. So any solver's bound
+on that holds for the whole, and an optimum that takes no stand-in is an optimum of the whole.
+"""
+
+import math
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from hyperdense import clock, csr
+from hyperdense.amounts import LIMIT, Amounts
+from hyperdense.answers import Solution
+from hyperdense.arrays import Ints
+from hyperdense.cluster.peeling import Stage
+from hyperdense.hypergraph import Hypergraph
+from hyperdense.problems import BudgetedDkSH, DkSH, MinExp, MpU, Problem
+from hyperdense.settings import Settings
+from hyperdense.solving import find_solution
+
+_SECOND_RUN = 0.05
+"""The least share of the time for replacing an answer's stand-ins."""
+
+
+class Attempt(NamedTuple):
+    solution: Solution
+    """Real vertices of the core, and a bound for the whole input."""
+    enough: bool
+    """Whether the solver had no use for anything outside the core."""
+    interrupted: bool
+
+
+@dataclass(frozen=True)
+class CoreProblem:
+    problem: Problem
+    stage: Stage
+    include: Ints
+    exclude: Ints
+
+    def holds_its_levels(self, margin: int, settings: Settings) -> bool:
+        """Whether the levels that the question reaches have `margin` times the load or more."""
+        if isinstance(self.problem, MinExp):
+            return True  # Only solving it can tell.
+        exact = Settings(solver="bound", time_limit=math.inf, registry=settings.registry)
+        bounds = []
+        for problem in self.problem, self._with_stand_ins(margin * self.stage.load):
+            solution, interrupted = self._solve(problem, exact)
+            if interrupted:
+                raise KeyboardInterrupt
+            bounds.append(solution.bound)
+        return bounds[0] == bounds[1]
+
+    def solve(self, settings: Settings) -> Attempt | None:
+        """None if the densest set is proven to be no denser than what was peeled."""
+        if isinstance(self.problem, MinExp):
+            return self._densest(settings)
+        deadline = clock.now() + settings.time_limit
+        relaxed, interrupted = self._solve(self._with_stand_ins(self.stage.load), settings)
+        if relaxed.vertices.max(initial=-1) < self.problem.hypergraph.n_vertices:
+            return Attempt(
+                Solution(relaxed.vertices, relaxed.objective, relaxed.bound), True, interrupted
+            )
+        least = min(_SECOND_RUN * settings.time_limit, 1)
+        left = least if interrupted else max(deadline - clock.now(), least)
+        real, again = self._solve(self.problem, replace(settings, time_limit=left))
+        solution = Solution(real.vertices, real.objective, relaxed.bound)
+        return Attempt(solution, solution.optimal, interrupted or again)
+
+    def _densest(self, settings: Settings) -> Attempt | None:
+        """A set that is denser than the load only gains by losing its peeled vertices."""
+        found, interrupted = self._solve(self.problem, settings)
+        if found.objective > self.stage.load:
+            return Attempt(found, True, interrupted)
+        if found.bound is not None and found.bound <= self.stage.load and not interrupted:
+            return None
+        bound = None if found.bound is None else max(found.bound, self.stage.load)
+        # At the load itself, a set may be densest without being the largest such.
+        bound = None if bound == found.objective else bound
+        return Attempt(Solution(found.vertices, found.objective, bound), False, interrupted)
+
+    def _solve(self, problem: Problem, settings: Settings) -> tuple[Solution, bool]:
+        return find_solution(problem, self.include, self.exclude, settings)
+
+    def _with_stand_ins(self, load: Fraction) -> Problem:
+        h, costs = self.problem.hypergraph, self._stand_in_costs() if load else []
+        each = {cost: min(math.ceil(load * cost), LIMIT) for cost in set(costs)}
+        weights, n = np.array([each[cost] for cost in costs], np.int64), h.n_vertices
+        relaxed = Hypergraph.from_csr(
+            csr.pointers(np.concatenate((h.edge_sizes, np.ones_like(weights)))),
+            np.concatenate((h.edge_vertices, np.arange(n, n + len(costs), dtype=np.int32))),
+            range(n + len(costs)),
+            weights=Amounts(np.append(h.weights, weights), h.weight_amounts.scale),
+            costs=Amounts(np.append(h.costs, np.array(costs, np.int64)), h.cost_amounts.scale),
+        )
+        return replace(self.problem, hypergraph=relaxed)
+
+    def _stand_in_costs(self) -> list[int]:
+        """Some of them add up to any amount that an answer could spend on peeled vertices."""
+        problem, step = self.problem, self.stage.cost_step
+        match problem:
+            case DkSH(k=most) | BudgetedDkSH(budget=most):
+                pass
+            case _:  # The core alone covers p, so a better answer costs less than it does.
+                most = problem.hypergraph.total_cost
+        steps = min(most, self.stage.peeled_cost) // step
+        # Equal costs suit the solvers best, and doubling ones are few.
+        if self.stage.even and steps <= problem.hypergraph.n_vertices:
+            return [step] * steps
+        return [step << power for power in range(steps.bit_length())]
+
+
+def can_hold(stage: Stage, problem: Problem) -> bool:
+    """Whether the core has any answer at all."""
+    if isinstance(problem, DkSH):
+        return stage.size.vertices >= problem.k
+    return stage.weight >= (problem.p if isinstance(problem, MpU) else 1)

@@ -1,0 +1,212 @@
+"""An input that stays on the workers, as shards that each hold whole hyperedges.
+
+One worker also holds the table of all vertices, which is a hypergraph with no hyperedge. The
+client gets totals, and whatever part it asks for.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import cached_property
+from itertools import accumulate
+from operator import attrgetter
+from typing import Any, NamedTuple
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from hyperdense import csr
+from hyperdense.amounts import LIMIT, ROUNDING_ADVICE, Amounts
+from hyperdense.arrays import Ints, Mask
+from hyperdense.cluster.connection import Cluster, Task
+from hyperdense.cluster.sizes import Size, too_large
+from hyperdense.decisions import fingerprint
+from hyperdense.errors import InputError
+from hyperdense.hypergraph import Hypergraph
+from hyperdense.labels import Label
+from hyperdense.loading import with_costs
+from hyperdense.origin import Origin
+from hyperdense.solving import decided_ids
+from hyperdense.text import counted
+
+_MOST_NOTES = 8
+
+
+class Shard(NamedTuple):
+    hypergraph: Hypergraph
+    ids: Ints
+    """Of its vertices in the table."""
+
+    def induced(self, keep: Mask) -> "Shard":
+        own = np.flatnonzero(keep[self.ids])
+        return Shard(self.hypergraph.induced(own), self.ids[own])
+
+
+class _Facts(NamedTuple):
+    size: Size
+    weight: int
+    weight_scale: int
+    cost_scale: int
+    unnamed: int
+    origin: Origin
+
+
+class Sharded:
+    """`parts` are tasks that each give a hypergraph. `costs` is a table of the user's costs."""
+
+    def __init__(self, cluster: Cluster, parts: Sequence[Task], costs: Hypergraph | None) -> None:
+        self.cluster = cluster
+        self.table = cluster.fold(_joined_vertices, [cluster.submit(_vertices, h) for h in parts])
+        if costs is not None:
+            self.table = cluster.submit(with_costs, self.table, costs)
+        facts: list[_Facts] = self._results([cluster.submit(_facts, h) for h in parts])
+        (table,) = self._results([cluster.submit(_facts, self.table)])
+        edges, incidences = (sum(f.size[i] for f in facts) for i in (1, 2))
+        self.size = Size(table.size.vertices, edges, incidences)
+        self.weight_scale, self.cost_scale = max(f.weight_scale for f in facts), table.cost_scale
+        self.total_weight = sum(f.weight * (self.weight_scale // f.weight_scale) for f in facts)
+        if self.total_weight >= LIMIT:
+            raise InputError(f"The weights are too large to add up in 64 bits. {ROUNDING_ADVICE}")
+        self.origin = _joined_origin([f.origin for f in facts], table.origin)
+        self._rows_before = [0, *accumulate(f.unnamed for f in facts[:-1])]
+        self.shards = [cluster.submit(_linked, h, self.table, self.weight_scale) for h in parts]
+
+    def find(self, labels: Sequence[Label]) -> list[int | None]:
+        return self.of_table(lambda table: table.vertex_labels.find(labels)) if labels else []
+
+    def decided(self, include: Any, exclude: Any) -> tuple[list[int], list[int], dict[str, Any]]:
+        found: tuple[Any, Any, Any] = self.of_table(lambda t: decided_ids(t, include, exclude))
+        return found
+
+    def of_table(self, work: Callable[[Hypergraph], Any]) -> Any:
+        return self.cluster.result(self.cluster.submit(work, self.table))
+
+    def whole(self, memory: int, reason: str) -> Hypergraph:
+        """All of it, which `reason` says is needed."""
+        if self.size.bytes > memory:
+            raise too_large(f"{reason} needs the whole input", self.size, memory)
+        everything = self.cluster.submit(_everything, self.table)
+        return self.gather(everything, everything)[0]
+
+    def gather(self, keep: Task, listed: Task) -> tuple[Hypergraph, Ints]:
+        """The hyperedges within the mask `keep`, over the vertices in `listed`, and their ids."""
+        submit = self.cluster.submit
+        tasks = [
+            submit(_rows, shard, keep, listed, before)
+            for shard, before in zip(self.shards, self._rows_before, strict=True)
+        ]
+        ids, labels, costs = self.cluster.result(submit(_listed, self.table, listed))
+        sizes, members, weights, names = zip(*self._results(tasks), strict=True)
+        columnar = all(isinstance(part, pa.Array) for part in names)
+        h = Hypergraph.from_csr(
+            csr.pointers(np.concatenate(sizes)),
+            np.concatenate(members),
+            labels,
+            edge_labels=_chained(names) if columnar else [name for n in names for name in n],
+            weights=Amounts(np.concatenate(weights), self.weight_scale),
+            costs=costs,
+            origin=self.origin,
+        )
+        return h, ids
+
+    @cached_property
+    def fingerprint(self) -> dict[str, int | str]:
+        """Its `content` is what the same input has when it is read in one process."""
+        submit = self.cluster.submit
+        hashes = submit(fingerprint.vertex_hashes, submit(attrgetter("vertex_labels"), self.table))
+        sums = [submit(_edge_sum, shard, hashes) for shard in self.shards]
+        used = self.cluster.fold(_union, [submit(_used, shard) for shard in self.shards])
+        vertices = self.cluster.result(submit(_vertex_sum, self.table, hashes, used))
+        return fingerprint.of_parts(self._results(sums), vertices)
+
+    def _results(self, tasks: Sequence[Task]) -> list[Any]:
+        return [self.cluster.result(task) for task in tasks]
+
+
+def _chained(columns: Sequence[Any]) -> Any:
+    """A column with no value may have any type."""
+    filled = [column for column in columns if len(column)] or columns[:1]
+    if len(kinds := {str(column.type) for column in filled}) > 1:
+        raise InputError(f"The labels are {' and '.join(sorted(kinds))} in different files.")
+    return pa.concat_arrays(filled)
+
+
+def _joined_origin(parts: Sequence[Origin], table: Origin) -> Origin:
+    """A note with a count is about one shard, and one without is the same for all."""
+    counts = [n for part in parts for n in part.notes if any(map(str.isdigit, n))]
+    notes = [*dict.fromkeys(n for part in parts for n in part.notes if n not in counts)]
+    notes += [f"In one part: {note}" for note in counts[:_MOST_NOTES]]
+    if more := len(counts[_MOST_NOTES:]):
+        notes.append(f"The other parts have {counted(more, 'more note')} of this kind.")
+    paths = dict.fromkeys(path for origin in (*parts, table) for path in origin.paths)
+    return replace(parts[0], notes=(*notes, *table.notes), paths=tuple(paths))
+
+
+# What follows runs on the workers.
+
+
+def _table(labels: Any, costs: Amounts) -> Hypergraph:
+    return Hypergraph.from_csr([0], np.zeros(0, np.int32), labels, costs=costs)
+
+
+def _vertices(h: Hypergraph) -> Hypergraph:
+    return _table(pa.array(h.vertex_labels), h.cost_amounts)
+
+
+def _joined_vertices(*tables: Hypergraph) -> Hypergraph:
+    coded = _chained([pa.array(table.vertex_labels) for table in tables]).dictionary_encode()
+    ids, scale = coded.indices.to_numpy(), max(table.cost_amounts.scale for table in tables)
+    given = np.concatenate([table.cost_amounts.at_scale(scale).units for table in tables])
+    costs = np.zeros(len(coded.dictionary), np.int64)
+    costs[ids] = given
+    if len(differing := np.flatnonzero(costs[ids] != given)):
+        label = coded.dictionary[ids[differing[0]]].as_py()
+        raise InputError(f"{label!r} has two different costs. Make them equal, or use --costs.")
+    return _table(coded.dictionary, Amounts(costs, scale))
+
+
+def _facts(h: Hypergraph) -> _Facts:
+    scales = h.weight_amounts.scale, h.cost_amounts.scale
+    return _Facts(Size.of(h), h.total_weight, *scales, h.edge_labels._counted, h.origin)
+
+
+def _linked(h: Hypergraph, table: Hypergraph, scale: int) -> Shard:
+    ids = np.zeros(0, np.int32)
+    if h.n_vertices:
+        ids = pc.index_in(pa.array(h.vertex_labels), pa.array(table.vertex_labels)).to_numpy()
+    return Shard(h.replace(weights=h.weight_amounts.at_scale(scale)), ids)
+
+
+def _everything(table: Hypergraph) -> Mask:
+    return np.ones(table.n_vertices, np.bool_)
+
+
+def _listed(table: Hypergraph, listed: Mask) -> tuple[Ints, Any, Amounts]:
+    ids = np.flatnonzero(listed)
+    return ids, pa.array(table.vertex_labels.subset(ids)), table.cost_amounts.subset(ids)
+
+
+def _rows(shard: Shard, keep: Mask, listed: Mask, rows_before: int) -> tuple[Ints, Ints, Ints, Any]:
+    h, ids = shard.induced(keep)
+    members = np.flatnonzero(listed).searchsorted(ids).astype(np.int32)[h.edge_vertices]
+    names = h.edge_labels._column()
+    if h.edge_labels._counted:
+        names = pc.add(names, rows_before)
+    return h.edge_sizes.astype(np.int32), members, h.weights, names
+
+
+def _used(shard: Shard) -> Ints:
+    return shard.ids[shard.hypergraph.degrees > 0]
+
+
+def _union(*ids: Ints) -> Ints:
+    return np.flatnonzero(np.bincount(np.concatenate(ids)))
+
+
+def _edge_sum(shard: Shard, hashes: fingerprint.Hashes) -> fingerprint.Total:
+    h = shard.hypergraph
+    return fingerprint.total(fingerprint.edge_hashes(h, hashes[shard.ids]), h.weight_amounts)
+
+
+def _vertex_sum(table: Hypergraph, hashes: fingerprint.Hashes, used: Ints) -> fingerprint.Total:
+    return fingerprint.total(hashes[used], table.cost_amounts.subset(used))
