@@ -15,6 +15,15 @@ from typing import NamedTuple, TypeVar
 DOCS = Path(__file__).parents[1] / "docs"
 HYPERDENSE = [sys.executable, "-m", "hyperdense"]
 
+# A process inherits the peak memory of its parent, so a small one starts the command.
+_METER = """
+import os, sys, time
+started = time.perf_counter()
+_, status, usage = os.wait4(os.posix_spawnp(sys.argv[2], sys.argv[2:], os.environ), 0)
+with open(sys.argv[1], "w") as file:
+    print(time.perf_counter() - started, usage.ru_maxrss, file=file)
+sys.exit(os.waitstatus_to_exitcode(status))
+"""
 _Value = TypeVar("_Value")
 
 
@@ -43,19 +52,17 @@ def fastest(work: Callable[[], _Value], repeats: int = 3) -> tuple[float, _Value
 
 def run(command: Sequence[object], env: dict[str, str] | None = None) -> Finished:
     """Run a whole command, which must succeed, for its wall time and peak resident memory."""
-    with tempfile.TemporaryFile("w+") as out, tempfile.TemporaryFile("w+") as err:
-        started = time.perf_counter()
-        process = subprocess.Popen(
-            list(map(str, command)), stdout=out, stderr=err, env=os.environ | (env or {})
+    with tempfile.NamedTemporaryFile("r") as usage:
+        done = subprocess.run(
+            [sys.executable, "-I", "-S", "-c", _METER, usage.name, *map(str, command)],
+            capture_output=True,
+            text=True,
+            env=os.environ | (env or {}),
         )
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - started
-        process.returncode = os.waitstatus_to_exitcode(status)
-        out.seek(0)
-        err.seek(0)
-        if process.returncode:
-            raise RuntimeError(f"{command} exited with {process.returncode}: {err.read()}")
-        return Finished(seconds, usage.ru_maxrss * 1024, out.read(), err.read())
+        if done.returncode:
+            raise RuntimeError(f"{command} exited with {done.returncode}: {done.stderr}")
+        seconds, kibibytes = usage.read().split()
+    return Finished(float(seconds), int(kibibytes) * 1024, done.stdout, done.stderr)
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:

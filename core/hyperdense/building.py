@@ -64,7 +64,7 @@ def from_csr(
     costs: Amounts | None,
     origin: Origin | None,
 ) -> Parts:
-    ptr = np.asarray(edge_ptr, np.int64)
+    ptr: Ints = np.asarray(edge_ptr, np.int64)
     if not len(ptr) or ptr[0] or ptr[-1] != len(edge_vertices) or np.any(ptr[1:] < ptr[:-1]):
         raise InputError("edge_ptr must rise from 0 to the number of incidences.")
     rows, origin = len(ptr) - 1, origin or Origin()

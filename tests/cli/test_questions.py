@@ -133,3 +133,30 @@ def test_ctrl_c_prints_the_best_answer_and_exits_with_130(tmp_path):
         process.send_signal(signal.SIGINT)
         answer = json.loads(process.communicate()[0])
     assert (process.returncode, len(answer["vertices"]), answer["status"]) == (130, 40, "feasible")
+
+
+def test_what_a_solver_prints_stays_out_of_the_json(cli, tmp_path):
+    (plugin := tmp_path / "noisy.py").write_text(
+        "import hyperdense as hd\n"
+        "class Noisy:\n"
+        "    name, summary, problems = 'noisy', 'Prints.', (hd.DkSH,)\n"
+        "    def solve(self, problem, context):\n"
+        "        print('thinking')\n"
+        "        return hd.Answer(problem.filled({0}))\n"
+        "@hd.hookimpl\n"
+        "def hyperdense_solvers():\n"
+        "    return [Noisy()]\n"
+    )
+    flags = ["--plugin", plugin, "--solver", "noisy", "--json"]
+    done = cli("dksh", "-", "-k", 2, *flags, input="a b\na\n")
+    assert json.loads(done.stdout)["objective"] == 2
+    assert "thinking" in done.stderr
+
+
+def test_a_file_of_names_has_the_encoding_of_the_input_and_is_not_overwritten(cli, tmp_path):
+    (orders := tmp_path / "orders.txt").write_text("thé jam\nbun\nbun\n", "cp1252")
+    (names := tmp_path / "names.csv").write_text("thé\n", "cp1252")
+    words = ["dksh", orders, "-k", 1, "--include-file", names, "--encoding", "cp1252"]
+    assert json.loads(cli(*words, "--json").stdout)["vertices"] == ["thé"]
+    assert cli(*words, "-o", names).exit_code == 2
+    assert names.read_text("cp1252") == "thé\n"

@@ -15,7 +15,7 @@ MODULES = [
 # Only hyperdense builds these, so their constructors are free to change.
 HANDED_OUT = {"Check", "Comparison", "ConformanceError", "Context", "Explanation", "Frontier"}
 HANDED_OUT |= {"Generated", "Holdout", "Hypergraph", "Interrupted", "Point", "Progress", "Report"}
-HANDED_OUT |= {"Result", "Solution", "Trial", "Verification"}
+HANDED_OUT |= {"Pool", "Result", "Solution", "Trial", "Verification"}
 POSITIONAL = (inspect.Parameter.POSITIONAL_ONLY, inspect.Parameter.POSITIONAL_OR_KEYWORD)
 
 

@@ -8,9 +8,11 @@ from tests.docs.runner import PageError, follow
 ROOT = Path(__file__).parents[2]
 
 
-def test_the_code_in_the_readme_runs(tmp_path):
+@pytest.mark.parametrize("page", ["README.md", "docs/tutorial.md"])
+def test_the_code_that_uses_the_examples_runs(page, tmp_path):
+    (tmp_path / "docs").mkdir()
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
-    assert follow(ROOT / "README.md", tmp_path)
+    assert follow(ROOT / page, tmp_path)
 
 
 @pytest.mark.parametrize("page", ["plugins.md", "api.md"])

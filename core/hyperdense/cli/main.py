@@ -1,6 +1,7 @@
 """The application: its commands, and how failures become messages and exit codes."""
 
 import gc
+import logging
 import os
 import sys
 import traceback
@@ -83,6 +84,10 @@ def _before_command(
 def _reporting_errors(command: Callable[..., None]) -> Callable[..., None]:
     @wraps(command)
     def guarded(**values: Any) -> None:
+        debug = values.get("debug") or "--debug" in sys.argv
+        if not debug:
+            # Dask logs a traceback for each failure that also reaches us, and is put into words.
+            logging.getLogger("distributed.client").disabled = True
         try:
             command(**values)
             sys.stdout.flush()
@@ -96,7 +101,7 @@ def _reporting_errors(command: Callable[..., None]) -> Callable[..., None]:
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             raise typer.Exit(1) from None
         except Exception as error:
-            if values.get("debug") or "--debug" in sys.argv:
+            if debug:
                 terminal.say(traceback.format_exc())
             terminal.say(f"Error: {_describe(error)}", "red")
             raise typer.Exit(2 if isinstance(error, InputError) else 1) from None

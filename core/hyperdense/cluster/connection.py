@@ -1,6 +1,7 @@
 """A Dask client, with its failures put into words."""
 
 import pickle
+import socket
 import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError
@@ -20,7 +21,7 @@ except ImportError:
 Task = Any
 """A `distributed.Future`."""
 
-_CONNECT_SECONDS = 2
+_PROBE_SECONDS, _CONNECT_SECONDS = 3, 10
 _WORKER_SECONDS = 20
 """How long a cluster may have no worker, while one starts or restarts."""
 _FAN_IN = 8
@@ -124,7 +125,9 @@ class Cluster:
                 "Give each worker more, or split the input into smaller files."
             ) from None
         except (CancelledError, distributed.comm.CommClosedError) as error:
-            raise LostError(f"The Dask cluster lost the work: {error}".splitlines()[0]) from error
+            raise LostError(
+                "The Dask cluster has lost the work: its scheduler, or every worker, has gone."
+            ) from error
         except Exception as error:
             if self.client.status == "running" or isinstance(error, HyperdenseError):
                 raise
@@ -150,8 +153,12 @@ def _client(address: str) -> Any:
     if "@" in address:
         raise InputError("A scheduler's address takes no login. Give it as tcp://host:8786.")
     try:
+        # Dask retries a closed port until its timeout, which must be long for a busy scheduler.
+        if not address.startswith("inproc:"):
+            place = distributed.comm.get_address_host_port(address)
+            socket.create_connection(place, _PROBE_SECONDS).close()
         client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (ValueError, TypeError) as error:
+    except (ValueError, TypeError, OverflowError) as error:
         raise InputError(
             f"Cannot use the scheduler {address!r}: {error}. Give it as tcp://host:8786."
         ) from None

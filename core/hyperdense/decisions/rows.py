@@ -27,7 +27,7 @@ class Rows:
         self._owners, self._lengths = np.zeros((2, len(self.budgets)), np.int64)
         self._stretches: dict[int, Stretch] = {}
         self.popular = np.argsort(-(self._h.degrees / self._h.costs), kind="stable")
-        self.nested = self.popular
+        self.nested: Ints = self.popular
         """The one order whose prefixes do best, each row counting in proportion."""
         self._nested_merit = -1.0
         self._add_order(self.popular)

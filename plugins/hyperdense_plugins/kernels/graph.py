@@ -57,9 +57,9 @@ def unfolded(h: hd.Hypergraph) -> Graph:
     return Graph(
         h.edge_ptr.astype(np.uint32),
         h.edge_vertices.astype(np.uint32),
-        h.weights.copy(),
+        h.weights.astype(np.int64),
         np.zeros(n, np.int64),
-        h.costs.copy(),
+        h.costs.astype(np.int64),
         np.arange(n, dtype=np.uint32),
     )
 
