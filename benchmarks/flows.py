@@ -1,4 +1,4 @@
-"""`min-exp` and the whole decomposition beside OR-Tools and networkx. About 3 minutes."""
+"""`min-exp` and the whole decomposition beside OR-Tools and networkx. About a minute."""
 
 from fractions import Fraction
 from pathlib import Path
@@ -14,14 +14,16 @@ from benchmarks.report import arguments, fastest, publish, table
 from hyperdense_plugins.engine.decomposition import all_levels
 from hyperdense_plugins.kernels.graph import from_hypergraph
 
+REPEATS = 7
+
 
 def measure(path: Path) -> list[float]:
     """Seconds for Min-Exp, ours and the peer's, and then for the decomposition."""
     h = hd.load(path).merged()
     edges = np.repeat(np.arange(h.n_edges), h.edge_sizes)
     pairs = flow_peers.Pairs(edges, h.edge_vertices.astype(np.int64), h.weights, h.n_vertices)
-    results = [hd.min_exp(h) for _ in range(4)]
-    their_top, density = fastest(lambda: flow_peers.shrinking_iteration(pairs))
+    results = [hd.min_exp(h) for _ in range(1 + REPEATS)]
+    their_top, density = fastest(lambda: flow_peers.shrinking_iteration(pairs), REPEATS)
     our_all, levels = fastest(lambda: all_levels(from_hypergraph(h), np.zeros(1, np.int64)))
     their_all, densities = fastest(lambda: flow_peers.divide_and_conquer(pairs), repeats=2)
     ours = list(map(Fraction, levels.weights.tolist(), levels.costs.tolist()))

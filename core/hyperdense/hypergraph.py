@@ -114,7 +114,7 @@ class Hypergraph:
 
     @property
     def n_incidences(self) -> int:
-        return int(self.edge_sizes.sum())
+        return len(self.edge_vertices)
 
     @property
     def rank(self) -> int:

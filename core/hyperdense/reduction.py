@@ -31,7 +31,8 @@ class Reduction:
                 f"bits. {ROUNDING_ADVICE}"
             )
         self._included, self._excluded = (
-            np.unique(np.asarray(v, np.intp)) for v in (include, exclude)
+            np.unique(np.asarray(v, np.intp)) if len(v) else np.zeros(0, np.intp)
+            for v in (include, exclude)
         )
         self._free = self._taken = self._included[:0]
         self._kept: Ints | None = None

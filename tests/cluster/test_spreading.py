@@ -4,7 +4,6 @@ import json
 import os
 import signal
 import socket
-import sys
 import textwrap
 
 import pytest
@@ -92,18 +91,17 @@ def test_a_worker_killed_amid_its_seed_is_replaced(client, plugin, tmp_path):
     assert (tmp_path / "died").exists()
 
 
-def test_a_plugin_that_a_worker_lacks_is_named(client, plugin, tmp_path, monkeypatch):
-    plugin("return hd.Answer([0, 1])")
-    client.wait_for_workers(2)
+def test_a_plugin_that_a_worker_lacks_is_named(client, tmp_path, monkeypatch):
+    client.wait_for_workers(2)  # One that starts later would inherit this path.
+    (tmp_path / "only_here.py").write_text(PLUGIN.format(pid=0, body=""))
     monkeypatch.syspath_prepend(tmp_path)
-    monkeypatch.delitem(sys.modules, "far_plugin", raising=False)
     registry = hd.Registry.discover()
-    registry.add(__import__("far_plugin"))
+    registry.add(__import__("only_here"))
     for ask in (
         lambda **how: hd.dksh(ORDERS, 2, solver="far", **how),
         lambda **how: hd.compare(ORDERS, 2, **how),
     ):
-        with pytest.raises(hd.PluginError, match=r"worker tcp://.* lacks the plugin 'far_plugin'"):
+        with pytest.raises(hd.PluginError, match=r"worker tcp://.* lacks the plugin 'only_here'"):
             ask(scheduler=client, registry=registry)
 
 

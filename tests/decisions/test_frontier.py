@@ -207,17 +207,14 @@ def test_a_solver_that_hangs_is_left_behind():
 
 
 def test_pieces_travel_by_pickle_and_give_the_same_frontier(monkeypatch):
-    from hyperdense_plugins.frontier import tracing
-
-    class Elsewhere(tracing.ThreadPoolExecutor):
-        def submit(self, run, ground, stop):
-            sent.append(type(run.__self__).__name__)
-            run, ground = pickle.loads(pickle.dumps((run, ground)))
-            return super().submit(lambda: pickle.loads(pickle.dumps(run(ground, stop))))
+    def elsewhere(pool, work, piece):
+        sent.append(type(piece).__name__)
+        work, ground, piece = pickle.loads(pickle.dumps((work, pool._shared, piece)))
+        return pickle.loads(pickle.dumps(work(ground, pool._stop_flag, piece)))
 
     rng, sent = np.random.default_rng(1), []
     edges = [rng.choice(16, 3, replace=False).tolist() for _ in range(60)]
     here = hd.frontier(edges, **EXACT).to_dict()["points"]
-    monkeypatch.setattr(tracing, "ThreadPoolExecutor", Elsewhere)
+    monkeypatch.setattr(hd.Pool, "_run", elsewhere)
     assert hd.frontier(edges, **EXACT).to_dict()["points"] == here
     assert set(sent) == {"Search", "Proof", "Tightening"}

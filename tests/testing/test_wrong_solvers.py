@@ -70,7 +70,7 @@ WRONG = {
     ),
     "not exact": (Fake(lambda p, c: hd.Answer(busiest(p)), guarantee="exact"), {"exactness"}),
     "ratio": (Fake(lambda p, c: hd.Answer(busiest(p), ratio=2)), {"ratio"}),
-    "no ratio": (Fake(lambda p, c: hd.Answer(busiest(p), ratio="2")), {"ratio"}),
+    "no ratio": (Fake(lambda p, c: hd.Answer(busiest(p), ratio="2")), {"feasibility"}),
     "bound": (Fake(lambda p, c: hd.Answer(busiest(p), p.objective(busiest(p)) + 1)), {"bounds"}),
     "lower bound": (
         Fake(

@@ -3,6 +3,7 @@
 import pickle
 import socket
 import time
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError
 from contextlib import ExitStack, contextmanager
@@ -65,10 +66,10 @@ class Cluster:
         return merged[0] if len(merged) == 1 else self.fold(merge, merged)
 
     def share(self, value: object) -> Task:
-        """Send a value once, for every worker to keep."""
-        self.workers()
-        with self._in_words():
-            return self.client.scatter([value], broadcast=True, hash=False)[0]
+        """Send a value once. The scheduler keeps it, so unlike `scatter` it outlives any worker."""
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Sending large graph")
+            return self.submit(pickle.loads, pickle.dumps(value, pickle.HIGHEST_PROTOCOL))
 
     def result(self, task: Task, tick: Callable[[], None] = lambda: None) -> Any:
         """Wait for a task, calling `tick` meanwhile. Its own errors are raised as they are."""

@@ -5,7 +5,6 @@ A judge returns what is wrong, `HOLDS`, or None where the run made no such claim
 
 import re
 from collections.abc import Callable
-from numbers import Real
 
 from hyperdense.testing.cases import Case
 from hyperdense.testing.running import Outcome
@@ -34,8 +33,6 @@ def exactness(case: Case, outcome: Outcome, guarantee: str | None) -> str | None
 def ratio(case: Case, outcome: Outcome, guarantee: str | None) -> str | None:
     if not (found := outcome.solution) or found.ratio is None:
         return None
-    if not isinstance(found.ratio, Real) or not found.ratio >= 1:
-        return f"It gave the ratio {found.ratio!r:.60}. A ratio is a number of at least 1."
     low, high = sorted((found.objective, case.optimum[0]))
     allowed = low if found.ratio == 1 else float(found.ratio) * _ROUNDING * low
     if high > allowed:

@@ -150,7 +150,7 @@ def _push_until_stale(
             _activate(buckets, v, top)
     if top < 0:
         return False
-    work = 2 * len(graph.members) + 8 * n
+    work = len(graph.members) // 2 + 8 * n
     while top >= 0 and work > 0 and not stopped(stop):
         v = buckets.first_active[top]
         if v == n:
