@@ -4,12 +4,16 @@ import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+import dask
 from distributed import Client, LocalCluster
 
 
 @contextmanager
 def local_cluster(workers: int, memory: str | None = None) -> Iterator[Client]:
+    # `silence_logs` would silence the handlers of every other library too.
+    logging.getLogger("distributed").setLevel(logging.CRITICAL)
     with (
+        dask.config.set({"logging.distributed": "critical"}),
         LocalCluster(
             host="127.0.0.1",
             n_workers=workers,
@@ -17,7 +21,7 @@ def local_cluster(workers: int, memory: str | None = None) -> Iterator[Client]:
             memory_limit=memory,
             dashboard_address="127.0.0.1:0",
             scheduler_kwargs={"dashboard": False},
-            silence_logs=logging.CRITICAL,
+            silence_logs=False,
         ) as cluster,
         Client(cluster, set_as_default=False) as client,
     ):
