@@ -141,6 +141,23 @@ def test_the_fingerprint_is_that_of_the_whole(instance, count):
     assert sharded(instance, count).fingerprint["content"] == own["content"]
 
 
+@pytest.mark.parametrize("question", ["budget", "p"])
+def test_prices_in_cents_need_no_larger_core(monkeypatch, question):
+    h = hd.generate("baskets", vertices=2000, edges=6000, size=3).hypergraph
+    edges, cents = [h.edge(e).tolist() for e in range(6000)], [100 + v % 97 for v in range(2000)]
+    instance = Instance(edges, [1] * 6000, cents)
+    data = sharded(instance)
+    monkeypatch.setattr("hyperdense.cluster.answering.memory_for", lambda _: data.size.bytes // 2)
+    if question == "budget":
+        result = answer(data, lambda h: pose_dksh(h, None, 1500), Settings())
+        assert result.objective == hd.dksh(instance.hypergraph(), budget=1500).objective
+    else:
+        result = answer(data, lambda h: pose_mpu(h, 500), Settings())
+        assert result.objective == hd.mpu(instance.hypergraph(), 500).objective
+    assert result.whole
+    assert result.gap < 0.01
+
+
 def test_a_tight_group_outside_the_core_is_not_denied(monkeypatch):
     """The core is denser, but no 3 of its vertices cover as much as the triangle."""
     bipartite = [[a, b] for a in range(5) for b in range(5, 10)]

@@ -48,7 +48,7 @@ class CoreProblem:
             return True  # Only solving it can tell.
         exact = Settings(solver="bound", time_limit=math.inf, registry=settings.registry)
         bounds = []
-        for problem in self.problem, self._with_stand_ins(margin * self.stage.load):
+        for problem in self.problem, self._with_stand_ins(margin * self.stage.load, generous=False):
             solution, interrupted = self._solve(problem, exact)
             if interrupted:
                 raise KeyboardInterrupt
@@ -86,32 +86,43 @@ class CoreProblem:
     def _solve(self, problem: Problem, settings: Settings) -> tuple[Solution, bool]:
         return find_solution(problem, self.include, self.exclude, settings)
 
-    def _with_stand_ins(self, load: Fraction) -> Problem:
-        h, costs = self.problem.hypergraph, self._stand_in_costs() if load else []
-        each = {cost: min(math.ceil(load * cost), LIMIT) for cost in set(costs)}
-        weights, n = np.array([each[cost] for cost in costs], np.int64), h.n_vertices
+    def _with_stand_ins(self, load: Fraction, *, generous: bool = True) -> Problem:
+        h, pairs = self.problem.hypergraph, self._stand_ins(load, generous)
+        (costs, weights), n = np.array(pairs, np.int64).reshape(-1, 2).T, h.n_vertices
         relaxed = Hypergraph.from_csr(
             csr.pointers(np.concatenate((h.edge_sizes, np.ones_like(weights)))),
             np.concatenate((h.edge_vertices, np.arange(n, n + len(costs), dtype=np.int32))),
             range(n + len(costs)),
             weights=Amounts(np.append(h.weights, weights), h.weight_amounts.scale),
-            costs=Amounts(np.append(h.costs, np.array(costs, np.int64)), h.cost_amounts.scale),
+            costs=Amounts(np.append(h.costs, costs), h.cost_amounts.scale),
         )
         return replace(self.problem, hypergraph=relaxed)
 
-    def _stand_in_costs(self) -> list[int]:
-        """Some of them add up to any amount that an answer could spend on peeled vertices."""
+    def _stand_ins(self, load: Fraction, generous: bool) -> list[tuple[int, int]]:
+        """Costs and weights, some of which match whatever an answer could get from peeled vertices.
+
+        A proof needs them rounded generously. To compare densities, they are rounded the other way.
+        """
         problem, step = self.problem, self.stage.cost_step
         match problem:
             case DkSH(k=most) | BudgetedDkSH(budget=most):
                 pass
             case _:  # The core alone covers p, so a better answer costs less than it does.
                 most = problem.hypergraph.total_cost
-        steps = min(most, self.stage.peeled_cost) // step
-        # Equal costs suit the solvers best, and doubling ones are few.
+        steps = min(most, self.stage.peeled_cost) // step if load else 0
+        # Equal costs suit the solvers best, and doubling amounts are few.
         if self.stage.even and steps <= problem.hypergraph.n_vertices:
-            return [step] * steps
-        return [step << power for power in range(steps.bit_length())]
+            return [(step, int(load * step))] * steps
+        # The coarser of the two units doubles, so that rounding the other changes little.
+        up, down = (math.ceil, math.floor) if generous else (math.floor, math.ceil)
+        if load * step >= 1:
+            return [(step * n, min(up(load * step * n), LIMIT)) for n in _doubling(steps)]
+        return [(down(n / load), n) for n in _doubling(int(load * step * steps))]
+
+
+def _doubling(most: int) -> list[int]:
+    """Powers of two, some of which add up to any number from 0 to `most`."""
+    return [1 << power for power in range(most.bit_length())]
 
 
 def can_hold(stage: Stage, problem: Problem) -> bool:
