@@ -77,8 +77,8 @@ def write_pairs(folder: Path, rows: int) -> None:
 
 
 def compared(name: str, path: Path, peer: str, reader: Any) -> list[object]:
-    seconds, peak, counts = apart(measure, hyperdense_reader, path)
-    peer_seconds, peer_peak, peer_counts = apart(measure, reader, path)
+    seconds, peak, counts = min(apart(measure, hyperdense_reader, path) for _ in range(3))
+    peer_seconds, peer_peak, peer_counts = min(apart(measure, reader, path) for _ in range(3))
     if counts != peer_counts:
         raise RuntimeError(f"{name}: hyperdense finds {counts}, and {peer} finds {peer_counts}")
     ours = f"{seconds:.2f}", round(peak / 1e6)

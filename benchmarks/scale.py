@@ -1,4 +1,4 @@
-"""Whole commands on 1, 10 and 100 million incidences. About 10 minutes, 6 GB and 1 GB of disk."""
+"""Whole commands on 1, 10 and 100 million incidences. About 3 minutes, 7 GB and 1 GB of disk."""
 
 import json
 import sys

@@ -1,6 +1,7 @@
 """A table with a (hyperedge, vertex) pair in each row, or a list of vertices in each row."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,7 @@ from hyperdense_adapters.reading.coding import Coded, Coder, coded
 from hyperdense_adapters.tables import remarks
 from hyperdense_adapters.tables.options import ColumnOptions
 from hyperdense_adapters.tables.roles import Roles, roles_of
-from hyperdense_adapters.tables.table import Table, notes_of
+from hyperdense_adapters.tables.table import Batch, Table, notes_of
 from hyperdense_adapters.tables.typed import uniform
 from hyperdense_adapters.writing import unguarded
 
@@ -66,6 +67,16 @@ def read_pairs(
     )
 
 
+def _ahead(batches: Iterator[Batch]) -> Iterator[Batch]:
+    """Parsing the next batch takes about as long as numbering this one, and both free the GIL."""
+    with ThreadPoolExecutor(1) as thread:
+        batch = next(batches, None)
+        while batch is not None:
+            coming = thread.submit(next, batches, None)
+            yield batch
+            batch = coming.result()
+
+
 class _Columns:
     """The columns that have a role, read in one pass and numbered."""
 
@@ -77,7 +88,7 @@ class _Columns:
         for table in tables:
             if table.is_list(table.find(roles.vertex)) != roles.listed:
                 raise table.error(f"The column {roles.vertex!r} holds lists in only some files.")
-            for batch in table.batches([table.find(name) for name in coders]):
+            for batch in _ahead(table.batches([table.find(name) for name in coders])):
                 self._rows += len(batch.lines)
                 for name, column in zip(coders, batch.columns, strict=True):
                     if roles.listed and name == roles.vertex:
