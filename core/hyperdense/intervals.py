@@ -75,8 +75,8 @@ class Intervals(Hypergraph):
         if ptr[-1] > _MOST_EXPANDED:
             raise DeclinedError(
                 f"This needs the intervals listed vertex by vertex, which is {ptr[-1]:,} "
-                f"incidences; the limit is {_MOST_EXPANDED:,}. The solver 'interval' does not "
-                "list them for dksh, mpu or min-exp. Otherwise use a coarser unit (--set unit=day)."
+                f"incidences; the limit is {_MOST_EXPANDED:,}. For dksh, mpu and min-exp, "
+                "--solver interval does not list them. Or use a coarser unit (--set unit=day)."
             )
         steps = np.ones(ptr[-1], np.int32)
         steps[ptr[:-1]] = self.first - np.append(0, self.last[:-1])

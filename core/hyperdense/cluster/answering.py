@@ -44,6 +44,7 @@ def answer(data: Sharded, pose: Callable[[Hypergraph], Posed], settings: Setting
     peeling = Peeling(data, include, exclude, costed=not isinstance(asked, DkSH))
     peeling.until(min(memory // _GROWTH**2, _SMALL), lambda stage: _show(stage, settings))
     _check(asked, peeling.stages[0])
+    whole = Whole(data.size.edges, data.total_weight, data.fingerprint)
 
     best: _Best | None = None
     spent, interrupted, whole_fits = 0.0, False, data.size.bytes <= memory
@@ -82,7 +83,7 @@ def answer(data: Sharded, pose: Callable[[Hypergraph], Posed], settings: Setting
         "Solved on a core with %s.", counted(best.problem.hypergraph.n_incidences, "incidence")
     )
     result = Result.of(*best, parameters | named, settings.solver, spent)
-    result = replace(result, whole=Whole(data.size.edges, data.total_weight, data.fingerprint))
+    result = replace(result, whole=whole)
     if interrupted:
         raise Interrupted(result)
     return result
