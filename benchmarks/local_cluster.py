@@ -7,13 +7,19 @@ from contextlib import contextmanager
 import dask
 from distributed import Client, LocalCluster
 
+_SETTINGS = {
+    "distributed.nanny.pre-spawn-environ.DASK_LOGGING__DISTRIBUTED": "critical",
+    # Otherwise a worker that is down again 15 s after it first died is never restarted.
+    "distributed.deploy.lost-worker-timeout": "1d",
+}
+
 
 @contextmanager
 def local_cluster(workers: int, memory: str | None = None) -> Iterator[Client]:
     # `silence_logs` would silence the handlers of every other library too.
     logging.getLogger("distributed").setLevel(logging.CRITICAL)
     with (
-        dask.config.set({"logging.distributed": "critical"}),
+        dask.config.set(_SETTINGS),
         LocalCluster(
             host="127.0.0.1",
             n_workers=workers,

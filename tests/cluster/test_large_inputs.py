@@ -84,12 +84,12 @@ def test_a_worker_killed_while_peeling_changes_nothing(client, baskets, stage):
             holding = max(client.has_what().items(), key=lambda item: len(item[1]))[0]
             os.kill(client.run(os.getpid)[holding], signal.SIGKILL)
 
-    client.wait_for_workers(2)
+    client.wait_for_workers(2, timeout=60)
     before = set(client.nthreads())
     result = hd.min_exp(folder, scheduler=client, memory="2MB", progress=kill_once)
     assert set(result.vertices) == set(hd.min_exp(h).vertices)
     assert result.status == "optimal"
-    client.wait_for_workers(2)
+    client.wait_for_workers(2, timeout=60)
     assert set(client.nthreads()) != before
 
 

@@ -64,7 +64,7 @@ def test_each_worker_has_its_own_seed_and_a_proof_stops_them_all(client, plugin,
             time.sleep(0.01)
         return hd.Answer([0, 1])
     """)
-    client.wait_for_workers(2)
+    client.wait_for_workers(2, timeout=60)
     result = hd.dksh(ORDERS, 2, scheduler=client, time_limit=float("inf"), **far)
     assert (result.objective, result.status) == (3, "optimal")
     processes, draws = zip(*(path.name.split() for path in seen.iterdir()), strict=True)
@@ -92,7 +92,7 @@ def test_a_worker_killed_amid_its_seed_is_replaced(client, plugin, tmp_path):
 
 
 def test_a_plugin_that_a_worker_lacks_is_named(client, tmp_path, monkeypatch):
-    client.wait_for_workers(2)  # One that starts later would inherit this path.
+    client.wait_for_workers(2, timeout=60)  # One that starts later would inherit this path.
     (tmp_path / "only_here.py").write_text(PLUGIN.format(pid=0, body=""))
     monkeypatch.syspath_prepend(tmp_path)
     registry = hd.Registry.discover()
@@ -120,7 +120,7 @@ def test_a_frontier_is_proven_by_pieces_on_workers(client, monkeypatch, kill):
 
     h = hd.generate("random", vertices=13, edges=40, size=3).hypergraph
     instance = Instance([h.edge(e).tolist() for e in range(h.n_edges)], [1] * 40, [1] * 13)
-    client.wait_for_workers(2)
+    client.wait_for_workers(2, timeout=60)
     sent, tasks, share, submit = [], [], Cluster.share, Cluster.submit
 
     def submitting(self, *arguments, **place):
