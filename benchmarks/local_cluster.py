@@ -11,6 +11,9 @@ _SETTINGS = {
     "distributed.nanny.pre-spawn-environ.DASK_LOGGING__DISTRIBUTED": "critical",
     # Otherwise a worker that is down again 15 s after it first died is never restarted.
     "distributed.deploy.lost-worker-timeout": "1d",
+    # On early releases of Python 3.11 the profiler can freeze a worker (dask/distributed#8616).
+    "distributed.worker.profile.enabled": False,
+    "distributed.scheduler.worker-ttl": "60s",
 }
 
 
