@@ -53,7 +53,7 @@ def measure(past: list[list[int]], new: list[list[int]], share: float) -> dict[s
         "on_past": smooth.objective,
         "warned": "--smooth" in str(plain.describe().facts),
         "seconds": smooth.seconds,
-        "smoothing": smooth.smoothing.to_dict(),
+        "smoothing": smooth.to_dict()["smoothing"],
     }
 
 

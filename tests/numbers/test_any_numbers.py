@@ -75,7 +75,7 @@ def test_every_row_of_a_frontier_is_true(weights, costs):
         for axis in {"max_k": 6}, {"budgets": listed}:
             curve = hd.frontier(case.h, **axis, workers=1)
             check_frontier(case, curve)
-            assert curve.rounding_only or not curve.mean_gap
+            assert not curve.mean_gap or curve.to_dict()["rounding_only"]
             assert hd.verify(case.h, json.loads(json.dumps(curve.to_dict()))).passed
             assert curve.with_holdout(case.h).describe().headline
         assert max(hd.frontier(case.h, max_k=6, workers=1).columns["gap"]) < 1e-6

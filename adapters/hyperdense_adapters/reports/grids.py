@@ -6,7 +6,6 @@ import numpy as np
 
 import hyperdense as hd
 
-MOST_GROUPS = 50
 _MOST_ROWS, _MOST_COLUMNS = 20, 32
 
 

@@ -7,8 +7,9 @@ import hyperdense as hd
 from hyperdense_adapters.reports import page
 from hyperdense_adapters.reports.cover import CoverOptions
 from hyperdense_adapters.reports.curves import MOST_ROWS
-from hyperdense_adapters.reports.grids import MOST_GROUPS, Grid, grid
+from hyperdense_adapters.reports.grids import Grid, grid
 
+_MOST_GROUPS = 50
 _SHOWN = {
     "rank": ("number", "The group's place, where 1 is the best."),
     "vertex": ("label", "As the input calls it."),
@@ -25,14 +26,13 @@ def write(found: hd.Groups | hd.Levels, target: Any, options: CoverOptions) -> N
     shown = [_column(name, values[:MOST_ROWS]) for name, values in columns.items()]
     title = "Every member" if isinstance(found, hd.Groups) else "Every vertex"
     table = {"title": title, "count": len(columns["density"]), "columns": shown}
-    drawn = found.groups[:MOST_GROUPS] if isinstance(found, hd.Groups) else ()
+    drawn = found[:_MOST_GROUPS] if isinstance(found, hd.Groups) else ()
     figures = "".join(_figure(grid(group)) for group in drawn)
     page.fill(found, {"curve": None, "tables": [table], "rows": 0}, target, options, figures)
 
 
-def _column(name: str, values: Any) -> dict[str, Any]:
+def _column(name: str, cells: list[Any]) -> dict[str, Any]:
     kind, meaning = _SHOWN[name]
-    cells = getattr(values, "tolist", values.copy)()
     if kind != "number":
         cells = ["" if cell is None else hd.printable(cell) for cell in cells]
     return {"title": name, "kind": kind, "values": cells, "meaning": meaning}

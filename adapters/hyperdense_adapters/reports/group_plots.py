@@ -26,7 +26,7 @@ def write(found: hd.Groups | hd.Levels, target: Any) -> None:
 
 
 def _groups(found: hd.Groups) -> Figure:
-    title, grids = found.describe().headline, [grid(g) for g in found.groups[:_MOST_GROUPS]]
+    title, grids = found.describe().headline, [grid(g) for g in found[:_MOST_GROUPS]]
     if len(grids) < len(found):
         title += f" These are the first {len(grids)}."
     lines = [grids[at : at + _ACROSS] for at in range(0, len(grids), _ACROSS)]
@@ -57,14 +57,12 @@ def _draw(axes: Axes, drawn: Grid, height: int) -> None:
 
 def _levels(found: hd.Levels) -> Figure:
     figure = plotting.titled(found.describe().headline, 4.6)
-    axes, densities = (
-        figure.subplots(),
-        np.array([level.float_density for level in found]),
-    )
+    axes, densities = figure.subplots(), np.array([level.float_density for level in found])
     ends = np.cumsum([0, *(len(level.vertex_ids) for level in found)])
     axes.stairs(densities, ends, color=PALE, fill=True)
     axes.stairs(densities, ends, color=BLUE, baseline=None, linewidth=1.6)
-    axes.set(xlabel="vertices, the densest first", ylabel="density of the level")
+    vertices = hd.Wording(found.hypergraph).vertex.plural
+    axes.set(xlabel=f"{vertices}, the densest first", ylabel="density of the level")
     axes.xaxis.set_major_locator(MaxNLocator(9, steps=[1, 2, 5], integer=True))
     if len(found) and ends[-1] > _WIDE_RANGE * ends[1]:
         axes.set(xscale="log", xlim=(0.8, ends[-1]))

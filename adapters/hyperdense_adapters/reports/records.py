@@ -18,8 +18,8 @@ def write_csv(frontier: hd.Frontier, target: Any) -> None:
 
 
 def write_members(found: hd.Groups | hd.Levels, target: Any) -> None:
-    columns = [getattr(values, "tolist", values.copy)() for values in found.columns.values()]
-    writing.write_csv(target, list(found.columns), zip(*columns, strict=True))
+    columns = found.columns
+    writing.write_csv(target, list(columns), zip(*columns.values(), strict=True))
 
 
 def _cell(value: Any) -> Any:

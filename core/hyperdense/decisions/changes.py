@@ -1,12 +1,12 @@
 """From today's choice to an answer: what to add, what to drop, and what that gains."""
 
 from collections.abc import Iterable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from hyperdense.model.arrays import Ints
-from hyperdense.model.choice import Choice, jsonable
+from hyperdense.model.choice import Choice
 from hyperdense.model.errors import InputError
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.labels import Label, ids_by_label
@@ -30,7 +30,7 @@ class Changes(NamedTuple):
     --------
     >>> orders = [["jam", "tea"], ["tea"], ["tea", "bun", "egg"]]
     >>> changes = hd.dksh(orders, current=["tea", "egg"]).changes
-    >>> changes.add, changes.drop, changes.to_dict()["gain"]
+    >>> changes.add, changes.drop, changes.gain
     (('jam',), ('egg',), 1)
     """
 
@@ -40,16 +40,6 @@ class Changes(NamedTuple):
     current_weight: int | float
     current_cost: int | float
     gain: int | float
-
-    def to_dict(self) -> dict[str, Any]:
-        """Convert the changes to plain data.
-
-        Returns
-        -------
-        dict
-            The field "changes" of what `--current FILE --json` prints.
-        """
-        return {name: jsonable(value) for name, value in self._asdict().items()}
 
 
 class Current(NamedTuple):

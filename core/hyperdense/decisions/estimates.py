@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -48,7 +48,7 @@ class Smoothing(NamedTuple):
     --------
     >>> orders = [["jam", "tea"], ["tea"], ["tea"], ["bun", "egg"]] * 25
     >>> smoothing = hd.dksh(orders, k=2, smooth="auto").smoothing
-    >>> smoothing.expected.share, smoothing.to_dict()["folds"]
+    >>> smoothing.expected.share, smoothing.folds
     (0.75, 5)
     """
 
@@ -59,17 +59,6 @@ class Smoothing(NamedTuple):
     plain: Estimate
     plain_objective: int | float
     reachable: bool = True
-
-    def to_dict(self) -> dict[str, Any]:
-        """Convert the smoothing to plain data.
-
-        Returns
-        -------
-        dict
-            The field "smoothing" of what `--smooth auto --json` prints.
-        """
-        fields = self._asdict().items()
-        return {name: x._asdict() if isinstance(x, Estimate) else x for name, x in fields}
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hyperdense.decisions.baseline import most_popular
+from hyperdense.decisions.fields import plain_fields
 from hyperdense.model.arrays import Mask, mask_of
-from hyperdense.model.choice import Choice, jsonable
+from hyperdense.model.choice import Choice
 from hyperdense.model.exact_arrays import Exact, by_falling_ratio
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.labels import Label
@@ -72,12 +73,10 @@ class Explanation(NamedTuple):
         dict
             The field "explanation" of what `--explain --json` prints.
         """
-
-        def record(row: Worth | Addition) -> dict[str, Any]:
-            return {name: jsonable(value) for name, value in row._asdict().items()}
-
-        rows = {"worth": map(record, self.worth), "additions": map(record, self.additions)}
-        return self._asdict() | {name: list(records) for name, records in rows.items()}
+        return self._asdict() | {
+            "worth": [plain_fields(row._asdict()) for row in self.worth],
+            "additions": [plain_fields(row._asdict()) for row in self.additions],
+        }
 
 
 def explain(result: Choice) -> Explanation:

@@ -68,20 +68,14 @@ class Today(NamedTuple):
 class Verdict(NamedTuple):
     """Who wins on a holdout. A `lead` of the answer within the `margin` may be chance."""
 
-    holdout: Holdout
     winner: Literal["answer", "popular", "neither"]
     lead: int | float
     margin: float
     total_edges: int
     current: Today | None = None
 
-    def to_dict(self) -> dict[str, Any]:
-        fields = {name: getattr(self, name) for name in self._fields[1:-1]}
-        current = {"current": self.current._asdict()} if self.current else {}
-        return self.holdout._asdict() | fields | current
 
-
-def verdict(result: Choice, other: Hypergraph, changes: Changes | None) -> Verdict:
+def tested(result: Choice, other: Hypergraph, changes: Changes | None) -> tuple[Holdout, Verdict]:
     other, ids = matched(result.hypergraph, other)
     chosen = (ids[vertices] for vertices in (result.vertex_ids, most_popular(result)))
     weights, edges = other.weight_amounts, [other.covered(found[found >= 0]) for found in chosen]
@@ -100,8 +94,8 @@ def verdict(result: Choice, other: Hypergraph, changes: Changes | None) -> Verdi
         today = Today(value(theirs), float(theirs / total), value(ours - theirs), margin)
     lead, margin = value(ours - popular), _margin(other, edges[0], edges[1])
     if abs(lead) <= margin:
-        return Verdict(held, "neither", lead, margin, other.n_edges, today)
-    return Verdict(held, "answer" if lead > 0 else "popular", lead, margin, other.n_edges, today)
+        return held, Verdict("neither", lead, margin, other.n_edges, today)
+    return held, Verdict("answer" if lead > 0 else "popular", lead, margin, other.n_edges, today)
 
 
 def _margin(other: Hypergraph, ours: Ints, theirs: Ints) -> float:

@@ -6,7 +6,8 @@ import numpy as np
 
 from hyperdense.decisions.chance import FEW, thinly_supported
 from hyperdense.decisions.estimates import Smoothing
-from hyperdense.decisions.holdout import Today, Verdict
+from hyperdense.decisions.findings import Findings
+from hyperdense.decisions.holdout import Today
 from hyperdense.model.choice import Choice
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.numbers import plain
@@ -76,9 +77,11 @@ def baseline(h: Hypergraph, by_cost: bool, words: Wording) -> Facts:
     return [("Popular", f"the {words.popular} are those {most} per unit of cost")]
 
 
-def verdict(tested: Verdict, result: Choice, is_smoothed: bool, words: Wording) -> Facts:
-    held, text, verb = tested.holdout, words.weight_text, words.verb
-    count = tested.total_edges
+def verdict(result: Findings, words: Wording) -> Facts:
+    held, tested = result.holdout, result.verdict
+    if not held or not tested:
+        return []
+    text, verb, count = words.weight_text, words.verb, tested.total_edges
     where = f"on {count:,} other {words.edge.singular if count == 1 else words.edge.plural}"
     ours = f"{text(held.covered_weight)} of {text(held.total_weight)}"
     if words.measure == words.weight != "weight":
@@ -99,7 +102,7 @@ def verdict(tested: Verdict, result: Choice, is_smoothed: bool, words: Wording) 
         said = f"a tie with the {words.popular}"
     if tested.lead < 0 and "max_changes" in result.parameters:
         advice = ["they are not held to the limit on changes"]
-    elif tested.lead < 0 and not is_smoothed and can_smooth(result.hypergraph, result.problem):
+    elif tested.lead < 0 and not result.smoothing and can_smooth(result.hypergraph, result.problem):
         advice.append("try --smooth auto")
     said += f"; {', or '.join(advice)}" * bool(advice)
     facts = [("Holdout", f"{where}, the choice {scores}"), ("Verdict", said)]

@@ -1,36 +1,30 @@
 """An answer as the user gets it: with its explanation, its holdout, its summary and its JSON."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
 from typing import Any, Self
 
-from hyperdense.decisions.changes import Changes
-from hyperdense.decisions.estimates import Smoothing
-from hyperdense.decisions.explanation import Explanation, explain
-from hyperdense.decisions.holdout import Holdout, Verdict, read_like, verdict
+from hyperdense.decisions.document import document
+from hyperdense.decisions.explanation import explain
+from hyperdense.decisions.findings import Findings
+from hyperdense.decisions.holdout import read_like, tested
 from hyperdense.decisions.sheets import Sheets
-from hyperdense.decisions.uncovered import Uncovered, uncovered
-from hyperdense.decisions.words import Extras, describe
-from hyperdense.io.memory import reading_fields
-from hyperdense.model.choice import Choice, jsonable
+from hyperdense.decisions.uncovered import uncovered
+from hyperdense.decisions.words import describe
+from hyperdense.model.answers import Solution
+from hyperdense.model.arrays import Ids
 from hyperdense.model.description import Description, Presented
 from hyperdense.model.errors import InputError, Interrupted
-from hyperdense.model.fingerprint import fingerprint
-from hyperdense.model.hypergraph import Hypergraph
-from hyperdense.model.labels import Label
 from hyperdense.model.problems import Problem
 from hyperdense.model.sheet import Sheet
-from hyperdense.model.text import printable
 from hyperdense.solve import clock
 from hyperdense.solve.constraints import decided
 from hyperdense.solve.settings import Settings
 from hyperdense.solve.watchdog import find_solution
 
-SCHEMA_VERSION = 1
-
 
 @dataclass(frozen=True, eq=False)
-class Result(Choice, Presented):
+class Result(Findings, Presented):
     """The answer to `dksh`, `mpu` or `min_exp`, checked, and in your own labels and units.
 
     Attributes
@@ -92,13 +86,6 @@ class Result(Choice, Presented):
     (2, 2, 'optimal')
     """
 
-    explanation: Explanation | None = field(default=None, repr=False)
-    holdout: Holdout | None = field(default=None, repr=False)
-    smoothing: Smoothing | None = field(default=None, repr=False, kw_only=True)
-    verdict: Verdict | None = field(default=None, repr=False, kw_only=True)
-    uncovered: tuple[Uncovered, ...] | None = field(default=None, repr=False, kw_only=True)
-    changes: Changes | None = field(default=None, repr=False, kw_only=True)
-
     def with_explanation(self) -> Self:
         """Work out what each chosen vertex is worth, and what would be best to add next.
 
@@ -139,8 +126,8 @@ class Result(Choice, Presented):
         0.5
         """
         self._require_whole("A holdout")
-        found = verdict(self, read_like(self.hypergraph, other, reading), self.changes)
-        return replace(self, holdout=found.holdout, verdict=found)
+        holdout, verdict = tested(self, read_like(self.hypergraph, other, reading), self.changes)
+        return replace(self, holdout=holdout, verdict=verdict)
 
     def with_uncovered(self) -> Self:
         """List the hyperedges that are not covered, and what each lacks.
@@ -240,8 +227,7 @@ class Result(Choice, Presented):
         >>> hd.dksh([["jam", "tea"], ["tea"], ["tea", "bun", "egg"]], k=2).describe().headline
         '2 vertices cover 2 of 3 hyperedges (66.7%).'
         """
-        extras = self.explanation, self.verdict, self.smoothing, self.changes, self.uncovered
-        return describe(self, Extras(*extras))
+        return describe(self)
 
     def to_dict(self) -> dict[str, Any]:
         """Convert the result to plain data, which `json.dumps` and `verify` accept.
@@ -257,62 +243,18 @@ class Result(Choice, Presented):
         >>> fields["vertices"], fields["edges"], fields["density"]
         (['jam', 'tea'], [1, 2], '1/1')
         """
-        density, dropped = self.density, self.changes.drop if self.changes else ()
-        return {
-            "schema_version": SCHEMA_VERSION,
-            "problem": self.problem,
-            "parameters": {name: jsonable(value) for name, value in self.parameters.items()},
-            "solver": self.solver,
-            "status": self.status,
-            "objective": self.objective,
-            "bound": self.bound,
-            "gap": self.gap,
-            **rounding_fields(self.hypergraph, self.rounding_only),
-            "covered_weight": self.covered_weight,
-            "cost": self.cost,
-            "density": None if density is None else f"{density.numerator}/{density.denominator}",
-            "vertices": jsonable(self.vertices),
-            **({} if self.runs is None else {"runs": jsonable(self.runs)}),
-            "edges": jsonable(self.edges),
-            "guarantee": self.guarantee,
-            "seconds": round(self.seconds, 4),
-            "fingerprint": self.whole.fingerprint if self.whole else fingerprint(self.hypergraph),
-            **reading_fields(self.hypergraph.origin),
-            **name_fields(self.hypergraph, [*self.vertices, *dropped]),
-            **self._extra_fields(),
-        }
-
-    def _extra_fields(self) -> dict[str, Any]:
-        parts = {
-            "explanation": self.explanation,
-            "holdout": self.verdict,
-            "smoothing": self.smoothing,
-            "changes": self.changes,
-        }
-        fields: dict[str, Any] = {name: part.to_dict() for name, part in parts.items() if part}
-        if self.uncovered is not None:
-            fields["uncovered"] = [
-                dict(zip(row._fields, jsonable(row), strict=True)) for row in self.uncovered
-            ]
-        return fields
+        return document(self)
 
 
-def name_fields(h: Hypergraph, labels: Iterable[Label]) -> dict[str, Any]:
-    """The names of these vertices, by their labels as text."""
-    names = h.origin.names
-    return {"names": {printable(x): names[x] for x in labels if x in names}} if names else {}
-
-
-def rounding_fields(h: Hypergraph, rounding_only: bool) -> dict[str, Any]:
-    """What JSON says of rounding: that which the user asked for, and that which leaves a gap."""
-    asked = {} if h.origin.decimals is None else {"decimals": h.origin.decimals}
-    return asked | ({"rounding_only": True} if rounding_only else {})
-
-
-def solve(problem: Problem, parameters: Mapping[str, Any], settings: Settings) -> Result:
+def solve(
+    problem: Problem,
+    parameters: Mapping[str, Any],
+    settings: Settings,
+    find: Callable[[Problem, Ids, Ids, Settings], tuple[Solution, bool]] = find_solution,
+) -> Result:
     include, exclude, named = decided(problem.hypergraph, settings)
     started = clock.now()
-    solution, interrupted = find_solution(problem, include, exclude, settings)
+    solution, interrupted = find(problem, include, exclude, settings)
     seconds = clock.now() - started
     result = Result.of(problem, solution, {**parameters, **named}, settings.solver, seconds)
     if interrupted:

@@ -1,13 +1,12 @@
 """One answer for a person: what was chosen, what it covers, and how good that is."""
 
 from fractions import Fraction
-from typing import NamedTuple
 
 from hyperdense.decisions import outlook
 from hyperdense.decisions.changes import Changes
 from hyperdense.decisions.estimates import Smoothing
 from hyperdense.decisions.explanation import Explanation
-from hyperdense.decisions.holdout import Verdict
+from hyperdense.decisions.findings import Findings
 from hyperdense.decisions.uncovered import Uncovered
 from hyperdense.model.choice import Choice
 from hyperdense.model.description import Description, Listing, names
@@ -23,18 +22,8 @@ _MOST_UNCOVERED = 10
 _LONGEST_FRACTION = 60
 
 
-class Extras(NamedTuple):
-    """What may have been worked out besides the answer."""
-
-    explanation: Explanation | None
-    verdict: Verdict | None
-    smoothing: Smoothing | None
-    changes: Changes | None
-    uncovered: tuple[Uncovered, ...] | None
-
-
-def describe(result: Choice, extras: Extras) -> Description:
-    explanation, verdict, smoothing, changes, uncovered = extras
+def describe(result: Findings) -> Description:
+    explanation, smoothing, changes = result.explanation, result.smoothing, result.changes
     words = Wording(result.hypergraph)
     facts = [("Chosen", _chosen(result, words))]
     if result.problem == "min-exp":
@@ -52,17 +41,16 @@ def describe(result: Choice, extras: Extras) -> Description:
         facts += outlook.expectation(result, smoothing, words)
     elif "max_changes" not in result.parameters:
         facts += outlook.caution(result, words)
-    if verdict:
-        facts += outlook.verdict(verdict, result, bool(smoothing), words)
-    if explanation or smoothing or verdict:
+    facts += outlook.verdict(result, words)
+    if explanation or smoothing or result.verdict:
         facts += outlook.baseline(result.hypergraph, "k" not in result.parameters, words)
     facts.append(("Solver", f"{result.solver}, {result.seconds:.2f} s"))
     if _only_singletons(result):
         advice = f"Every {words.verb}ed {words.edge.singular} is a single {words.vertex.singular}."
         facts.append(("Note", f"{advice} --min-edge-size 2 leaves those out."))
     listings = _explained(result, explanation, changes, words) if explanation else []
-    if uncovered:
-        listings.append(_missed(result, uncovered, words))
+    if result.uncovered:
+        listings.append(_missed(result, result.uncovered, words))
     return Description(_headline(result, words), facts, [each for each in listings if each.rows])
 
 

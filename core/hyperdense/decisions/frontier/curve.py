@@ -87,7 +87,8 @@ class Table(NamedTuple):
     sets: Prefixes
     nested: Ints
     popular: Ints
-    rounding_only: bool = False
+    rounding_only: bool
+    """Whether the search is complete, and every gap is only what rounding leaves open."""
 
     def prefix_costs(self, order: Ints) -> Ints:
         return csr.pointers(self.priced.cost_amounts.numerators[order])
@@ -150,11 +151,6 @@ class Curve:
     def mean_gap(self) -> float:
         """The mean of the rows' gaps. It is 0 if every row is proven optimal."""
         return float(self.columns["gap"].mean())
-
-    @property
-    def rounding_only(self) -> bool:
-        """Whether the search is complete, and every gap is only what rounding leaves open."""
-        return self._table.rounding_only
 
     @property
     def order_losses(self) -> np.ndarray:

@@ -6,12 +6,13 @@ from dataclasses import dataclass, replace
 from typing import Any, Self, cast
 
 from hyperdense.decisions.estimates import Smoothing
+from hyperdense.decisions.fields import name_fields, plain_fields, rounding_fields
 from hyperdense.decisions.frontier.curve import Curve, Point, RowSize, shares
 from hyperdense.decisions.frontier.prefixes import prefix_weights
 from hyperdense.decisions.frontier.sheets import order_sheet, rows_sheet
 from hyperdense.decisions.frontier.words import describe
 from hyperdense.decisions.holdout import matched, read_like
-from hyperdense.decisions.result import Result, name_fields, rounding_fields
+from hyperdense.decisions.result import Result
 from hyperdense.io.memory import reading_fields
 from hyperdense.model.answers import Solution
 from hyperdense.model.arrays import Ints
@@ -125,7 +126,7 @@ class Frontier(Curve, Presented):
         name : str
             One of `tables`.
         most : int, optional
-            Only this many rows: the first of "order", or some of "rows" from end to end.
+            At most this many rows: the first of "order", or some of "rows" from end to end.
 
         Returns
         -------
@@ -236,11 +237,11 @@ class Frontier(Curve, Presented):
         return {
             "schema_version": SCHEMA_VERSION,
             "problem": "frontier",
-            "parameters": {name: jsonable(value) for name, value in self.parameters.items()},
+            "parameters": plain_fields(self.parameters),
             "solver": self.solver,
             "axis": "budget" if self.by_budget else "k",
             "mean_gap": self.mean_gap,
-            **rounding_fields(self.hypergraph, self.rounding_only),
+            **rounding_fields(self.hypergraph, self._table.rounding_only),
             "points": points,
             "order": jsonable(self.order),
             "order_loss": {"mean": float(losses.mean()), "worst": float(losses.max())},

@@ -38,7 +38,7 @@ def describe(frontier: Curve) -> Description:
             f"{proven:,} of {counted(len(gaps), 'row')} proven optimal; the gap is "
             f"{_fine(frontier.mean_gap)} on average and {_fine(gaps.max())} at most"
         )
-    if frontier.rounding_only:
+    if frontier._table.rounding_only:
         quality += ", which is all that rounding to 64 bits leaves open"
     if frontier._scores and proven < len(gaps):
         quality = f"chosen for new data; on the input, {quality}"

@@ -9,7 +9,7 @@ from typing import Any, TypeVar, get_args
 import numpy as np
 
 from hyperdense.decisions.groups.levels import Levels
-from hyperdense.decisions.groups.outcome import Outcome, as_float, checked_ids, measured
+from hyperdense.decisions.groups.outcome import as_float, checked_ids, measured
 from hyperdense.decisions.groups.result import Group, Groups
 from hyperdense.model import csr, exact_arrays
 from hyperdense.model.amounts import Amounts
@@ -28,7 +28,7 @@ from hyperdense.solve.rounding import grid
 from hyperdense.solve.settings import Settings
 from hyperdense.solve.streams import Ending, follow, stream
 
-_Outcome = TypeVar("_Outcome", bound=Outcome)
+_Outcome = TypeVar("_Outcome", Levels, Groups)
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """The dense decomposition in the user's own labels and units."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -35,10 +35,8 @@ class Level(Dense):
         The cost of its vertices, which without costs is their number.
     vertices : tuple
         Their labels.
-    hypergraph : Hypergraph
-        The input.
     vertex_ids : array of int
-        The ids of `vertices` in it.
+        Their ids in the `hypergraph` of the `Levels`.
 
     Examples
     --------
@@ -51,8 +49,8 @@ class Level(Dense):
 
 
 @dataclass(frozen=True, eq=False)
-class Levels(Outcome):
-    """The dense decomposition, which `levels` returns. Iterate over it for each `Level`.
+class Levels(Outcome[Level]):
+    """The dense decomposition, which `levels` returns: a sequence of `Level`, the densest first.
 
     Attributes
     ----------
@@ -73,7 +71,7 @@ class Levels(Outcome):
     Examples
     --------
     >>> found = hd.levels([["a", "b"], ["a", "b"], ["a", "b"], ["b", "c"]])
-    >>> len(found), found.columns["vertex"], found.columns["level"].tolist()
+    >>> len(found), found.columns["vertex"], found.columns["level"]
     (2, ['a', 'b', 'c'], [1, 1, 2])
     """
 
@@ -84,8 +82,7 @@ class Levels(Outcome):
     _costs: Sequence[int] = field(repr=False)
 
     @cached_property
-    def levels(self) -> tuple[Level, ...]:
-        """Every level, the densest first."""
+    def _parts(self) -> tuple[Level, ...]:
         return tuple(map(self._level, range(len(self))))
 
     @property
@@ -93,29 +90,20 @@ class Levels(Outcome):
         """The vertices that come before every level, as they are included or cost nothing."""
         return tuple(self.hypergraph.vertex_labels.take(self._taken))
 
-    @property
-    def columns(self) -> Mapping[str, Any]:
-        """Each vertex with its level and density, as `to_pandas` gives them."""
+    def _columns(self) -> dict[str, list[Any]]:
         sizes = np.diff(self._ptr)
-        return self._with_names(
-            {
-                "vertex": self.hypergraph.vertex_labels.take(self._order),
-                "level": np.repeat(np.arange(1, len(self) + 1), sizes),
-                "density": np.repeat([level.float_density for level in self], sizes),
-            }
-        )
+        return {
+            "vertex": self._vertices_by_row(),
+            "level": np.repeat(np.arange(1, len(self) + 1), sizes).tolist(),
+            "density": np.repeat([level.float_density for level in self], sizes).tolist(),
+        }
 
-    def _named(self) -> list[Label]:
+    def _vertices_by_row(self) -> list[Label]:
         return self.hypergraph.vertex_labels.take(self._order)
 
     def __len__(self) -> int:
+        """Without making every level, which the summary has no need of."""
         return len(self._weights)
-
-    def __iter__(self) -> Iterator[Level]:
-        return iter(self.levels)
-
-    def __getitem__(self, index: int) -> Level:
-        return self.levels[index]
 
     def _level(self, at: int) -> Level:
         h, ids = self.hypergraph, self._order[self._ptr[at] : self._ptr[at + 1]]
@@ -166,7 +154,7 @@ class Levels(Outcome):
         headline = (
             f"{words.vertex.counted(len(self._order))} in {counted(len(self), 'level')}. The "
             f"densest has {words.vertex.counted(len(shown[0].vertex_ids))}, at density "
-            f"{_density(shown[0])}."
+            f"{rounded(shown[0].float_density)}."
         )
         weights = h.weight_amounts.numerators
         covered = exact_arrays.total(weights[h.covered(self._taken)])
@@ -175,15 +163,11 @@ class Levels(Outcome):
         for level, weight in zip(shown, self._weights, strict=False):
             covered, ids = covered + weight, level.vertex_ids
             some = words.listed(h.vertex_labels.take(ids[:_MOST_NAMES]), len(ids))
-            share = percent(covered / total)
-            cells = number(len(ids)), words.weight_text(level.weight), _density(level), share
+            density, share = rounded(level.float_density), percent(covered / total)
+            cells = number(len(ids)), words.weight_text(level.weight), density, share
             rows.append((str(level.number), some, *cells))
         header = ("level", words.vertex.plural, "size", "adds", "density", f"{words.verb}ed")
         title = "Every level"
         if len(shown) < len(self):
             title = f"The first {len(shown)} levels (-o FILE or --json lists all)"
         return Description(headline, facts, [Listing(title, header, rows, 2)])
-
-
-def _density(level: Level) -> str:
-    return rounded(level.float_density)

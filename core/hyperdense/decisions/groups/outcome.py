@@ -2,17 +2,16 @@
 
 import sys
 from abc import abstractmethod
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from types import MappingProxyType
-from typing import Any
+from typing import Any, Generic, TypeVar, overload
 
 import numpy as np
 
-from hyperdense.decisions.result import name_fields
+from hyperdense.decisions.fields import density_text, name_fields, plain_fields
 from hyperdense.model.arrays import Ints
-from hyperdense.model.choice import jsonable
 from hyperdense.model.description import Presented
 from hyperdense.model.errors import PluginError
 from hyperdense.model.hypergraph import Hypergraph
@@ -32,22 +31,24 @@ class Dense:
     density: Fraction
     weight: int | float
     cost: int | float
-    hypergraph: Hypergraph = field(repr=False)
+    _hypergraph: Hypergraph = field(repr=False)
     vertex_ids: Ints = field(repr=False)
 
     @property
     def vertices(self) -> tuple[Label, ...]:
         """The labels of the vertices."""
-        return tuple(self.hypergraph.vertex_labels.take(self.vertex_ids))
+        return tuple(self._hypergraph.vertex_labels.take(self.vertex_ids))
 
     @property
     def float_density(self) -> float:
-        """The density as the nearest float."""
+        """The density as the nearest float. Unlike `float(density)`, it cannot overflow."""
         return as_float(self.density)
 
     def _amounts(self) -> dict[str, Any]:
-        exact = f"{self.density.numerator}/{self.density.denominator}"
-        return {"density": exact, "weight": self.weight, "cost": self.cost}
+        return {"density": density_text(self.density), "weight": self.weight, "cost": self.cost}
+
+
+_Part = TypeVar("_Part", bound=Dense)
 
 
 def as_float(density: Fraction) -> float:
@@ -68,7 +69,9 @@ def measured(h: Hypergraph, weight: int, cost: int) -> tuple[Fraction, int | flo
 
 
 @dataclass(frozen=True, eq=False)
-class Outcome(Presented):
+class Outcome(Presented, Generic[_Part]):
+    """A sequence of levels or of groups."""
+
     parameters: Mapping[str, Any]
     solver: str
     seconds: float
@@ -76,27 +79,37 @@ class Outcome(Presented):
     exact: bool
     hypergraph: Hypergraph = field(repr=False)
 
-    def _document(self, problem: str, **found: Any) -> dict[str, Any]:
-        return {
-            "schema_version": SCHEMA_VERSION,
-            "problem": problem,
-            "parameters": {name: jsonable(value) for name, value in self.parameters.items()},
-            "solver": self.solver,
-            "complete": self.complete,
-            "exact": self.exact,
-            **found,
-            "seconds": round(self.seconds, 4),
-            **(name_fields(h, self._named()) if (h := self.hypergraph).origin.names else {}),
-        }
-
     @property
     @abstractmethod
-    def columns(self) -> Mapping[str, Any]:
-        """The table of members."""
+    def _parts(self) -> tuple[_Part, ...]: ...
 
     @abstractmethod
-    def _named(self) -> list[Label]:
+    def _columns(self) -> dict[str, list[Any]]: ...
+
+    @abstractmethod
+    def _vertices_by_row(self) -> list[Label]:
         """For each row of `columns` its label if it is a vertex, and otherwise None."""
+
+    def __len__(self) -> int:
+        return len(self._parts)
+
+    def __iter__(self) -> Iterator[_Part]:
+        return iter(self._parts)
+
+    @overload
+    def __getitem__(self, index: int) -> _Part: ...
+    @overload
+    def __getitem__(self, index: slice) -> tuple[_Part, ...]: ...
+    def __getitem__(self, index: int | slice) -> _Part | tuple[_Part, ...]:
+        return self._parts[index]
+
+    @property
+    def columns(self) -> Mapping[str, list[Any]]:
+        """A list for each column of the CSV, which has a row for each member."""
+        columns = self._columns()
+        if names := self.hypergraph.origin.names:
+            columns["name"] = [names.get(label) for label in self._vertices_by_row()]
+        return MappingProxyType(columns)
 
     def to_pandas(self) -> Any:
         """Convert `columns` to a data frame, with the names of the vertices if there are any.
@@ -113,10 +126,19 @@ class Outcome(Presented):
         """
         return frame(dict(self.columns))
 
-    def _with_names(self, columns: dict[str, Any]) -> Mapping[str, Any]:
-        if names := self.hypergraph.origin.names:
-            columns["name"] = [names.get(label) for label in self._named()]
-        return MappingProxyType(columns)
+    def _document(self, problem: str, **found: Any) -> dict[str, Any]:
+        h = self.hypergraph
+        return {
+            "schema_version": SCHEMA_VERSION,
+            "problem": problem,
+            "parameters": plain_fields(self.parameters),
+            "solver": self.solver,
+            "complete": self.complete,
+            "exact": self.exact,
+            **found,
+            "seconds": round(self.seconds, 4),
+            **(name_fields(h, self._vertices_by_row()) if h.origin.names else {}),
+        }
 
     def _closing_facts(self, quality: str, if_stopped: str) -> list[tuple[str, str]]:
         if not self.exact:

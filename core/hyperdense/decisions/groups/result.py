@@ -1,6 +1,5 @@
 """Ranked groups in the user's own labels and units."""
 
-from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -19,7 +18,6 @@ from hyperdense.model.text import counted
 from hyperdense.model.wording import Wording
 
 _MOST_NAMES, _MOST_SAMPLED = 20, 200
-_ROLES = ("edge", "vertex", "borrowed")
 _COLUMNS = ("rank", "role", "label", "density", "score", "locally_densest")
 
 
@@ -42,12 +40,8 @@ class Group(Dense):
     locally_densest : bool
         Whether it is proven to be a locally densest subhypergraph: a whole connected part of a
         level that borrows nothing from a denser level.
-    hypergraph : Hypergraph
-        The input.
-    vertex_ids : array of int
-        The ids of `vertices` in it.
-    edge_ids : array of int
-        The ids of `edges`.
+    vertex_ids, edge_ids : array of int
+        The ids of `vertices` and `edges` in the `hypergraph` of the `Groups`.
 
     Examples
     --------
@@ -66,18 +60,18 @@ class Group(Dense):
     @property
     def edges(self) -> tuple[Label, ...]:
         """The labels of its hyperedges. No hyperedge is in two groups."""
-        return tuple(self.hypergraph.edge_labels.take(self.edge_ids))
+        return tuple(self._hypergraph.edge_labels.take(self.edge_ids))
 
     @property
     def borrowed(self) -> tuple[Label, ...]:
         """Its hyperedges' vertices that lie in a denser level, are included or cost nothing."""
         ids = np.setdiff1d(self._uses[0], self.vertex_ids, assume_unique=True)
-        return tuple(self.hypergraph.vertex_labels.take(ids))
+        return tuple(self._hypergraph.vertex_labels.take(ids))
 
     @property
     def reason(self) -> str:
         """The group in words, such as '18 accounts share 7 addresses and phones'."""
-        h, (ids, uses) = self.hypergraph, self._uses
+        h, (ids, uses) = self._hypergraph, self._uses
         shared = ids[uses > 1]
         named = shared if len(shared) else ids
         edge, vertex = nouns(h, h.vertex_labels.take(named[:: 1 + len(named) // _MOST_SAMPLED]))
@@ -92,24 +86,22 @@ class Group(Dense):
         Hypergraph
             With their labels, weights and costs.
         """
-        return self.hypergraph.select_edges(self.edge_ids).induced(self._uses[0])
+        return self._hypergraph.select_edges(self.edge_ids).induced(self._uses[0])
 
     @cached_property
     def _uses(self) -> tuple[Ints, Ints]:
         """Every vertex of the hyperedges, and how many of them hold it."""
-        h = self.hypergraph
+        h = self._hypergraph
         _, members = csr.take_rows(h.edge_ptr, h.edge_vertices, self.edge_ids)
         return np.unique(members, return_counts=True)
 
 
 @dataclass(frozen=True, eq=False)
-class Groups(Outcome):
-    """The ranked groups, which `groups` returns. Iterate over it for each `Group`.
+class Groups(Outcome[Group]):
+    """The ranked groups, which `groups` returns: a sequence of `Group`, the best first.
 
     Attributes
     ----------
-    groups : tuple of Group
-        The best first.
     left_out : int
         How many hyperedges of a single vertex the ranking by sharing set aside.
     complete : bool
@@ -133,21 +125,14 @@ class Groups(Outcome):
     (1, [1, 2, 3, 'a', 'b', 'c'])
     """
 
-    groups: tuple[Group, ...] = field(repr=False)
+    _groups: tuple[Group, ...] = field(repr=False)
     left_out: int
 
-    def __len__(self) -> int:
-        return len(self.groups)
-
-    def __iter__(self) -> Iterator[Group]:
-        return iter(self.groups)
-
-    def __getitem__(self, index: int) -> Group:
-        return self.groups[index]
-
     @property
-    def columns(self) -> Mapping[str, list[Any]]:
-        """A row for each member of each group, as `to_pandas` gives it."""
+    def _parts(self) -> tuple[Group, ...]:
+        return self._groups
+
+    def _columns(self) -> dict[str, list[Any]]:
         rows = [
             (g.rank, role, label, g.float_density, g.score, g.locally_densest)
             for g in self
@@ -158,9 +143,9 @@ class Groups(Outcome):
             )
             for label in labels
         ]
-        return self._with_names({name: [r[i] for r in rows] for i, name in enumerate(_COLUMNS)})
+        return {name: [row[i] for row in rows] for i, name in enumerate(_COLUMNS)}
 
-    def _named(self) -> list[Label]:
+    def _vertices_by_row(self) -> list[Label]:
         return [x for g in self for x in (*[None] * len(g.edge_ids), *g.vertices, *g.borrowed)]
 
     def to_dict(self) -> dict[str, Any]:
@@ -214,7 +199,7 @@ class Groups(Outcome):
             facts.append(("Left out", f"{edge.counted(self.left_out)} with {vertex.counted(1)}"))
         facts += self._closing_facts("from exact levels", "better groups may be missing")
         near = " around those named" * any(key.startswith("around") for key in self.parameters)
-        if not self.groups:
+        if not len(self):
             least = edge.counted(self.parameters["min_edges"])
             return Description(f"No group of {least} or more was found{near}.", facts, [])
         headline = f"{counted(len(self), 'dense group')}{near}. In the first, {self[0].reason}."
@@ -230,7 +215,7 @@ class Groups(Outcome):
 
 def _members(group: Group) -> str:
     """The hyperedges by name; or the vertices, if the input gave the hyperedges no names."""
-    h = group.hypergraph
+    h = group._hypergraph
     if h.edge_labels._counted:
         ids = group._uses[0]
         return Wording(h).listed(h.vertex_labels.take(ids[:_MOST_NAMES]), len(ids))

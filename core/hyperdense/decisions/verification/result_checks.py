@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from hyperdense.decisions.fields import density_text
 from hyperdense.decisions.result import Result, solve
 from hyperdense.decisions.revision.search import revise
 from hyperdense.decisions.verification.claims import (
@@ -146,8 +147,7 @@ def _miscounted(true: Result, claims: Claims) -> Iterator[str]:
     for name in ("objective", "covered_weight", "cost"):
         if (claimed := claims.get(name, NUMBER)) != (value := getattr(true, name)):
             yield f"the {name.replace('_', ' ')} is {value:,}, not {claimed:,}"
-    density = true.density
-    text = None if density is None else f"{density.numerator}/{density.denominator}"
+    text = density_text(true.density)
     if (claimed := claims.get("density", str, optional=True)) != text:
         yield f"the density is {text}, not {claimed!r:.60}"
     if "runs" in claims.fields and _texts(claims.get("runs", list)) != _texts(true.runs or ()):
