@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from numbers import Real
 from typing import Any, Protocol, TypedDict
@@ -123,6 +123,10 @@ class Settings:
     memory: int | str | None = None
 
     def __post_init__(self) -> None:
+        # A question may take many solves, and an iterator would be empty after the first.
+        for name in ("include", "exclude"):
+            if isinstance(labels := getattr(self, name), Iterator):
+                vars(self)[name] = tuple(labels)
         if not isinstance(self.time_limit, Real) or not self.time_limit > 0:
             raise InputError(f"The time limit must be above 0 seconds, not {self.time_limit!r}.")
         whole(self.seed, "The seed", least=0)

@@ -56,6 +56,12 @@ def test_auto_passes_over_what_happened_once_and_says_what_to_expect():
     assert smooth.smoothing.plain.share == 0
 
 
+def test_vertices_from_an_iterator_are_included_in_every_solve():
+    edges = [[1, 2]] * 30 + [[3]]
+    assert 3 in hd.dksh(edges, 2, include=iter([3]), smooth=1).vertices
+    assert 1 not in hd.frontier(edges, [2], exclude=iter([1]), smooth=1).result(2).vertices
+
+
 def test_an_answer_with_firm_support_gets_no_caution():
     result = hd.dksh([["jam", "tea"], ["tea"], ["bun", "egg"]] * 50, 2)
     assert "Caution" not in dict(result.describe().facts)
