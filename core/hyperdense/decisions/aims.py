@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import partial
 
 from hyperdense.decisions.changes import Current, changes
 from hyperdense.decisions.frontier.axis import Axis
@@ -14,15 +15,15 @@ from hyperdense.decisions.smoothing.answers import smooth_answer
 from hyperdense.decisions.smoothing.bonus import candidates
 from hyperdense.decisions.smoothing.curves import smooth_frontier
 from hyperdense.model.answers import Solution
+from hyperdense.model.arrays import Ids, Ints
 from hyperdense.model.errors import InputError, Interrupted
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.labels import Label
 from hyperdense.model.numbers import Amount, whole
 from hyperdense.model.parameters import pose_dksh
-from hyperdense.model.problems import Posed
-from hyperdense.solve import clock
-from hyperdense.solve.constraints import decided
+from hyperdense.model.problems import Posed, Problem
 from hyperdense.solve.settings import Settings
+from hyperdense.solve.watchdog import find_solution
 
 
 @dataclass(frozen=True)
@@ -68,13 +69,10 @@ class Aims:
 
     def answer(self, posed: Posed, settings: Settings) -> Result:
         if self.current is None:
-            return self._solved(posed, settings)
+            return self._solved(posed, None, settings)
         current = Current.of(posed[0].hypergraph, self.current)
         try:
-            if self.max_changes is not None:
-                result = _limited(posed, current, self.max_changes, settings)
-            elif (result := self._solved(posed, settings)).smoothing is None:
-                result = _unless_as_good(result, posed, current, settings)
+            result = self._solved(posed, current.ids, settings)
         except Interrupted as stop:
             raise Interrupted(replace(stop.result, changes=changes(stop.result, current))) from None
         return replace(result, changes=changes(result, current))
@@ -84,32 +82,27 @@ class Aims:
             return trace(h, axis, settings)
         return smooth_frontier(h, axis, self.smooth, settings)
 
-    def _solved(self, posed: Posed, settings: Settings) -> Result:
-        if self.smooth is None:
-            return solve(*posed, settings)
-        return smooth_answer(posed, self.smooth, settings)
+    def _solved(self, posed: Posed, current: Ints | None, settings: Settings) -> Result:
+        problem, parameters = posed
+        if self.smooth is not None:
+            return smooth_answer(posed, self.smooth, settings)
+        if current is None:
+            return solve(problem, parameters, settings)
+        if (most := self.max_changes) is None:
+            return solve(problem, parameters, settings, partial(_no_worse_than, current))
+        labels = tuple(problem.hypergraph.vertex_labels.take(current))
+        limited = parameters | {"current": labels, "max_changes": most}
+        return solve(problem, limited, settings, partial(revise, current, most))
 
 
-def _limited(posed: Posed, current: Current, most: int, settings: Settings) -> Result:
-    (problem, parameters), started = posed, clock.now()
-    include, exclude, named = decided(h := problem.hypergraph, settings)
-    solution, interrupted = revise(problem, current.ids, most, include, exclude, settings)
-    named |= {"current": tuple(h.vertex_labels.take(current.ids)), "max_changes": most}
-    seconds = clock.now() - started
-    result = Result.of(problem, solution, parameters | named, settings.solver, seconds)
-    if interrupted:
-        raise Interrupted(result)
-    return result
-
-
-def _unless_as_good(result: Result, posed: Posed, current: Current, settings: Settings) -> Result:
-    """Changes that gain nothing are not worth making."""
-    problem, ids = posed[0], current.ids
-    include, exclude, _ = decided(problem.hypergraph, settings)
-    if problem.violation(ids) or not set(include) <= set(ids) or set(exclude) & set(ids):
-        return result
-    if problem.objective(ids) != (objective := problem.objective(result.vertex_ids)):
-        return result
-    kept = Result.of(problem, Solution(ids, objective), {}, "", 0)
-    same = ("vertex_ids", "edge_ids", "covered_weight", "cost", "density")
-    return replace(result, **{name: getattr(kept, name) for name in same})
+def _no_worse_than(
+    current: Ints, problem: Problem, include: Ids, exclude: Ids, settings: Settings
+) -> tuple[Solution, bool]:
+    """As `find_solution`. Changes that gain nothing are not worth making."""
+    found, interrupted = find_solution(problem, include, exclude, settings)
+    is_decided = set(include) <= set(current) and set(exclude).isdisjoint(current)
+    if is_decided and not problem.violation(current):
+        objective = problem.objective(current)
+        if not problem.better(found.objective, objective):
+            found = replace(found, vertices=current, objective=objective)
+    return found, interrupted

@@ -9,7 +9,8 @@ from hyperdense.model.arrays import Ints
 from hyperdense.model.choice import Choice
 from hyperdense.model.errors import InputError
 from hyperdense.model.hypergraph import Hypergraph
-from hyperdense.model.labels import Label, ids_by_label
+from hyperdense.model.labels import Label, hashable, ids_by_label
+from hyperdense.model.text import printable
 
 
 class Changes(NamedTuple):
@@ -50,9 +51,10 @@ class Current(NamedTuple):
 
     @classmethod
     def of(cls, h: Hypergraph, given: Iterable[Label]) -> "Current":
-        labels = list(dict.fromkeys(given))
         # What was merged is what it became, and what is ignored takes no place.
-        labels = [x for old in labels if (x := h.origin.relabelled.get(old, old)) is not None]
+        became = {printable(old): new for old, new in h.origin.relabelled.items()}
+        labels = [became.get(printable(x), x) for x in dict.fromkeys(map(hashable, given))]
+        labels = [x for x in labels if x is not None]
         ids = ids_by_label(h.vertex_labels, labels)
         if labels and ids.max() < 0:
             raise InputError(

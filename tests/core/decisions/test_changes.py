@@ -5,6 +5,7 @@ from itertools import combinations
 import pytest
 
 import hyperdense as hd
+from hyperdense.decisions.revision import search
 
 ORDERS = {"A": ["jam", "tea"], "B": ["tea"], "C": ["tea", "bun", "egg"], "D": ["bun", "tea"]}
 
@@ -42,6 +43,24 @@ def test_a_limit_on_changes_gives_the_optimum_within_it(seed):
     assert result.changes.gain == result.objective - weight(current)
 
 
+def test_ctrl_c_amid_branching_leaves_a_true_bound(monkeypatch):
+    rng = random.Random(0)
+    edges = [rng.sample(range(12), 2) for _ in range(30)]
+    asked = {"current": range(5), "max_changes": 4, "time_limit": 100, "workers": 1}
+    best = hd.dksh(edges, **asked).objective
+
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    # Branching then starts from today's choice, and is interrupted in its first node.
+    monkeypatch.setattr(search._Search, "_best_price", lambda self: 0)
+    monkeypatch.setattr(search._Search, "_repair", search._Search._offer)
+    monkeypatch.setattr(search._Search, "_recombine", interrupt)
+    with pytest.raises(hd.Interrupted) as caught:
+        hd.dksh(edges, **asked)
+    assert caught.value.result.objective < best <= caught.value.result.bound
+
+
 def test_verify_holds_an_answer_to_its_limit_on_changes():
     claims = hd.dksh(ORDERS, current=["jam", "egg", "bun"], max_changes=0).to_dict()
     assert claims["objective"] == 0 and hd.verify(ORDERS, claims).passed
@@ -55,6 +74,21 @@ def test_verify_holds_an_answer_to_its_limit_on_changes():
 def test_a_change_that_gains_nothing_is_not_made(current):
     result = hd.dksh(ORDERS, current=current)
     assert (result.changes.add, result.changes.drop, result.status) == ((), (), "optimal")
+
+
+def test_a_change_that_loses_is_not_made():
+    edges = [[1, 2]] * 3 + [[3, v] for v in range(4, 9)]
+    for ask, size in (hd.dksh, 2), (hd.mpu, 3):
+        assert ask(edges, size, solver="popular").vertices != (1, 2)
+        result = ask(edges, size, solver="popular", current=[1, 2])
+        assert (result.vertices, result.changes.add, result.changes.gain) == ((1, 2), (), 0)
+        assert hd.verify(edges, result).passed
+
+
+def test_current_vertices_are_known_as_a_file_or_json_spells_them():
+    merged = hd.dksh([[1, 2], [3]], current=["1", "3"], merge={1: 2}).changes
+    composite = hd.dksh([[("a", 1)], [("b", 2)]], current=[["b", 2]]).changes
+    assert merged[:3] == composite[:3] == ((), (), ())
 
 
 def test_the_command_line_says_what_to_add_drop_and_fill(cli, tmp_path):

@@ -42,9 +42,9 @@ class _Node(NamedTuple):
 
 
 def revise(
-    problem: Problem,
     current: Ints,
     most: int,
+    problem: Problem,
     include: Ids,
     exclude: Ids,
     settings: Settings,
@@ -141,10 +141,10 @@ class _Search:
         return best
 
     def _branch(self, price: int) -> None:
+        """The node stays open until it is settled, so the bound holds wherever Ctrl-C comes."""
         above, _, node = self.open[0]
-        relaxed = self._relaxed(node, price)
-        heapq.heappop(self.open)
-        if relaxed is None:
+        if (relaxed := self._relaxed(node, price)) is None:
+            heapq.heappop(self.open)
             return
         chosen, bound = relaxed[0], min(relaxed[1], -above)
         self._offer(chosen)
@@ -152,17 +152,19 @@ class _Search:
         free = ~(node.include | node.exclude)
         if bound <= self.weight or not free.any():
             self._offer(node.include)
+            heapq.heappop(self.open)
             return
         choices = next(
             x for x in (free & (chosen != self._current), free & chosen, free) if x.any()
         )
         vertex = np.flatnonzero(choices)[np.argmax(self._h.degrees[choices])]
         one = mask_of([vertex], len(free))
-        for child in (
+        taken, left = (
             _Node(node.include | one, node.exclude),
             _Node(node.include, node.exclude | one),
-        ):
-            heapq.heappush(self.open, (-bound, -next(self._ticket), child))
+        )
+        heapq.heapreplace(self.open, (-bound, -next(self._ticket), taken))
+        heapq.heappush(self.open, (-bound, -next(self._ticket), left))
 
     def _relaxed(self, node: _Node, price: int) -> tuple[Mask, Value] | None:
         """An answer and a bound under the one limit. None if the node has no allowed answer."""

@@ -66,7 +66,7 @@ def check_result(
     yield judged("status", status_faults(claims, problem.maximise), "agrees with the bound and gap")
     bound = claims.get("bound", NUMBER, optional=True)
     if bound is not None and limit and not isinstance(problem, MinExp | MpU):
-        again, interrupted = revise(problem, *limit, include, exclude, settings, ids)
+        again, interrupted = revise(*limit, problem, include, exclude, settings, ids)
         if interrupted:
             raise KeyboardInterrupt
         yield _limited_bound(bound, Result.of(problem, again, {}, "verify", 0))
@@ -133,10 +133,14 @@ def _too_changed(ids: Ints, limit: tuple[Ints, int] | None) -> Iterator[str]:
         yield f"{counted(changes, 'change')}, but the limit is {limit[1]:,}"
 
 
+def _beaten(claimed: float, objective: float) -> Check:
+    detail = f"{number(claimed)} is false: an answer of {number(objective)} exists"
+    return Check("bound", "refuted", detail)
+
+
 def _limited_bound(claimed: float, again: Result) -> Check:
     if exceeds(again.objective, claimed):
-        detail = f"{number(claimed)} is false: an answer of {number(again.objective)} exists"
-        return Check("bound", "refuted", detail)
+        return _beaten(claimed, again.objective)
     is_open = again.bound is None or exceeds(again.bound, claimed)
     fresh = "found nothing beyond it" if is_open else "proved it again"
     detail = f"{number(claimed)} rests on a search within the changes, and a fresh one {fresh}"
@@ -175,12 +179,8 @@ def _bound(problem: Problem, claimed: float, quick: float, settings: Settings) -
             return True
         return exceeds(bound, claimed) if problem.maximise else exceeds(claimed, bound)
 
-    def refuted(objective: float) -> Check:
-        detail = f"{number(claimed)} is false: an answer of {number(objective)} exists"
-        return Check("bound", "refuted", detail)
-
     if tighter(quick):
-        return refuted(quick)
+        return _beaten(claimed, quick)
     exact_solver = "flow" if isinstance(problem, MinExp) else "bound"
     again: Result | None = None
     proven = "the decomposition does not take this input"
@@ -192,7 +192,7 @@ def _bound(problem: Problem, claimed: float, quick: float, settings: Settings) -
     if again is None or not tighter(again.objective):
         again = solve(problem, {}, settings)
     if tighter(again.objective):
-        return refuted(again.objective)
+        return _beaten(claimed, again.objective)
     fresh = "found nothing beyond it" if tighter(again.bound) else "proved it again"
     detail = f"{number(claimed)} rests on the solver's search: {proven}, and a fresh search {fresh}"
     return Check("bound", "search", detail)
