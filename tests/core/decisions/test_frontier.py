@@ -86,6 +86,19 @@ def test_fine_costs_get_round_budgets_and_the_level_boundaries():
     assert frontier.result("18.51").cost == 18.51
 
 
+@pytest.mark.parametrize(
+    ("costs", "said"),
+    [
+        ({"a": 3, "b": 1, "c": 7}, "takes a budget of 3;"),
+        ({"a": 3001, "b": 1000, "c": 6000}, "takes at most a budget of 3,020;"),
+        ({"a": 0, "b": 7, "c": 7}, "takes at most a budget of 7;"),
+    ],
+)
+def test_the_headline_rules_out_a_smaller_budget_only_if_it_was_a_row(costs, said):
+    frontier = hd.frontier([[v] for v in "aaabbc"], costs=costs, **EXACT)
+    assert said in frontier.describe().headline
+
+
 def test_sizes_narrow_it_and_ignore_costs():
     h = hd.load(ORDERS, costs={"tea": 9})
     assert [(p.k, p.objective) for p in hd.frontier(h, [3, 1, 3]).points] == [(1, 1), (3, 4)]

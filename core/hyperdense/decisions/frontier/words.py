@@ -1,12 +1,15 @@
 """A frontier for a person: its milestones, and how far to trust it."""
 
+import math
+
 import numpy as np
 
 from hyperdense.decisions import outlook
 from hyperdense.decisions.frontier.curve import Curve, Point
 from hyperdense.decisions.words import rounding_facts
+from hyperdense.model import exact_arrays
 from hyperdense.model.description import Description, Listing
-from hyperdense.model.numbers import exact, plain
+from hyperdense.model.numbers import exact
 from hyperdense.model.text import counted, number, percent
 from hyperdense.model.wording import Wording
 
@@ -97,21 +100,26 @@ def _headline(frontier: Curve, reached: dict[float, Point], words: Wording) -> s
     if 0.5 not in reached:
         last = frontier.point(-1)
         return f"With {_size(last, words)}, {percent(last.share)} of {what} is {words.verb}ed."
-    needed = {
-        share: plain(exact(share, "share") * h.weight_amounts.total() / h.weight_amounts.scale)
-        for share in reached
-    }
 
     def takes(share: float) -> str:
-        """Hedged, unless the bounds show that no earlier row could reach the share."""
-        shares, bounds = frontier.columns["share"], frontier.columns["bound"]
-        could = (bounds[shares < reached[share].share] >= needed[share]).any()
-        return "takes at most" if could else "takes"
+        return "takes" if _is_least(frontier, share) else "takes at most"
 
     more = [f"{percent(s)} {takes(s)} {_bare(p, words)}" for s, p in reached.items() if s > 0.5]
     ending = f"; {' and '.join(more)}." if more else "."
     size = _size(reached[0.5], words)
     return f"{words.verb.capitalize()}ing 50% of {what} {takes(0.5)} {size}{ending}"
+
+
+def _is_least(frontier: Curve, share: float) -> bool:
+    """Whether it is proven that no size below the first row that reaches this share does."""
+    table, weights = frontier._table, frontier.hypergraph.weight_amounts.numerators
+    need = math.ceil(exact(share, "share") * exact_arrays.total(weights))
+    row, costs = int(np.argmax(table.weights >= need)), table.priced.cost_amounts.numerators
+    if not row:
+        return bool(not frontier.by_budget or table.budgets[0] <= costs.min())
+    # Round budgets skip some that could be spent, and no bound was proven for those.
+    is_next = table.budgets[row] - table.budgets[row - 1] <= exact_arrays.common_factor(costs)
+    return bool(is_next and table.bounds[row - 1] < need)
 
 
 def _listing(frontier: Curve, reached: dict[float, Point], words: Wording) -> Listing:
