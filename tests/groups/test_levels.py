@@ -6,7 +6,6 @@ from functools import partial
 from itertools import pairwise
 
 import numpy as np
-import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -85,12 +84,20 @@ def test_levels_as_a_table_json_csv_and_a_frame(cli, tmp_path):
         ("1/2", ["d", "e"]),
     ]
     found = pickle.loads(pickle.dumps(hd.levels([line.split() for line in STAIRS.splitlines()])))
-    frame = pd.DataFrame(dict(found.columns))
+    frame = found.to_pandas()
     assert frame.level.tolist() == [1, 1, 2, 3, 3]
     assert list(csv.reader((tmp_path / "l.csv").read_text().splitlines())) == [
         ["vertex", "level", "density"],
         *frame.astype(str).values.tolist(),
     ]
+
+
+@pytest.mark.parametrize("find", [hd.levels, hd.groups])
+def test_levels_and_groups_of_numbers_that_the_user_rounded_say_so(find):
+    edges = [[1, 2], [2, 3], [1, 3]]
+    found = find(hd.Hypergraph.from_edges(edges, weights=[1.26, 1, 1], decimals=1))
+    assert "1 decimal place" in dict(found.describe().facts)["Rounding"]
+    assert found.to_dict()["decimals"] == 1 and "decimals" not in find(edges).to_dict()
 
 
 def test_a_solver_gets_the_levels_through_its_context():

@@ -10,7 +10,8 @@ from typing import Any, Generic, TypeVar, overload
 
 import numpy as np
 
-from hyperdense.decisions.fields import density_text, name_fields, plain_fields
+from hyperdense.decisions.fields import density_text, name_fields, plain_fields, rounding_fields
+from hyperdense.decisions.words import rounding_facts
 from hyperdense.model.arrays import Ints
 from hyperdense.model.description import Presented
 from hyperdense.model.errors import PluginError
@@ -135,6 +136,7 @@ class Outcome(Presented, Generic[_Part]):
             "solver": self.solver,
             "complete": self.complete,
             "exact": self.exact,
+            **rounding_fields(h),
             **found,
             "seconds": round(self.seconds, 4),
             **(name_fields(h, self._vertices_by_row()) if h.origin.names else {}),
@@ -145,7 +147,8 @@ class Outcome(Presented, Generic[_Part]):
             quality = "found on rounded weights and costs, so not proven exact"
         if not self.complete:
             quality = f"stopped early, so {if_stopped}; raise --time-limit"
-        return [("Quality", quality), ("Solver", f"{self.solver}, {self.seconds:.2f} s")]
+        solver = f"{self.solver}, {self.seconds:.2f} s"
+        return [("Quality", quality), *rounding_facts(self.hypergraph), ("Solver", solver)]
 
 
 def checked_ids(ids: Any, count: int, what: str, solver: str) -> Ints:
