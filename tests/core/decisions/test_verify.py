@@ -1,4 +1,3 @@
-import copy
 import json
 from itertools import combinations
 
@@ -132,6 +131,24 @@ def test_a_malformed_result_is_one_clear_error(cli, tmp_path, text, message):
 
 
 @pytest.mark.parametrize(
+    ("make", "kind"),
+    [
+        (lambda: hd.groups(ORDERS), "groups"),
+        (lambda: hd.levels(ORDERS), "levels"),
+        (lambda: hd.Comparison("dksh", {"k": 2}, True, ()), "a comparison"),
+        (lambda: hd.bench({"shop": ORDERS}, 2, solvers=["popular"]), "a benchmark"),
+    ],
+)
+def test_what_verify_does_not_check_is_named(make, kind):
+    with pytest.raises(hd.InputError, match=f"holds {kind}, which verify does not check"):
+        hd.verify(ORDERS, make())
+
+
+def test_the_estimates_of_a_smoothed_frontier_are_said_to_be_unchecked():
+    assert verdicts(ORDERS, hd.frontier(ORDERS, [2], smooth=1))["smoothing"] == "unchecked"
+
+
+@pytest.mark.parametrize(
     ("change", "claim"),
     [
         ({"objective": 3, "bound": 3}, "rows"),
@@ -144,6 +161,6 @@ def test_a_malformed_result_is_one_clear_error(cli, tmp_path, text, message):
     ],
 )
 def test_tampering_with_a_frontier_is_refuted(change, claim):
-    claims = copy.deepcopy(hd.frontier(ORDERS).to_dict())
+    claims = hd.frontier(ORDERS).to_dict()
     claims["points"][1] |= change
     assert verdicts(ORDERS, claims)[claim] == "refuted"

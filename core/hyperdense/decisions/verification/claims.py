@@ -19,6 +19,13 @@ from hyperdense.model.errors import InputError
 
 NUMBER = (int, float)
 _PROBLEMS = ("dksh", "mpu", "min-exp", "frontier")
+_OTHER_DOCUMENTS = {
+    "groups": "groups",
+    "levels": "levels",
+    "trials": "a comparison",
+    "rows": "a benchmark",
+}
+"""By a field that only that kind has."""
 _UNPACKERS: dict[str, Callable[[bytes], bytes]] = {
     ".gz": gzip.decompress,
     ".bz2": bz2.decompress,
@@ -64,10 +71,14 @@ def read_claims(result: Any) -> Claims:
     if isinstance(result, str | os.PathLike):
         result = _read_json(os.fspath(result))
     claims = Claims(result.to_dict() if hasattr(result, "to_dict") else result)
+    for field, kind in _OTHER_DOCUMENTS.items():
+        if field in claims.fields:
+            raise InputError(
+                f"The result holds {kind}, which verify does not check. It checks an answer of "
+                "dksh, mpu or min-exp, or a frontier."
+            )
     if (version := claims.get("schema_version", int)) != 1:
         raise InputError(f"The result has schema_version {version}, not 1. Upgrade hyperdense.")
-    if "trials" in claims.fields:
-        raise InputError("This is a comparison, which names no vertices. Verify one result.")
     if (problem := claims.get("problem", str)) not in _PROBLEMS:
         raise InputError.unknown("problem in the result:", problem, _PROBLEMS)
     return claims

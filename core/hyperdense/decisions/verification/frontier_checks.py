@@ -48,6 +48,8 @@ def check_frontier(h: Hypergraph, claims: Claims, settings: Settings) -> Iterato
             *_bounds(h, asked, [row.get("bound", NUMBER) for row in rows], replay, settings),
             Check("comparisons", "unchecked", "the popular and holdout columns, and order_loss"),
         ]
+        if claims.fields.get("smoothing"):
+            checks.append(Check("smoothing", "unchecked", "its estimates concern new data"))
     yield from checks
 
 
