@@ -89,9 +89,10 @@ class Curve(NamedTuple):
         columns = {column.key: np.array(column.values) for column in sheet.columns}
         if self.answer:
             # What the answer covers can be had at its size and at every larger one.
-            least = np.where(columns[self.axis] >= self.marks[0].x, self.answer.covered_weight, 0)
-            columns["objective"] = np.maximum(columns["objective"], least)
-            columns["share"] = columns["objective"] / self.total
+            mark, weight = self.marks[0], np.array(self.answer.covered_weight)
+            beaten = (columns[self.axis] >= mark.x) & (columns["share"] < mark.share)
+            columns["objective"] = np.where(beaten, weight, columns["objective"])
+            columns["share"] = np.where(beaten, mark.share, columns["share"])
         return columns
 
 

@@ -83,6 +83,11 @@ def test_the_terms_are_explained_and_a_workbook_has_additions_as_numbers(tmp_pat
     assert (3, "tea", 2.25) in summary(result, tmp_path)
 
 
+def test_the_page_of_an_answer_takes_weights_beyond_64_bits(tmp_path):
+    h = hd.Hypergraph.from_edges([["jam"], ["tea"]], weights=[3 * 10**20, 10**20])
+    assert page(hd.dksh(h, 1), tmp_path)[1]["curve"]["columns"]["share"]["values"] == [0.75, 1]
+
+
 def test_a_frontier_says_where_it_is_furthest_behind():
     curve = hd.frontier(PAST, sizes=[2], holdout=[["tea"], ["ham"]])
     assert "furthest behind with 2 vertices, at 0% against 50%" in facts(curve)["Verdict"]
