@@ -66,6 +66,14 @@ class Group(TyperGroup):
         super().__init__(**settings)
         self.commands: Any = Commands()
 
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        own = {word for parameter in self.get_params(ctx) for word in parameter.opts}
+        flag = next((word.partition("=")[0] for word in args if word not in own), "")
+        name = next(filter(_BUILTINS.get, args), None)
+        if name and flag.startswith("-") and flag != "--":
+            ctx.fail(f"Put {flag} after the command: hyperdense {name} ... {flag}")
+        return super().parse_args(ctx, args)
+
     def resolve_command(self, ctx: Any, args: list[str]) -> Any:
         self.commands = Commands(args)
         return super().resolve_command(ctx, args)

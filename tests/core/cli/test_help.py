@@ -44,3 +44,10 @@ def test_help_imports_no_numerical_library(words):
     )
     assert "--help" in done.stdout
     assert not {"numpy", "neo4j", "rich"} & set(done.stderr.split())
+
+
+@pytest.mark.parametrize("flag", [["--plugin", "mine.py"], ["--plugin=mine.py"]])
+def test_a_flag_before_its_command_is_told_where_to_go(cli, flag):
+    done = cli("--debug", *flag, "solvers")
+    assert done.exit_code == 2
+    assert "hyperdense solvers ... --plugin" in done.stderr
