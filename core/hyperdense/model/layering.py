@@ -1,6 +1,6 @@
 """The dense decomposition and its groups, as a solver sees them."""
 
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
 from fractions import Fraction
 from typing import ClassVar, Literal, NamedTuple
 
@@ -104,6 +104,7 @@ class Grouping(_Dense):
     """
 
     copies: Ints
+    _: KW_ONLY
     top: int = 1
     min_edges: int = 1
     rank_by: RankBy = "density"

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import KW_ONLY, dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -58,6 +58,7 @@ class Origin:
     notes: tuple[str, ...] = ()
     paths: tuple[Path, ...] = ()
     details: Mapping[str, Any] = field(default_factory=dict, repr=False)
+    _: KW_ONLY
     guessed: Mapping[str, Any] = field(default_factory=dict, repr=False)
     decimals: int | None = None
     edge_kinds: tuple[str, ...] = field(default=(), repr=False)

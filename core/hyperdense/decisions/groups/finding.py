@@ -124,7 +124,15 @@ def find_groups(h: Hypergraph, wanted: Wanted, settings: Settings) -> Groups:
     ending: Ending = "finished"
     posed, exact, unit = _fitted(rest.merged())
     if len(edges) and (len(near) or not around):
-        asked = Grouping(posed, copies, wanted.top, wanted.min_edges, wanted.rank_by, near, first)
+        asked = Grouping(
+            posed,
+            copies,
+            top=wanted.top,
+            min_edges=wanted.min_edges,
+            rank_by=wanted.rank_by,
+            near=near,
+            first=first,
+        )
         found, ending = _collected(asked, settings, started)
     ptr, originals = csr.grouped(copy_of, edges, len(copies))
 
