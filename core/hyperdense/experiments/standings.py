@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import asdict, dataclass
 from typing import Any, Literal
 
+from hyperdense.model.answers import relative_gap
 from hyperdense.model.choice import jsonable
 from hyperdense.model.description import Description, Listing
 from hyperdense.model.sheet import frame
@@ -151,7 +152,7 @@ class Comparison:
         objective, bound = trial.objective, self.bound
         if objective is None or bound is None:
             return None
-        return 0.0 if objective == bound else abs(bound - objective) / max(bound, objective)
+        return relative_gap(objective, bound)
 
     def to_dict(self) -> dict[str, Any]:
         """Convert the comparison to plain data.

@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from hyperdense.model.text import joined
+
 _WORD = re.compile(r"[A-Z]{2,}(?![a-z])|[A-Z]?[a-z]+")
 _SUFFIXES = {"id", "key", "name", "no", "nr", "num", "number", "code", "description", "title"}
 _VAGUE = {"", "edge", "hyperedge", "node", "row", "source", "target", "value", "from", "to", "col"}
@@ -31,7 +33,7 @@ class Noun(NamedTuple):
     def of(cls, kinds: Iterable[str], conjunction: str = "or") -> "Noun":
         """For things of these kinds, each a singular."""
         kinds = list(kinds)
-        return cls(_joined(kinds, "or"), _joined(map(_plural, kinds), conjunction))
+        return cls(joined(kinds, "or"), joined(map(_plural, kinds), conjunction))
 
     @classmethod
     def said(cls, word: str) -> "Noun":
@@ -85,11 +87,6 @@ def _plural(noun: str) -> str:
     if re.search(r"(s|x|ch|sh)$", noun):
         return noun + "es"
     return re.sub(r"(?<=[^aeiou])y$", "ie", noun) + "s"
-
-
-def _joined(words: Iterable[str], conjunction: str) -> str:
-    *first, last = words
-    return f"{', '.join(first)} {conjunction} {last}" if first else last
 
 
 _SINGULARS = {form(_plural(noun)): noun for noun in _COMMON for form in (str, str.lower)}

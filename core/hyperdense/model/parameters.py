@@ -11,6 +11,7 @@ from hyperdense.model.errors import InputError, QuestionWarning
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.numbers import Amount, exact, plain, whole
 from hyperdense.model.problems import BudgetedDkSH, DkSH, MpU, Posed, Problem
+from hyperdense.model.text import number
 
 
 def require_one_limit(k: int | None, budget: Amount | None) -> None:
@@ -86,7 +87,7 @@ def ask_mpu(h: Hypergraph, p: Amount) -> Posed:
     if "share" not in parameters and weight < 1 and not is_plausible:
         share = f"{100 * weight:.10g}%"
         warnings.warn(
-            f"p is the weight {weight}, out of {total:,}. For {share} of the weight, "
+            f"p is the weight {weight}, out of {number(total)}. For {share} of the weight, "
             f"write -p {share} (p='{share}' in Python).",
             QuestionWarning,
             stacklevel=2,

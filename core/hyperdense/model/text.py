@@ -1,6 +1,7 @@
 """Labels and numbers as people read them."""
 
 import unicodedata
+from collections.abc import Iterable
 from decimal import Context
 
 # Control characters, surrogates and line separators act on a terminal instead of showing in it.
@@ -62,6 +63,12 @@ def counted(count: int, noun: str) -> str:
     if count != 1:
         noun = noun.removesuffix("ex") + "ices" if noun.endswith("vertex") else noun + "s"
     return f"{count:,} {noun}"
+
+
+def joined(words: Iterable[str], conjunction: str) -> str:
+    """For example "a, b and c"."""
+    *first, last = words
+    return f"{', '.join(first)} {conjunction} {last}" if first else last
 
 
 def number(value: float) -> str:

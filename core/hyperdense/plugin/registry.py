@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
 from hyperdense.model.errors import InputError, PluginError, blamed_on, located
+from hyperdense.model.text import joined
 from hyperdense.plugin import contributions
 
 if TYPE_CHECKING:
@@ -219,7 +220,7 @@ class Registry:
         solver = self.solver(name)
         with blamed_on("solver", name):
             if not isinstance(problem, tuple(solver.problems)):
-                taken = " and ".join(kind.name for kind in solver.problems)
+                taken = joined((kind.name for kind in solver.problems), "and")
                 return f"it solves {taken}, not {problem.name}"
             reason = solver.decline(problem) if hasattr(solver, "decline") else None
         return str(reason) if reason else None

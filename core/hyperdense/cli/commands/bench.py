@@ -122,10 +122,8 @@ def _show(benchmark: "Benchmark") -> None:
     run = [row for row in benchmark.rows if row["status"] != "skipped"]
     instances = counted(len({row["instance"] for row in run}), "instance")
     skipped = len(benchmark.rows) - len(run)
-    headline = f"{counted(len(run), 'run')} on {instances}" + f", {skipped:,} skipped" * bool(
-        skipped
-    )
-    terminal.console().print(headline, style="bold")
+    rest = f", {skipped:,} skipped" if skipped else ""
+    terminal.console().print(f"{counted(len(run), 'run')} on {instances}{rest}", style="bold")
     counts = "runs", "answered", "optimal", "wins"
     numbers = (Column(name, justify="right") for name in (*counts, "mean gap", "mean seconds"))
     table = Table(Column("solver", no_wrap=True), *numbers, box=None, pad_edge=False)

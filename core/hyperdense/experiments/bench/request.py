@@ -91,10 +91,8 @@ def bench(
     sizes = sizes_of(k, budget, p)
     inputs = named(instances, [*filter(None, (best_known, resume)), *side_files(reading)])
     chosen, records = seeds_of(seeds, first), Records(best_known, sizes)
-    plan, journal = (
-        Plan(inputs, sizes, names, solvers is not None, chosen, records),
-        Journal(resume),
-    )
+    plan = Plan(inputs, sizes, names, solvers is not None, chosen, records)
+    journal = Journal(resume)
     with connecting(first, names) as how:
 
         def read(data: Any) -> tuple[Hypergraph, Settings]:
