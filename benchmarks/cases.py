@@ -89,16 +89,16 @@ def findings(rows: list[Row]) -> str:
     known = fmean(1 - row.case.best_known / row.case.upper_bound for row in open_rows)
     return "\n".join(
         [
-            "- At least the best known: "
+            "- `auto` reaches the reference: "
             f"{count(lambda r: r.auto['objective'] >= r.case.best_known)}"
-            f"; above it: {count(lambda r: r.auto['objective'] > r.case.best_known)}.",
-            f"- At least the best peer: {count(lambda r: r.auto['objective'] >= peers_best(r))}.",
+            f"; it is above it: {count(lambda r: r.auto['objective'] > r.case.best_known)}.",
+            f"- It reaches the best peer: {count(lambda r: r.auto['objective'] >= peers_best(r))}.",
             f"- Proven optimal: {count(lambda r: r.auto['optimal'])}; by any peer: "
             f"{count(lambda r: any(peer['optimal'] for peer in r.peers.values()))}.",
             f"- Where both prove it, `auto` is {geometric_mean(speedups):.0f} times as fast as the "
             f"fastest peer in the geometric mean, and {min(speedups):.1f} times at the least.",
-            f"- Mean gap on the {len(open_rows)} cases that were open: {ours:.1%}, "
-            f"against {known:.1%} known before.",
+            f"- The reference leaves a gap in {len(open_rows)} cases, of {known:.1%} on average. "
+            f"In those, `auto` leaves {ours:.1%}.",
             "- `mpu` at a proven optimum needs at most k: "
             f"{count(lambda r: r.mpu['objective'] <= r.case.k, [r for r in rows if r.mpu])}.",
         ]
@@ -110,7 +110,8 @@ def main() -> None:
     parser.add_argument("--reuse", action="store_true", help="keep the peers' stored results")
     asked = parser.parse_args()
     rows = [measure(asked.data, case, asked.reuse) for case in [*read_cases(asked.data), CLIQUE]]
-    header = ["instance", "k", "known", "`auto`, 10 s", *PEERS.values(), "`mpu` at that optimum"]
+    header = ["instance", "k", "reference", "`auto`, 10 s", *PEERS.values()]
+    header.append("`mpu` at that optimum")
     body = [
         [
             case.instance,
@@ -122,7 +123,7 @@ def main() -> None:
         ]
         for case, auto, mpu, peers in rows
     ]
-    summary = f"Over the first {len(rows) - 1} rows:\n\n{findings(rows[:-1])}"
+    summary = f"Over the cases of `cases.csv`, which are all but the last:\n\n{findings(rows[:-1])}"
     publish("cases", f"{table(header, body)}\n\n{summary}")
 
 

@@ -1,4 +1,4 @@
-"""The whole frontier within the default time limit, beside the best known answer for one size."""
+"""The whole frontier within the default time limit, beside reference answers for single sizes."""
 
 import numpy as np
 
@@ -8,7 +8,7 @@ from benchmarks.instances import covered_weight, instance_path, read_cases
 
 INSTANCES = ("retail", "walmart", "tags-math", "cooking", "facebook", "groceries")
 TOLERANCE = 0.005
-"""How far below the best known a row of `retail` may be."""
+"""How far below the reference a row of `retail` may be."""
 
 
 def main() -> None:
@@ -42,11 +42,11 @@ def main() -> None:
             if name == "retail" and ahead < -TOLERANCE:
                 missed.append(case.k)
     whole = ["instance", "sizes", "seconds", "proven", "mean gap", "without search", "most popular"]
-    single = ["instance", "k", "row", "bound", "best known", "difference", "most popular"]
+    single = ["instance", "k", "row", "bound", "reference", "difference", "most popular"]
     tables = report.table(whole, curves), report.table(single, rows)
     report.publish("frontier", "\n\n".join(tables))
     if missed:
-        raise SystemExit(f"retail is over {TOLERANCE:.1%} below the best known at k = {missed}.")
+        raise SystemExit(f"retail is over {TOLERANCE:.1%} below the reference at k = {missed}.")
 
 
 if __name__ == "__main__":
