@@ -19,6 +19,7 @@ MODULES = [
 HANDED_OUT = {"Check", "Comparison", "ConformanceError", "Context", "Explanation", "Frontier"}
 HANDED_OUT |= {"Generated", "Holdout", "Hypergraph", "Interrupted", "Point", "Progress", "Report"}
 HANDED_OUT |= {"Pool", "Result", "Solution", "Trial", "Verification"}
+HANDED_OUT |= {"Benchmark", "Changes", "Group", "Groups", "Level", "Levels", "Smoothing"}
 POSITIONAL = (inspect.Parameter.POSITIONAL_ONLY, inspect.Parameter.POSITIONAL_OR_KEYWORD)
 
 

@@ -71,6 +71,9 @@ def record_database(release):
         for name, (question, source, flags) in samples.WRITES.items():
             result = json.loads(run(f"{question} neo4j: {source} {flags} --json", **login))
             writes[name] = {"question": question, "source": source, "result": result}
+        for line in samples.RANKS.values():
+            run(line, **login)
+        release.write("neo4j-ranks", samples.RANKS)
         release.write("neo4j-graphs", {name: contents(h) for name, h in graphs.items()})
         release.write("neo4j-writes", writes)
         release.write("neo4j-dump", databases.dump(driver))

@@ -28,7 +28,9 @@ class Release:
         return self.folder / "scaffolded"
 
     def read(self, name):
-        return json.loads((self.folder / f"{name}.json").read_text("utf-8"))
+        """Nothing, if the release is older than that kind of entry."""
+        path = self.folder / f"{name}.json"
+        return json.loads(path.read_text("utf-8")) if path.exists() else {}
 
     def write(self, name, entries):
         """A JSON object, with a line for each entry."""

@@ -36,6 +36,12 @@ crème fraîche,1.9
     # Written as lines, these rows would pass for a table with a header.
     "headerlike.json": '[["order", "item"], ["jam", "tea"], ["bun", "tea"], ["jam", "tea"]]\n',
     "typed.json": '{"A": [1, 2], "B": [2, 30], "C": [1, 2, 30], "D": [4]}\n',
+    "names.csv": "item,name\njam,Plum jam\ntea,Green tea\n",
+    "stock.txt": "bun\ntea\n",
+    "many.txt": "jam tea\njam tea\ntea\nbun egg ham\nbun tea\n" * 10,
+    "recipes.csv": "recipe,ingredients\nA,jam|tea\nB,jam|tea|bun\nC,tea|salt\nD,bun|salt\n",
+    # These weights do not add up in 64 bits.
+    "wide.csv": "order,item,total\nA,jam,1e-20\nB,tea,1e20\nC,jam,2.5\nC,tea,2.5\n",
     "shifts.csv": "name,start,end,weight\nA,1,3,2.5\nB,2,4,1\nC,9,9,0.25\n",
     "bookings.csv": """name,start,end
 A,2026-03-02,2026-03-04
@@ -60,6 +66,10 @@ HYPERGRAPHS = {
     },
     **{f"shop.csv.{ending}": (*_SHOP, None) for ending in ("gz", "bz2", "xz", "zip")},
     **{f"typed.{end}": ("typed.json", {}, None) for end in ("hif", "graphml", "parquet", "hgr")},
+    **{
+        f"wide.{ending}": ("wide.csv", {"weight_column": "total"}, None)
+        for ending in ("hif", "graphml", "parquet", "tsv")
+    },
     "marked.txt": ("headerlike.json", {}, None),
     "spans.csv": ("shifts.csv", {"format": "intervals"}, "intervals"),
 }
@@ -74,6 +84,11 @@ RESULTS = {
     "dksh-guaranteed.json": ("dksh -k 3 --solver dksh3", "plain.txt"),
     "dksh-rounded.json": ("dksh --budget 6", f"{_COSTED} --decimals 1"),
     "dksh-typed.json": ("dksh -k 2", "typed.json"),
+    "dksh-wide.json": ("dksh -k 1", f"wide.csv {_COLUMNS} --weight-column total"),
+    "dksh-smoothed.json": ("dksh -k 2 --smooth auto", "many.txt"),
+    "dksh-changes.json": ("dksh -k 2 --current stock.txt --max-changes 2 --uncovered", _WEIGHTED),
+    "dksh-named.json": ("dksh -k 2", f"{_WEIGHTED} --names names.csv --where 'total>0.5'"),
+    "dksh-lists.json": ("dksh -k 2", "recipes.csv --split '|' --ignore salt"),
     "mpu.json": ("mpu -p 14.5 --explain --holdout later.csv", _COSTED),
     "mpu-share.json": ("mpu -p 50%", "plain.txt --distinct --min-edge-size 2"),
     "mpu-intervals.json": ("mpu -p 3", _BOOKINGS),
@@ -85,6 +100,10 @@ RESULTS = {
 TABLES = {
     "answer.csv": f"dksh {_COSTED} --budget 6.5",
     "frontier.csv": f"frontier {_WEIGHTED} --holdout later.csv",
+    "levels.csv": f"levels {_WEIGHTED}",
+    "groups.csv": f"groups {_WEIGHTED} --min-edges 1",
+    # It also leaves runs.resume.jsonl.
+    "runs.csv": "bench plain.txt -k 2,3 --solver popular",
 }
 
 _LABELS = [
@@ -98,6 +117,7 @@ _LABELS = [
 ]
 GRAPHS = {
     "shop": ("shop.hif", {}),
+    "wide": ("wide.hif", {}),
     "every label": ({("day", 1): _LABELS[:4], 2: _LABELS[3:], "again": _LABELS[:4]}, {}),
 }
 
@@ -123,4 +143,10 @@ WRITES = {
         "linked": ("dksh -k 3", "--relationship GOES_WITH --vertex-key sku"),
         "stored": ("mpu -p 14.5", "--graph shop"),
     }.items()
+}
+
+# A property that holds ranks, and the command that sets it.
+RANKS = {
+    "ring": f"groups neo4j: {_PRICED} --min-edges 1 --rank-by density --write-property ring",
+    "depth": f"levels neo4j: {_PRICED} --write-property depth",
 }

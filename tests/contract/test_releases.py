@@ -6,10 +6,12 @@ import shlex
 import shutil
 import subprocess
 import sys
+from dataclasses import asdict
 
 import pytest
 
 import hyperdense as hd
+from hyperdense.experiments.bench.journal import Journal
 from tests.contract.release import RELEASES, contents, differences
 
 # Among equally good answers any may be given, so a second run need not repeat the other fields.
@@ -65,6 +67,32 @@ def test_a_saved_result_is_verified_as_far_as_it_was(run, name, entry):
     for claim, before in entry["verdicts"].items():
         if before != "unchecked":
             assert verdicts[claim] in ("confirmed", before), claim
+
+
+@pytest.mark.parametrize(
+    ("release", "name"),
+    [
+        pytest.param(release, name, id=f"{release}-{name}")
+        for release in RELEASES
+        for name in release.read("results")
+        if "reading" in json.loads((release.files / name).read_text("utf-8"))
+    ],
+)
+def test_a_result_that_remembers_its_reading_needs_no_flags(run, release, name):
+    source = shlex.split(release.read("results")[name]["source"])[0]
+    assert json.loads(run(f"verify {source} {name} --json"))["checks"][0]["verdict"] == "confirmed"
+
+
+@pytest.mark.parametrize(
+    "path",
+    [path for release in RELEASES for path in release.files.glob("*.resume.jsonl")],
+    ids=lambda path: path.parents[1].name,
+)
+def test_every_run_of_a_resume_file_is_read(path):
+    runs = [json.loads(line) for line in path.read_text().splitlines()[1:]]
+    read = {key: asdict(trial) for key, trial in Journal(path).trials.items()}
+    assert runs
+    assert list(differences({run["key"]: run["trial"] for run in runs}, read)) == []
 
 
 @each("results")

@@ -99,3 +99,24 @@ def test_the_users_own_values_among_old_marks_are_still_protected(cli, old, rele
     old.run("MATCH (p:Product) SET p.keyed = true")
     run = cli("dksh", old.uri, *source, "-k", 1, "--write-property", "keyed")
     assert "did not write" in refusal(run)
+
+
+@pytest.mark.parametrize(
+    ("release", "name", "line"),
+    [
+        pytest.param(release, name, line, id=f"{release}-{name}")
+        for release in RELEASES
+        for name, line in release.read("neo4j-ranks").items()
+    ],
+)
+def test_old_ranks_give_way_to_new_ones_unless_the_user_changed_them(cli, old, release, name, line):
+    command = [old.uri if word == "neo4j:" else word for word in shlex.split(line)]
+    ranked = "MATCH (p:Product) WHERE p[$name] IS NOT NULL RETURN p.sku"
+    assert "bun" in old.values(ranked, name=name)
+    succeeded(cli(*command, "--exclude", "bun"))
+    assert "bun" not in old.values(ranked, name=name)
+
+    old.run("MATCH (n) DETACH DELETE n")
+    databases.replay(old.driver, release.read("neo4j-dump"))
+    old.run(f"MATCH (p:Product {{sku: 'bun'}}) SET p.{name} = 99")
+    assert "did not write" in refusal(cli(*command))
