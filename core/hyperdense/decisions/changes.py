@@ -1,6 +1,7 @@
 """From today's choice to an answer: what to add, what to drop, and what that gains."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +14,8 @@ from hyperdense.model.labels import Label, hashable, ids_by_label
 from hyperdense.model.text import printable
 
 
-class Changes(NamedTuple):
+@dataclass(frozen=True)
+class Changes:
     """How an answer differs from the vertices that were given as `current`.
 
     Attributes

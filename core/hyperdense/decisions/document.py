@@ -48,9 +48,9 @@ def _besides(result: Findings) -> Iterator[tuple[str, Any]]:
         today = fields.pop("current")
         yield "holdout", fields | ({"current": today._asdict()} if today else {})
     if result.smoothing:
-        parts = result.smoothing._asdict().items()
+        parts = vars(result.smoothing).items()
         yield "smoothing", {k: x._asdict() if isinstance(x, Estimate) else x for k, x in parts}
     if result.changes:
-        yield "changes", plain_fields(result.changes._asdict())
+        yield "changes", plain_fields(vars(result.changes))
     if result.uncovered is not None:
         yield "uncovered", [plain_fields(row._asdict()) for row in result.uncovered]

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from hyperdense.model.numbers import plain
 
+FOLDS = 5
 Z95 = 1.96
 Floats = NDArray[np.float64]
 
@@ -21,7 +22,8 @@ class Estimate(NamedTuple):
     high: float
 
 
-class Smoothing(NamedTuple):
+@dataclass(frozen=True)
+class Smoothing:
     """How an answer was chosen for new data with `smooth`, and what to expect of it there.
 
     Each estimate has a `share` of the weight, from 0 to 1, and a 95% range from `low` to `high` for
@@ -32,7 +34,8 @@ class Smoothing(NamedTuple):
     bonus : number
         The share of its degree that each chosen vertex earned. 0 gives the plain optimum.
     folds : int
-        How many fifths of the input were held out in turn. It is below 5 if time ran out.
+        How many fifths of the input were held out in turn. It is below 5 if time ran out, or
+        if there are fewer hyperedges.
     expected : tuple
         The estimate for this answer.
     popular : tuple

@@ -5,7 +5,7 @@ from fractions import Fraction
 import numpy as np
 
 from hyperdense.decisions.chance import FEW, thinly_supported
-from hyperdense.decisions.estimates import Smoothing
+from hyperdense.decisions.estimates import FOLDS, Smoothing
 from hyperdense.decisions.findings import Findings
 from hyperdense.decisions.holdout import Today
 from hyperdense.model.choice import Choice
@@ -39,7 +39,8 @@ def expectation(result: Choice, smoothing: Smoothing, words: Wording) -> Facts:
         facts.append(("Caution", f"{text}, so this one reaches it on the input only"))
     text = (
         f"bonus {number(smoothing.bonus)}, which is how much popularity counted (the plain optimum "
-        f"has none, and is chosen for {past(result, words)} alone); {folds(smoothing.folds)}"
+        f"has none, and is chosen for {past(result, words)} alone); "
+        f"{folds(smoothing.folds, result.hypergraph)}"
     )
     return [*facts, ("Smoothing", text)]
 
@@ -56,9 +57,10 @@ def of_new(words: Wording) -> str:
     return f"the {words.weight} of {new}" if words.measure == words.weight else new
 
 
-def folds(done: int) -> str:
-    text = f"estimated by holding out {done} of 5 parts of the input in turn"
-    return text + "; a longer --time-limit may allow all" * (done < 5)
+def folds(done: int, h: Hypergraph) -> str:
+    parts = min(FOLDS, int(np.count_nonzero(h.weights)))
+    text = f"estimated by holding out {done} of {parts} parts of the input in turn"
+    return text + "; a longer --time-limit may allow all" * (done < parts)
 
 
 def can_smooth(h: Hypergraph, problem: str) -> bool:

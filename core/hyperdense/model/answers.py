@@ -98,7 +98,7 @@ class Solution:
         return self.bound == self.objective
 
 
-def relative_gap(objective: Value, bound: Value) -> float:
+def relative_gap(objective: Value | float, bound: Value | float) -> float:
     low, high = sorted((Fraction(objective), Fraction(bound)))
     return 0.0 if low == high else max(float(1 - low / high), sys.float_info.min)
 

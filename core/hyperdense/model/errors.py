@@ -145,7 +145,7 @@ class Interrupted(KeyboardInterrupt):
 
     Attributes
     ----------
-    result : Result, Frontier, Comparison or Benchmark
+    result : Result, Frontier, Levels, Groups, Comparison or Benchmark
         What was found before it.
 
     Examples

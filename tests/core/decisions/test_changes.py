@@ -88,7 +88,8 @@ def test_a_change_that_loses_is_not_made():
 def test_current_vertices_are_known_as_a_file_or_json_spells_them():
     merged = hd.dksh([[1, 2], [3]], current=["1", "3"], merge={1: 2}).changes
     composite = hd.dksh([[("a", 1)], [("b", 2)]], current=[["b", 2]]).changes
-    assert merged[:3] == composite[:3] == ((), (), ())
+    for changes in (merged, composite):
+        assert changes.add == changes.drop == changes.unknown == ()
 
 
 def test_the_command_line_says_what_to_add_drop_and_fill(cli, tmp_path):

@@ -111,3 +111,9 @@ def test_a_smoothed_frontier_keeps_its_rows_true():
 def test_what_cannot_be_smoothed_is_refused(cli, flags, message):
     run = cli("dksh", "-", "--format", "lines", "-k", 1, *flags, input="a b\n")
     assert run.exit_code == 2 and message in run.stderr
+
+
+def test_few_hyperedges_make_few_folds_and_more_time_is_not_advised():
+    result = hd.dksh([["jam"], ["jam"], ["tea"]], k=1, smooth="auto")
+    said = dict(result.describe().facts)["Smoothing"]
+    assert said.endswith("holding out 3 of 3 parts of the input in turn")

@@ -72,7 +72,8 @@ def _outlook(frontier: Curve, words: Wording) -> list[tuple[str, str]]:
     columns, facts = frontier.columns, []
     if frontier._scores:
         what = outlook.of_new(words)
-        text = f"the shares of {what} are {outlook.folds(frontier._scores.folds)}"
+        how = outlook.folds(frontier._scores.folds, frontier.hypergraph)
+        text = f"the shares of {what} are {how}"
         facts.append(("Expected", text))
     if "holdout_share" in columns:
         leads = columns["holdout_share"] - columns["holdout_popular_share"]

@@ -47,7 +47,7 @@ def smooth_answer(posed: Posed, smooth: Amount, settings: Settings) -> Result:
         raise Interrupted(result(solution)) from None
     if np.array_equal(chosen.vertices, solution.vertices):
         # One choice cannot have two estimates.
-        smoothing = smoothing._replace(plain=smoothing.expected)
+        smoothing = replace(smoothing, plain=smoothing.expected)
     return replace(result(chosen), smoothing=smoothing)
 
 
@@ -111,7 +111,7 @@ def _reaching(
         chosen, row = _beside(best, asked, sets.vertices(further)), row + further
     smoothing = scores.smoothing(row, bonus, expected[row], _objective(asked, best))
     plainly = scores.estimate(scores.plain[least])
-    return chosen, smoothing._replace(plain=plainly, reachable=bool(len(enough)))
+    return chosen, replace(smoothing, plain=plainly, reachable=bool(len(enough)))
 
 
 def _beside(best: Solution, problem: Problem, vertices: Ints) -> Solution:

@@ -5,15 +5,13 @@ from fractions import Fraction
 
 import numpy as np
 
-from hyperdense.decisions.estimates import Scores
+from hyperdense.decisions.estimates import FOLDS, Scores
 from hyperdense.decisions.smoothing.schedule import Schedule
 from hyperdense.model import exact_arrays
 from hyperdense.model.errors import InputError
 from hyperdense.model.exact_arrays import Exact
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.solve.constraints import decided
-
-FOLDS = 5
 
 Trial = Callable[[Hypergraph, Hypergraph, Fraction | None, float], Exact]
 """Given a part to choose on, a part to score on, a bonus (None for the most popular vertices) and
