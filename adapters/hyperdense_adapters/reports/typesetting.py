@@ -1,6 +1,7 @@
 """A table as Markdown or LaTeX, in which every cell stays text."""
 
 import re
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import hyperdense as hd
@@ -21,6 +22,9 @@ _TEX = str.maketrans(
         "*": "{*}",
     }
 )
+_MOST_ROWS, _MOST_CHARACTERS, _BETWEEN_COLUMNS = 40, 84, 3
+"""What a page of an article holds in a small font. LaTeX lets the rest run off the paper."""
+_MOST_FLOATS = 10
 
 
 class Bold(str):
@@ -46,8 +50,34 @@ def markdown(table: Table) -> str:
 
 
 def latex(table: Table) -> str:
-    """It needs no package."""
+    """In as many parts as it takes for each to fit on a page. It needs no package."""
+    parts = [
+        _floating(part._replace(caption="Continued.") if at else part)
+        # LaTeX can hold back only so many tables while it waits for a page to fill.
+        + "\\clearpage\n" * ((at + 1) % _MOST_FLOATS == 0)
+        for at, part in enumerate(_parts(table))
+    ]
+    return "\n".join(parts)
 
+
+def _parts(table: Table) -> Iterator[Table]:
+    """Each has the columns of text, and some of the others."""
+    columns = zip(table.header, *table.rows, strict=True)
+    widths = [max(map(len, column)) + _BETWEEN_COLUMNS for column in columns]
+    text = range(table.text_columns)
+    sets = [[*text]]
+    for i in range(len(text), len(widths)):
+        if len(sets[-1]) > len(text) and sum(widths[j] for j in [*sets[-1], i]) > _MOST_CHARACTERS:
+            sets.append([*text])
+        sets[-1].append(i)
+    for start in range(0, len(table.rows) or 1, _MOST_ROWS):
+        for kept in sets:
+            lines = table.header, *table.rows[start : start + _MOST_ROWS]
+            header, *rows = ([line[i] for i in kept] for line in lines)
+            yield table._replace(header=header, rows=rows)
+
+
+def _floating(table: Table) -> str:
     def cell(text: str) -> str:
         plain = re.sub("-(?=-)", "-{}", hd.printable(str(text)).translate(_TEX))
         return rf"\textbf{{{plain}}}" if isinstance(text, Bold) else plain
@@ -56,6 +86,7 @@ def latex(table: Table) -> str:
     sides = "l" * table.text_columns + "r" * (len(table.header) - table.text_columns)
     lines = [
         *(r"\begin{table}", r"\centering", rf"\caption{{{cell(table.caption)}}}"),
+        r"\smallskip\small",
         *(rf"\begin{{tabular}}{{{sides}}}", r"\hline", header, r"\hline", *rows, r"\hline"),
         *(r"\end{tabular}", r"\end{table}"),
     ]
