@@ -1,6 +1,7 @@
 """An Excel workbook: a summary, and then a sheet for each whole table. No cell is a formula."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from textwrap import wrap
 from typing import Any
 
 from openpyxl import Workbook
@@ -17,59 +18,76 @@ _MOST_ROWS, _LONGEST_TEXT = 1_048_575, 32_767
 _LARGEST_NUMBER = 10**15
 _FORMATS = {"money": "#,##0.00", "share": "0.0%"}
 _NARROWEST, _WIDEST, _SUMMARY_WIDTHS = 10, 70, (22, 100, 12)
-_BOLD, _TITLE = Font(bold=True), Font(bold=True, size=15)
+_LINE, _TALLEST = 15, 409
+"""Heights of rows, in points."""
+_BOLD, _TITLE = (Font(name="Calibri", size=size, bold=True) for size in (11, 15))
 _HEADER = PatternFill("solid", start_color="E3ECF7")
 _WRAPPED, _RIGHT = Alignment(wrap_text=True, vertical="top"), Alignment(horizontal="right")
 _LEFT = Alignment(horizontal="left", vertical="top")
+_BESIDE_FILTER = Alignment(horizontal="right", indent=2)
+
+Rows = Iterator[list[Any]]
 
 
 def write(value: hd.Result | hd.Frontier, target: Any, options: CoverOptions) -> None:
     book, words = Workbook(write_only=True), hd.Wording(value.hypergraph)
     tables = {name: value.table(name, _MOST_ROWS) for name in value.tables}
-    _summary(book.create_sheet("Summary"), cover(value, options), tables, value)
+    front = book.create_sheet("Summary")
+    _prose(front, _summary(front, cover(value, options), tables, value))
     for name, table in tables.items():
         _table(book.create_sheet(name.capitalize()), table, words)
     with writing.replacing(target) as stream:
         book.save(stream)
 
 
-def _summary(sheet: Any, front: Cover, tables: dict[str, Any], value: Any) -> None:
-    origin, words = value.hypergraph.origin, hd.Wording(value.hypergraph)
-
-    def section(heading: str, lines: Iterable[tuple[str, str]]) -> None:
-        sheet.append([])
-        sheet.append([_text(sheet, heading, font=_BOLD)])
-        for line in lines:
-            sheet.append([_text(sheet, part, alignment=_WRAPPED) for part in line])
-
+def _prose(sheet: Any, rows: Rows) -> None:
+    """Not every program makes a row taller for text that wraps, so each is given its height."""
     _lay_out(sheet, _SUMMARY_WIDTHS)
     sheet.sheet_view.showGridLines = False
-    sheet.append([_text(sheet, front.title, font=_TITLE)])
-    sheet.append([_text(sheet, front.headline, font=_BOLD)])
-    section("How far to rely on it", front.caveats)
-    section("Details", front.facts)
+    for at, row in enumerate(rows, 1):
+        cells = zip(row, _SUMMARY_WIDTHS, strict=False)
+        lines = [len(wrap(cell.value, width)) for cell, width in cells if cell.alignment.wrap_text]
+        if max(lines, default=1) > 1:
+            sheet.row_dimensions[at].height = min(max(lines) * _LINE, _TALLEST)
+        sheet.append(row)
+
+
+def _summary(sheet: Any, front: Cover, tables: dict[str, Any], value: Any) -> Rows:
+    origin, words = value.hypergraph.origin, hd.Wording(value.hypergraph)
+
+    def section(heading: str, lines: Iterable[tuple[str, str]]) -> Rows:
+        yield []
+        yield [_text(sheet, heading, font=_BOLD)]
+        for line in lines:
+            yield [_text(sheet, part, alignment=_WRAPPED) for part in line]
+
+    yield [_text(sheet, front.title, font=_TITLE)]
+    yield [_text(sheet, front.headline, font=_BOLD)]
+    yield from section("How far to rely on it", front.caveats)
+    yield from section("Details", front.facts)
     for listing in front.listings:
         if "completes" in listing.header:
-            section(listing.title, [])
-            _additions(sheet, listing, value.explanation.additions, words)
+            yield from section(listing.title, [])
+            yield from _additions(sheet, listing, value.explanation.additions, words)
     for name, table in tables.items():
         held = len(table.columns[0].values)
         rows = hd.counted(held, "row") + f" of {table.total:,}" * (held < table.total)
         meanings = [(column.title, column.meaning) for column in table.columns]
-        section(f"Sheet {name.capitalize()}: {table.title.lower()}, {rows}", meanings)
+        yield from section(f"Sheet {name.capitalize()}: {table.title.lower()}, {rows}", meanings)
     read = [("Files", front.source), ("Read as", origin.reading)]
     read += [("Note", note) for note in origin.notes]
-    section("The input", [*filter(all, read), ("Made by", f"hyperdense {hd.__version__}")])
+    made = "Made by", f"hyperdense {hd.__version__}"
+    yield from section("The input", [*filter(all, read), made])
 
 
-def _additions(sheet: Any, listing: Any, additions: Any, words: hd.Wording) -> None:
+def _additions(sheet: Any, listing: Any, additions: Any, words: hd.Wording) -> Rows:
     titles = [title for title in ("gain", "add", "cost") if title in listing.header]
-    sheet.append([_text(sheet, title, fill=_HEADER) for title in titles])
+    yield [_text(sheet, title, fill=_HEADER) for title in titles]
     for row, addition in zip(listing.rows, additions, strict=False):
         gain = _cell(sheet, addition.weight, "money" if words.weight_is_money else "number")
         cost = _cell(sheet, addition.cost, "money" if words.cost_is_money else "number")
         gain.alignment = cost.alignment = _LEFT
-        sheet.append([gain, _text(sheet, row[0], alignment=_WRAPPED), cost][: len(titles)])
+        yield [gain, _text(sheet, row[0], alignment=_WRAPPED), cost][: len(titles)]
 
 
 def _table(sheet: Any, table: Any, words: hd.Wording) -> None:
@@ -82,8 +100,12 @@ def _table(sheet: Any, table: Any, words: hd.Wording) -> None:
     _lay_out(sheet, [min(width, _WIDEST) for width in widths])
     sheet.freeze_panes, sheet.print_title_rows = "A2", "1:1"
     sheet.auto_filter.ref = f"A1:{get_column_letter(len(columns))}{len(columns[0]) + 1}"
-    sheet.append([_text(sheet, title, font=_BOLD, fill=_HEADER) for title in titles])
     kinds = [column.kind for column in table.columns]
+    header = [_text(sheet, title, font=_BOLD, fill=_HEADER) for title in titles]
+    for cell, kind in zip(header, kinds, strict=True):
+        if kind in ("number", "money", "share"):
+            cell.alignment = _BESIDE_FILTER
+    sheet.append(header)
     for row in zip(*columns, strict=True):
         sheet.append([_cell(sheet, value, kind) for value, kind in zip(row, kinds, strict=True)])
 

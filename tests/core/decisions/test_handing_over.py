@@ -98,3 +98,13 @@ def test_a_date_as_a_holdout_points_to_a_share(cli):
     assert run.exit_code == 2 and "25%" in run.stderr
     with pytest.raises(hd.InputError, match="--holdout 25%"):
         hd.dksh(PAST, 1, holdout="1/4/2026")
+
+
+def test_a_workbook_gives_wrapped_text_the_height_that_it_needs(tmp_path):
+    result = hd.dksh(PAST, k=2, smooth="auto")
+    hd.save(result, tmp_path / "book.xlsx")
+    sheet = openpyxl.load_workbook(tmp_path / "book.xlsx")["Summary"]
+    heights = {cell.value: sheet.row_dimensions[cell.row].height for cell in sheet["A"]}
+    assert len(facts(result)["Smoothing"]) > sheet.column_dimensions["B"].width
+    assert heights["Smoothing"] >= 30
+    assert heights["Quality"] is None
