@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import replace
 from typing import Any, cast
 
 import numpy as np
@@ -276,24 +275,32 @@ class Context:
         if self._depth >= _DEEPEST_CALL:
             raise InputError(f"The solvers {self._name!r} and {solver!r} call each other for ever.")
         reduction = Reduction(problem, include, exclude)
-        if reduction.problem is None:
-            return settled(reduction)
-
-        def pass_on(best: Solution) -> None:
-            lifted = lift(reduction, best)
-            self.report(lifted.vertices, lifted.bound)
-
         same = problem is self._problem and not len(include) and not len(exclude)
+        pass_on = (lambda best: self.report(best.vertices, best.bound)) if same else None
+        return self._call_on(reduction, solver, options or {}, start, pass_on, self._depth + 1)
+
+    def _call_on(
+        self,
+        reduction: Reduction,
+        solver: str,
+        given: Mapping[str, Any],
+        start: Ids | None,
+        on_report: Callable[[Solution], object] | None,
+        depth: int,
+    ) -> Solution:
+        """Solve what is left. The start, the reports and the answer are of the original problem."""
+        if reduction.problem is None:
+            return reduction.settled()
         inner = Context(
             self._run,
             reduction.problem,
             solver,
-            options or {},
+            given,
             start=None if start is None else reduction.lower(start),
-            on_report=pass_on if same else None,
-            depth=self._depth + 1,
+            on_report=on_report and (lambda best: on_report(reduction.lift_solution(best))),
+            depth=depth,
         )
-        return lift(reduction, call(inner))
+        return reduction.lift_solution(call(inner))
 
 
 def call(context: Context) -> Solution:
@@ -313,19 +320,8 @@ def _call_rounded(context: Context) -> Solution:
     def solve(
         problem: Problem, on_report: Callable[[Solution], object], start: Ints | None
     ) -> Solution:
-        reduction = Reduction(problem)
-        if reduction.problem is None:
-            return settled(reduction)
-        inner = Context(
-            context._run,
-            reduction.problem,
-            context._name,
-            context._given,
-            start=None if start is None else reduction.lower(start),
-            on_report=lambda best: on_report(lift(reduction, best)),
-            depth=context._depth,
-        )
-        return lift(reduction, call(inner))
+        name, given, depth = context._name, context._given, context._depth
+        return context._call_on(Reduction(problem), name, given, start, on_report, depth)
 
     caller = Caller(solve, context.report, context.should_stop, context._incumbent, context.start)
     if isinstance(problem := context._problem, MinExp):
@@ -340,19 +336,3 @@ def require_taken(registry: Registry, name: str, problem: Problem) -> None:
             f"The solver {name!r} declines this input: {reason.rstrip('.')}. "
             f"Solvers that take it: {others}."
         )
-
-
-def settled(reduction: Reduction) -> Solution:
-    """The optimum of a problem that left nothing for a solver."""
-    vertices = reduction.settled()
-    objective = reduction.original.objective(vertices)
-    return Solution(vertices, objective, objective)
-
-
-def lift(reduction: Reduction, solution: Solution) -> Solution:
-    vertices = reduction.lift(solution.vertices)
-    if vertices is solution.vertices:
-        return solution
-    bound = None if solution.bound is None else reduction.lift_value(solution.bound)
-    objective = reduction.original.objective(vertices)
-    return replace(solution, vertices=vertices, objective=objective, bound=bound)

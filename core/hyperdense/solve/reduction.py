@@ -11,6 +11,7 @@ import numpy as np
 
 from hyperdense.model import csr
 from hyperdense.model.amounts import Amounts
+from hyperdense.model.answers import Solution
 from hyperdense.model.arrays import Ids, Ints, mask_of
 from hyperdense.model.errors import InputError
 from hyperdense.model.hypergraph import Hypergraph
@@ -45,6 +46,8 @@ class Reduction:
     def _without_decided(self, h: Hypergraph) -> Hypergraph:
         allowed = ~mask_of(self._excluded, h.n_vertices)
         included = mask_of(self._included, h.n_vertices)
+        if len(both := np.flatnonzero(included & ~allowed)):
+            raise InputError(f"The vertex with the id {both[0]} is both included and excluded.")
         free = allowed & ~included & (h.costs == 0)
         self._free, self._taken = np.flatnonzero(free), np.flatnonzero(included | free)
         self._taken_weight = h.weight_amounts.total(h.covered(self._taken))
@@ -94,13 +97,24 @@ class Reduction:
             return None
         return replace(original, hypergraph=_with_hub(h, weight, cost) if cost else h)
 
-    def settled(self) -> Ints:
-        """The answer when no problem is left."""
-        if not isinstance(self.original, DkSH):
-            return self.lift(self._included[:0])
-        decided = np.concatenate((self._included, self._excluded))
-        spare = np.flatnonzero(~mask_of(decided, self.original.hypergraph.n_vertices))
-        return np.union1d(self._included, spare[: self.original.k - len(self._included)])
+    def settled(self) -> Solution:
+        """The optimum, when no problem is left."""
+        if isinstance(self.original, DkSH):
+            decided = np.concatenate((self._included, self._excluded))
+            spare = np.flatnonzero(~mask_of(decided, self.original.hypergraph.n_vertices))
+            vertices = np.union1d(self._included, spare[: self.original.k - len(self._included)])
+        else:
+            vertices = self.lift(self._included[:0])
+        objective = self.original.objective(vertices)
+        return Solution(vertices, objective, objective)
+
+    def lift_solution(self, solution: Solution) -> Solution:
+        if self._kept is None:
+            return solution
+        vertices = self.lift(solution.vertices)
+        bound = None if solution.bound is None else self.lift_value(solution.bound)
+        objective = self.original.objective(vertices)
+        return replace(solution, vertices=vertices, objective=objective, bound=bound)
 
     def lift(self, vertices: Ints) -> Ints:
         """A solver's vertices as an answer to the original problem."""

@@ -10,7 +10,7 @@ from hyperdense.model.arrays import Ids
 from hyperdense.model.choice import in_user_units
 from hyperdense.model.problems import Problem
 from hyperdense.solve import clock
-from hyperdense.solve.context import Context, Run, call, lift, settled
+from hyperdense.solve.context import Context, Run, call
 from hyperdense.solve.reduction import Reduction
 from hyperdense.solve.settings import Progress, Rivals, Settings
 
@@ -26,11 +26,11 @@ def find_solution(
     started = clock.now()
     reduction = Reduction(problem, include, exclude)
     if reduction.problem is None:
-        return settled(reduction), False
+        return reduction.settled(), False
     watchdog = _Watchdog(reduction, settings, started)
     rivals = settings.rivals(reduction.problem)
     solution = watchdog.race(rivals) if rivals else watchdog.solve()
-    return lift(reduction, solution), watchdog.interrupted
+    return reduction.lift_solution(solution), watchdog.interrupted
 
 
 class _Watchdog:

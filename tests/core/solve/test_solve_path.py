@@ -113,6 +113,15 @@ def test_ctrl_c_carries_the_best_answer_and_progress_shows_it():
     assert caught.value.result.vertices == ("tea", "bun")
 
 
+def test_a_subroutine_is_refused_a_vertex_that_is_both_included_and_excluded():
+    def solve(problem, context):
+        found = context.solve(problem, include=[TEA], exclude=[TEA])
+        return hd.Answer(found.vertices, found.bound)
+
+    with pytest.raises(hd.HyperdenseError, match="id 1 is both included and excluded"):
+        hd.dksh(EDGES, 2, **using(solve))
+
+
 def test_solvers_that_call_each_other_for_ever_are_stopped():
     with pytest.raises(hd.HyperdenseError, match="for ever"):
         hd.dksh(EDGES, 2, **using(lambda problem, context: context.solve(problem, "fake")))

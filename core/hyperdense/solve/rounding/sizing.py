@@ -74,9 +74,9 @@ class Sizing:
             self._report(None, None)
             return None, False
         if reduction.problem is None:
-            vertices = reduction.settled()
-            self._closed.append(self._problem.objective(vertices))
-            self._report(vertices, None)
+            settled = reduction.settled()
+            self._closed.append(settled.objective)
+            self._report(settled.vertices, None)
             return None, False
         relaxed, start = Relaxed(reduction.problem), self._caller.start
 
