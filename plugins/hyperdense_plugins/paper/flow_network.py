@@ -7,7 +7,8 @@ import numpy as np
 
 import hyperdense as hd
 
-_MOST_INCIDENCES = 5_000
+_MOST_WORK = 200_000
+"""The arcs of the network times the number of cuts."""
 _SOURCE, _SINK = "s", "t"
 
 
@@ -24,8 +25,14 @@ class FlowNetwork:
     problems = (hd.MinExp,)
 
     def decline(self, problem: hd.MinExp) -> str | None:
-        if (size := problem.hypergraph.n_incidences) > _MOST_INCIDENCES:
-            return f"it takes at most {_MOST_INCIDENCES:,} incidences, and there are {size:,}"
+        h = problem.hypergraph
+        arcs = h.n_edges + h.n_incidences + h.n_vertices
+        cuts = (h.total_weight * h.total_cost**2).bit_length()
+        if cuts * arcs > _MOST_WORK:
+            return (
+                f"it would take {cuts} cuts of {arcs:,} arcs each, and its limit is "
+                f"{_MOST_WORK:,} arcs in all"
+            )
         return None
 
     def solve(self, problem: hd.MinExp, context: hd.Context) -> hd.Answer:
@@ -53,7 +60,10 @@ def denser_than(h: hd.Hypergraph, q: Fraction) -> hd.Ints:
     with hd.off_clock():
         import networkx as nx
 
-    value, (with_source, _) = nx.minimum_cut(network(h, q), _SOURCE, _SINK)
+    # networkx's default, preflow-push, is many times slower on a chain of hyperedges.
+    value, (with_source, _) = nx.minimum_cut(
+        network(h, q), _SOURCE, _SINK, flow_func=nx.flow.shortest_augmenting_path
+    )
     is_below_m = value < h.total_weight * q.denominator
     return np.array([e for e in range(h.n_edges) if is_below_m and e in with_source], np.int64)
 

@@ -129,8 +129,10 @@ def test_each_can_be_a_subroutine(ask, size, solver, options):
 
 def test_what_is_too_large_is_declined_with_the_fast_solver_named():
     path = [[v, v + 1] for v in range(6000)]
-    with pytest.raises(hd.DeclinedError, match=r"at most 5,000 incidences.*take it: .*flow"):
-        hd.min_exp(path, solver="flow-network")
+    # Long weights make for more cuts of the same small network.
+    for data in path, hd.Hypergraph.from_edges(path[:1000], weights=range(10**9, 10**9 + 1000)):
+        with pytest.raises(hd.DeclinedError, match=r"cuts of .* arcs.*take it: .*flow"):
+            hd.min_exp(data, solver="flow-network")
     for data in path, weighted({(0, 1): 10**9, (1, 2): 1, (2, 3): 1}):
         with pytest.raises(hd.DeclinedError, match=r"table of .* too large.*take it: .*interval"):
             hd.dksh(data, 3, solver="interval-dp")
