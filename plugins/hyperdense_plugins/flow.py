@@ -1,4 +1,4 @@
-"""`flow`: Min-Exp by minimum cuts, as in the paper, after pruning to a core."""
+"""`flow`: Min-Exp by minimum cuts, after pruning to a core."""
 
 import hyperdense as hd
 

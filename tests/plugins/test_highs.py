@@ -5,6 +5,7 @@ import select
 import signal
 import subprocess
 import sys
+from itertools import count
 from types import SimpleNamespace
 
 import numpy as np
@@ -80,9 +81,9 @@ def test_streams_before_the_end_and_is_ended_on_request():
 
 @posix
 def test_a_process_that_ignores_its_limit_is_ended():
-    child = waiting_child()
+    child, polls = waiting_child(), count()
     child.send_signal(signal.SIGSTOP)
-    assert updates(easy(), seconds=0.01) == []
+    assert updates(easy(), fake_context(lambda: next(polls) > 4)) == []
     assert child.poll() == -signal.SIGKILL
 
 

@@ -8,10 +8,7 @@ import numpy as np
 import hyperdense as hd
 from hyperdense_plugins.engine.arena import Arena
 from hyperdense_plugins.engine.goal import Choice, Goal
-from hyperdense_plugins.kernels.graph import (
-    UNLIMITED,
-    is_pairwise,
-)
+from hyperdense_plugins.kernels.graph import UNLIMITED, is_pairwise
 from hyperdense_plugins.kernels.hidden import Clique, largest_clique
 from hyperdense_plugins.kernels.moves import BUDGET, FOUND, NEED, RANDOM, Space, Walk, move_to
 from hyperdense_plugins.kernels.walks import NOISE, anneal, tabu
@@ -32,10 +29,15 @@ class Searcher:
     """A worker. It begins from each of `starts`, and then from the best answer so far."""
 
     def __init__(
-        self, arena: Arena, goal: Goal, starts: Sequence[Choice], context: hd.Context
+        self,
+        arena: Arena,
+        goal: Goal,
+        starts: Sequence[Choice],
+        rng: np.random.Generator,
+        stop: hd.Ints,
     ) -> None:
         self.arena, self.goal = arena, goal
-        self._rng, self._stop = context.rng.spawn(1)[0], context.stop_flag
+        self._rng, self._stop = rng.spawn(1)[0], stop
         self.steps = self._search(starts)
 
     def _search(self, starts: Sequence[Choice]) -> Iterator[int]:

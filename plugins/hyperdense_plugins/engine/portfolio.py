@@ -7,12 +7,7 @@ from fractions import Fraction
 import hyperdense as hd
 from hyperdense_plugins.engine import loads, rounds, starts
 from hyperdense_plugins.engine.arena import Arena
-from hyperdense_plugins.engine.decomposition import (
-    Core,
-    by_popularity,
-    leading_core,
-    relaxed,
-)
+from hyperdense_plugins.engine.decomposition import Core, by_popularity, leading_core, relaxed
 from hyperdense_plugins.engine.flow_bound import Flow, is_near_enough
 from hyperdense_plugins.engine.goal import Choice, Goal, Part, Sizing
 from hyperdense_plugins.engine.local_search import Searcher
@@ -147,8 +142,8 @@ def _searchers(
     """One for each thread, with the first answers dealt out among them."""
     for choice in first:
         standing.offer(choice)
-    threads = context.workers
-    return [Searcher(arena, standing.goal, first[i::threads], context) for i in range(threads)]
+    threads, rng, stop = context.workers, context.rng, context.stop_flag
+    return [Searcher(arena, standing.goal, first[i::threads], rng, stop) for i in range(threads)]
 
 
 def reduced(whole: Part, relaxation: Relaxation, goal: Goal, *, likely_only: bool) -> Part:

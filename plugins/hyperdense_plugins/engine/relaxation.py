@@ -17,7 +17,8 @@ class Relaxation(NamedTuple):
     """Of a part. A vertex's surplus is its load less `slope` times its cost.
 
     A set covers at most `intercept + slope * cost`. If it leaves out a vertex of positive surplus,
-    or takes one of negative surplus, that limit is lower by as much.
+    or takes one of negative surplus, that limit is lower by as much. This holds for one vertex at
+    a time: the semidefinite bound's surpluses cannot be added up.
     """
 
     intercept: Fraction

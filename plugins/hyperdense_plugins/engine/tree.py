@@ -9,7 +9,7 @@ import numpy as np
 
 import hyperdense as hd
 from hyperdense_plugins.engine.bounds.focus import Focus, floor_for
-from hyperdense_plugins.engine.bounds.methods import PAIRS, Method
+from hyperdense_plugins.engine.bounds.methods import Method
 from hyperdense_plugins.engine.bounds.pairing import Memory
 from hyperdense_plugins.engine.bounds.tightening import tightened
 from hyperdense_plugins.engine.flow_bound import Flow, flow_bound
@@ -56,9 +56,7 @@ class Tree:
     With no `root`, it only works on the nodes that it is handed.
     """
 
-    def __init__(
-        self, root: Root | None, goal: Goal, stop: hd.Ints, method: Method = PAIRS
-    ) -> None:
+    def __init__(self, root: Root | None, goal: Goal, stop: hd.Ints, method: Method) -> None:
         self.goal, self.method, self._stop = goal, method, stop
         self._open: list[tuple[int, int, Node]] = []
         self._serial, self._remembered = count(), 0

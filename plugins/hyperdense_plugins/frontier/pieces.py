@@ -5,8 +5,7 @@ on threads or on other machines, and one that is lost can be run again.
 """
 
 from collections.abc import Iterator
-from types import SimpleNamespace
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
 import numpy as np
 
@@ -70,9 +69,8 @@ class Search(NamedTuple):
         ids = part.graph.ids
         window = ids.searchsorted(self.order[self.low : self.high])
         start = part.best_prefix(window, Goal(self.budget, 0, False, part.taken))
-        arena = Arena(part)
-        context = SimpleNamespace(rng=np.random.default_rng(self.seed), stop_flag=stop)
-        searcher = Searcher(arena, _to_beat(start, self.budget), [], cast(hd.Context, context))
+        arena, rng = Arena(part), np.random.default_rng(self.seed)
+        searcher = Searcher(arena, _to_beat(start, self.budget), [], rng, stop)
         work = _advance(searcher.steps, self.sweeps * arena.size + _OVERHEAD, stop)
         left_out = ~np.isin(ids, searcher.goal.best.vertices)
         order = self.order.copy()
@@ -88,7 +86,7 @@ class Proof(NamedTuple):
     weight: int
     ceiling: int
     work: int
-    semidefinite: bool = False
+    semidefinite: bool
 
     def run(self, ground: Ground, stop: hd.Ints) -> Finding:
         whole, known = Part(ground.graph), Choice(self.order[:0], self.weight, 0)

@@ -1,13 +1,11 @@
 """Starts, reuses and ends HiGHS processes."""
 
 import atexit
-import math
 import os
 import pickle
 import subprocess
 import sys
 import threading
-import time
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from pathlib import Path
@@ -18,8 +16,6 @@ import hyperdense as hd
 from hyperdense_plugins.highs.model import Floats, Model, Update
 
 _TICK = 0.02
-_GRACE = 0.2
-"""Seconds for HiGHS to notice a run's own limit, which saves starting another process."""
 _MOST_ENTRIES_KEPT = 1_000_000
 """A process that held a larger model is not kept, since it would keep the memory too."""
 
@@ -111,12 +107,11 @@ def run(
     *,
     start: Floats | None = None,
     options: Mapping[str, bool | int | float | str] | None = None,
-    seconds: float = math.inf,
 ) -> None:
     """Solve `model`, passing on each solution and bound as it is found, in the calling thread.
 
-    Returns once HiGHS does, the context says stop, or `seconds` are over.
-    `options` are HiGHS's own. Several threads may call this at once; each gets its own process.
+    Returns once HiGHS does or the context says stop. `options` are HiGHS's own. Several threads
+    may call this at once; each gets its own process.
     """
     # Drawn in any case, so that later draws do not depend on the time.
     seed = int(context.rng.integers(1 << 31))
@@ -131,10 +126,9 @@ def run(
         if context.should_stop():
             return
         settings = {"threads": context.workers, "random_seed": seed, **(options or {})}
-        settings["time_limit"] = float(min(seconds, context.time_left))
+        settings["time_limit"] = float(context.time_left)
         process.send(model=model._asdict(), start=start, options=settings)
-        give_up_at = time.monotonic() + seconds + _GRACE
-        while not (process.ready or context.should_stop() or time.monotonic() > give_up_at):
+        while not (process.ready or context.should_stop()):
             if update := process.receive():
                 on_update(update)
     finally:

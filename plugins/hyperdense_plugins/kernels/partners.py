@@ -97,13 +97,13 @@ def best_partners(partners: Partners, shares: Reals) -> Reals:
         for arc in arcs:
             values[arc - arcs.start] = shares[partners.sides[arc]]
         costs = partners.costs[arcs.start : arcs.stop]
-        loads[v] = _knapsack(values[: len(costs)], costs, partners.room[v])[1]
+        loads[v] = _knapsack(values[: len(costs)], costs, partners.room[v])
     return loads
 
 
 @vectorised
-def _knapsack(values: Reals, costs: Reals, room: float) -> tuple[float, float]:
-    """The fractional knapsack's critical rate, and its value.
+def _knapsack(values: Reals, costs: Reals, room: float) -> float:
+    """The value of the fractional knapsack, by a search for its critical rate.
 
     rate * room + the surplus over that rate bounds the knapsack at any rate, so stopping the
     search early or rounding in it can only weaken the bound.
@@ -125,4 +125,4 @@ def _knapsack(values: Reals, costs: Reals, room: float) -> tuple[float, float]:
             low_value, low_cost = value, cost
         else:
             high_value, high_cost = value, cost
-    return rate, surplus + rate * room
+    return surplus + rate * room

@@ -1,8 +1,8 @@
 """Each hyperedge's weight, shared among the pairs of its vertices.
 
 A set that covers a hyperedge holds all of its pairs, so any sharing turns the hypergraph into a
-graph in which no set weighs less. A hyperedge does best to put its weight on the pairs that are
-least chosen, and it holds only the few that it needs.
+graph in which no set weighs less. The bound is lowest if the weight is on the pairs that the
+relaxation chooses least, so a hyperedge keeps a short list of those and gives the others nothing.
 """
 
 from typing import Any, NamedTuple
