@@ -99,6 +99,7 @@ class Reduction:
 
     def settled(self) -> Solution:
         """The optimum, when no problem is left."""
+        vertices: Ints
         if isinstance(self.original, DkSH):
             decided = np.concatenate((self._included, self._excluded))
             spare = np.flatnonzero(~mask_of(decided, self.original.hypergraph.n_vertices))
