@@ -1,22 +1,19 @@
 """`load`, on the workers."""
 
 import os
-from dataclasses import replace
 from functools import partial
-from itertools import chain
 from operator import attrgetter
 from typing import Any
 
 from hyperdense.cluster.connection import Cluster
-from hyperdense.cluster.shards import Sharded
-from hyperdense.io.filters import within_sizes
+from hyperdense.cluster.shards import Sharded, vertex_table
 from hyperdense.io.inputs import Scan
 from hyperdense.io.plausibility import judged
-from hyperdense.io.sources import Loading, can_be_read_again
+from hyperdense.io.relabelling import Plan, Relabelling
+from hyperdense.io.sources import Loading, can_be_read_again, stamped
 from hyperdense.model.errors import InputError, blamed_on
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.labels import Labels
-from hyperdense.model.origin import Origin
 from hyperdense.plugin import options as plugin_options
 from hyperdense.plugin.registry import Registry
 
@@ -35,38 +32,33 @@ def read(scan: Scan, registry: Registry, client: Any) -> Sharded | None:
         delayed = source.shards(loading.request, options)
     if delayed is None:
         return None
-    given = {"distinct": loading.distinct, **loading.asked}
-    if whole := [name for name in ("distinct", "max_degree", "cliques") if given.get(name)]:
-        flag = "--" + whole[0].replace("_", "-")
-        raise InputError(f"{flag} cannot be used on an input that a cluster reads in parts.")
-    cluster, relabelling = Cluster(client), loading.relabelling
-    parts = [cluster.submit(_named, h, source.name) for h in cluster.start(delayed)]
+    steps = loading.steps
+    if flags := steps.needing_whole:
+        raise InputError(f"{flags[0]} cannot be used on an input that a cluster reads in parts.")
+    cluster, relabelling, decimals = Cluster(client), loading.relabelling, loading.request.decimals
+    parts = [cluster.submit(stamped, h, source.name, decimals) for h in cluster.start(delayed)]
     parts[0] = cluster.submit(partial(judged, relabelling=relabelling), parts[0])
-    costs, known = loading.cost_table(), Labels([])
+    table = vertex_table(cluster, parts)
     if relabelling:
-        labels = cluster.fold(
-            _united, [cluster.submit(attrgetter("vertex_labels"), h) for h in parts]
+        steps = steps._replace(
+            plan=cluster.result(cluster.submit(partial(_plan, relabelling), table))
         )
-        plan = cluster.result(cluster.submit(relabelling.plan, labels))
-        parts = [cluster.submit(plan.applied, h) for h in parts]
-        costs = costs and plan.applied(costs)
-    if loading.asked.get("names") is not None:
-        named = [cluster.submit(attrgetter("vertex_labels"), h) for h in parts]
-        known = cluster.result(cluster.fold(_united, named))
-    sizes = loading.min_edge_size, loading.max_edge_size
-    data = Sharded(cluster, [cluster.submit(within_sizes, h, *sizes) for h in parts], costs)
-    data.origin = replace(data.origin, decimals=loading.request.decimals)
-    if relabelling:
-        origin = plan.noted(data.origin)
-        data.origin = replace(origin, paths=(*origin.paths, *loading.side_paths))
-    data.origin = loading.finished(data.origin, known)
+    table = cluster.submit(steps.applied, table, loading.cost_table())
+    data = Sharded(cluster, [cluster.submit(steps.applied, h) for h in parts], table)
+    named = loading.asked.get("names") is not None
+    labels = data.of_table(attrgetter("vertex_labels")) if named else Labels([])
+    origin = steps.plan.noted(data.origin) if steps.plan else data.origin
+    data.origin = loading.finished(origin, labels)
     return data
 
 
-def _united(*parts: Labels) -> Labels:
-    return Labels(list(dict.fromkeys(chain(*parts))))
-
-
-def _named(h: Hypergraph, format: str) -> Hypergraph:
-    named = replace(h.origin, format=format)
-    return h.replace(origin=named) if h.origin.format == Origin.format else h
+def _plan(relabelling: Relabelling, table: Hypergraph) -> Plan:
+    """On a worker, which holds labels in a column of one type."""
+    plan = relabelling.plan(table.vertex_labels)
+    merged = (plan.changes.get(label, label) for label in table.vertex_labels)
+    if len(kinds := {type(label).__name__ for label in merged if label is not None}) > 1:
+        raise InputError(
+            f"The merges leave labels of the types {' and '.join(sorted(kinds))}, and a cluster "
+            "needs one type. Merge each label into one that the input has."
+        )
+    return plan

@@ -19,7 +19,6 @@ import pyarrow.compute as pc
 
 from hyperdense.cluster.connection import Cluster, Task
 from hyperdense.cluster.sizes import Size, too_large
-from hyperdense.io.costs import with_costs
 from hyperdense.model import csr, exact_arrays, fingerprint
 from hyperdense.model.amounts import Amounts
 from hyperdense.model.arrays import Ints, Mask
@@ -55,27 +54,29 @@ class _Facts(NamedTuple):
     origin: Origin
 
 
-class Sharded:
-    """`parts` are tasks that each give a hypergraph. `costs` is a table of the user's costs."""
+def vertex_table(cluster: Cluster, parts: Sequence[Task]) -> Task:
+    """The vertices of all the parts, each once and with its cost."""
+    return cluster.fold(_joined_vertices, [cluster.submit(_vertices, h) for h in parts])
 
-    def __init__(self, cluster: Cluster, parts: Sequence[Task], costs: Hypergraph | None) -> None:
-        self.cluster = cluster
-        self.table = cluster.fold(_joined_vertices, [cluster.submit(_vertices, h) for h in parts])
-        if costs is not None:
-            self.table = cluster.submit(with_costs, self.table, costs)
+
+class Sharded:
+    """`parts` are tasks that each give a hypergraph. The costs that count are those of `table`."""
+
+    def __init__(self, cluster: Cluster, parts: Sequence[Task], table: Task) -> None:
+        self.cluster, self.table = cluster, table
         facts: list[_Facts] = self._results([cluster.submit(_facts, h) for h in parts])
-        (table,) = self._results([cluster.submit(_facts, self.table)])
+        vertices: _Facts = self.of_table(_facts)
         edges, incidences = (sum(f.size[i] for f in facts) for i in (1, 2))
-        self.size = Size(table.size.vertices, edges, incidences)
+        self.size = Size(vertices.size.vertices, edges, incidences)
         weight = sum(f.weight for f in facts)
         denominator = math.lcm(*(f.denominator for f in facts))
         numerator = int(weight * denominator)
         self._wide = not exact_arrays.fits(numerator, denominator)
         self.weights = Amounts.exactly(exact_arrays.array([numerator]), denominator)
         """The total, at the scale of every shard."""
-        self.cost_unit = table.cost_unit
+        self.cost_unit = vertices.cost_unit
         """No cost, but the scale and the denominator of them all."""
-        self.origin = _joined_origin([f.origin for f in facts], table.origin)
+        self.origin = _joined_origin([f.origin for f in facts], vertices.origin)
         self._rows_before = [0, *accumulate(f.unnamed for f in facts[:-1])]
         self.shards = [cluster.submit(_linked, h, self.table, self.weights.scale) for h in parts]
 

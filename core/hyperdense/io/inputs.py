@@ -2,20 +2,14 @@
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
-from hyperdense.io.costs import with_costs
-from hyperdense.io.filters import within_sizes, without_repeats
-from hyperdense.io.relabelling import without_hubs
-from hyperdense.io.sources import SHARED, Loading
+from hyperdense.io.sources import Loading
 from hyperdense.model.errors import InputError
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.labels import Label
-from hyperdense.model.numbers import whole
 from hyperdense.plugin.registry import Registry, installed
-
-_CLIQUES_SOURCE = "cliques"
 
 Path = str | os.PathLike[str]
 
@@ -106,39 +100,31 @@ def load(
     """
     if isinstance(data, Scan):
         data = load(*data.inputs, registry=registry, **data.options)
-    shared = (
-        ignore,
-        ignore_file,
-        merge,
-        merge_twins,
-        drop_amounts,
-        max_degree,
-        cliques,
-        names,
-        words,
-    )
-    options |= dict(zip(SHARED, shared, strict=True))
-    sizes = min_edge_size, max_edge_size
     loading = Loading(
-        (data, *more), registry or installed(), format, costs, distinct, *sizes, decimals, **options
+        (data, *more),
+        registry or installed(),
+        format,
+        costs,
+        distinct,
+        min_edge_size,
+        max_edge_size,
+        decimals,
+        ignore=ignore,
+        ignore_file=ignore_file,
+        merge=merge,
+        merge_twins=merge_twins,
+        drop_amounts=drop_amounts,
+        max_degree=max_degree,
+        cliques=cliques,
+        names=names,
+        words=words,
+        **options,
     )
-    h, table = loading.read(), loading.cost_table()
+    h, table, steps = loading.read(), loading.cost_table(), loading.steps
     if loading.relabelling:
         plan = loading.relabelling.plan(h.vertex_labels)
-        origin = replace(h.origin, paths=(*h.origin.paths, *loading.side_paths))
-        h = plan.applied(h.replace(origin=plan.noted(origin)))
-        table = table and plan.applied(table)
-    max_degree, cliques = loading.asked.get("max_degree"), loading.asked.get("cliques")
-    if max_degree is not None:
-        h, plan = without_hubs(h, max_degree, distinct=distinct or cliques is not None)
-        table = table and plan.applied(table)
-    h = within_sizes(h, *sizes)
-    if distinct:
-        h = without_repeats(h)
-    if cliques is not None:
-        size = whole(cliques, "The size of the cliques (--cliques)", least=2)
-        h = Loading((h, size), registry or installed(), _CLIQUES_SOURCE).unjudged()
-    h = h if table is None else with_costs(h, table)
+        h, steps = h.replace(origin=plan.noted(h.origin)), steps._replace(plan=plan)
+    h = steps.applied(h, table)
     origin = loading.finished(h.origin, h.vertex_labels)
     return h if origin is h.origin else h.replace(origin=origin)
 

@@ -20,24 +20,10 @@ FILES = ("costs", "ignore_file", "merge")
 """The keywords of `load` that may name files, and change the hypergraph."""
 SHOWING = ("names", "name_key", "name_column", "name_property", "words")
 """Those that change only the text for people."""
-OWN: tuple[str, ...] = (
-    *FILES,
-    "cost_key",
-    "cost_column",
-    "encoding",
-    "decimal_mark",
-    "ignore",
-    "merge_twins",
-)
-OWN += (
-    "drop_amounts",
-    "max_degree",
-    "cliques",
-    "distinct",
-    "min_edge_size",
-    "max_edge_size",
-    "decimals",
-)
+FOR_COSTS, FOR_TEXT = ("cost_key", "cost_column"), ("encoding", "decimal_mark")
+"""Those that a costs file takes for itself, and those that it shares with the input."""
+OWN: tuple[str, ...] = (*FILES, *FOR_COSTS, *FOR_TEXT, "ignore", "merge_twins", "drop_amounts")
+OWN += ("max_degree", "cliques", "distinct", "min_edge_size", "max_edge_size", "decimals")
 """Those that `load` takes whatever the source."""
 
 

@@ -34,7 +34,7 @@ def with_names(origin: Origin, labels: Labels, table: Origin) -> Origin:
             f"and the input has {labels[:3]}. Say which column has those with --name-key."
         )
     named = {**origin.names, **dict(zip(labels.take(list(names)), names.values(), strict=True))}
-    origin = replace(origin, names=named, paths=(*origin.paths, *table.paths))
+    origin = replace(origin, names=named)
     if missing := len(labels) - len(named):
         origin = origin.noting(f"No name is given for {counted(missing, 'vertex')}.")
     return origin.noting(*table.notes)

@@ -28,7 +28,8 @@ _WEAK_SEPARATORS = {mark: mark for mark in ("/", "+", "&", "^", " - ", " and ")}
 _NUMBER = re.compile(r"[+-]?\d+(\.\d+)?")
 _MEASURED = re.compile(r"[\d½¼¾⅓⅔][\d½¼¾⅓⅔./ -]*\s\D")
 _SECTION = re.compile(r"[A-Z]{4,}:|\*[A-Za-z]{4,}|```\w*")
-_BLANKS = {"NA", "NaN", "nan", "NULL", "None", "<NA>"}
+_PADDING = {"NA", "NaN", "nan", "NULL", "None", "<NA>"}
+"""What R, pandas and SQL fill a short row with. A reader of text points out rarer words itself."""
 _SMALL_WORDS = {"the", "of", "and", "to", "in", "is", "for", "or", "that", "this", "with"}
 
 
@@ -108,7 +109,7 @@ def _markup(top: _Top) -> Iterator[Sign]:
     common = [(x, n) for x, n in top.uses.most_common(8) if n >= max(2, len(top.edges) / 10)]
     marks = [x for x, _ in common if x and not x.strip(string.punctuation) and x not in top.ignored]
     blanks = [
-        x for x, _ in common if x in _BLANKS - top.ignored and "format" in top.h.origin.guessed
+        x for x, _ in common if x in _PADDING - top.ignored and "format" in top.h.origin.guessed
     ]
     unpaired = [x for x in top.words if any(x.count(a) != x.count(b) for a, b in ("[]", "{}"))]
     tags = [x for x in top.words if re.match(r"</?[A-Za-z]", x)]

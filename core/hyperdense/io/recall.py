@@ -6,14 +6,12 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from hyperdense.io.memory import FILES, OWN, is_stored
+from hyperdense.io.memory import FILES, FOR_COSTS, FOR_TEXT, OWN, is_stored
 from hyperdense.io.sources import can_be_read_again, find_source
 from hyperdense.model.errors import InputError
 from hyperdense.plugin.options import declared
 from hyperdense.plugin.protocols import Request, Source
 from hyperdense.plugin.registry import Registry
-
-_FOR_COSTS = ("cost_key", "cost_column", "encoding", "decimal_mark")
 
 
 class Stored(NamedTuple):
@@ -80,7 +78,7 @@ def ways(
     named = left.pop("format", None)
     own = {name: value for name, value in left.items() if name in OWN}
     if "costs" not in {**own, **given}:
-        own = {name: value for name, value in own.items() if name not in _FOR_COSTS}
+        own = {name: value for name, value in own.items() if name not in FOR_COSTS + FOR_TEXT}
 
     def taken_by(source: Source | None) -> dict[str, Any]:
         options = declared(source)

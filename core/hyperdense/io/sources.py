@@ -12,10 +12,11 @@ from functools import cached_property
 from typing import Any
 
 from hyperdense.io.advice import tried
-from hyperdense.io.memory import remembering
+from hyperdense.io.memory import FOR_COSTS, FOR_TEXT, remembering
 from hyperdense.io.names import as_mapping, parsed_words, with_names
 from hyperdense.io.plausibility import judged
 from hyperdense.io.relabelling import Relabelling
+from hyperdense.io.steps import Steps
 from hyperdense.model.errors import InputError, PluginError, blamed_on
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.labels import Labels
@@ -25,11 +26,9 @@ from hyperdense.plugin import options as plugin_options
 from hyperdense.plugin.protocols import Request, Source
 from hyperdense.plugin.registry import Registry
 
-_COSTS_OWN = ("cost_key", "cost_column")
-_COSTS_SHARED = ("encoding", "decimal_mark")
-_NAMES_OWN = ("name_key", "name_column")
-SHARED: tuple[str, ...] = ("ignore", "ignore_file", "merge", "merge_twins", "drop_amounts")
-SHARED += ("max_degree", "cliques", "names", "words")
+_FOR_NAMES = ("name_key", "name_column")
+_SHARED: tuple[str, ...] = ("ignore", "ignore_file", "merge", "merge_twins", "drop_amounts")
+_SHARED += ("max_degree", "cliques", "names", "words")
 
 
 class Loading:
@@ -49,15 +48,14 @@ class Loading:
     ) -> None:
         if decimals is not None:
             whole(decimals, "The number of decimals", least=0)
-        self.format, self.distinct = format, distinct
-        self.min_edge_size, self.max_edge_size = min_edge_size, max_edge_size
+        self._format, self._distinct, self._sizes = format, distinct, (min_edge_size, max_edge_size)
         if isinstance(costs, list | tuple) and not costs:
             costs = None
         costs = as_mapping(costs, "cost")
         self._registry, self._costs = registry, costs
-        self.side_paths: list[pathlib.Path] = []
+        self._side_paths: list[pathlib.Path] = []
         given = {name: value for name, value in options.items() if value is not None}
-        given |= {name: list(x) for name, x in given.items() if name in SHARED and _is_lazy(x)}
+        given |= {name: list(x) for name, x in given.items() if name in _SHARED and _is_lazy(x)}
         own = {"format": format, "costs": costs, "distinct": distinct or None, "decimals": decimals}
         own |= {"min_edge_size": min_edge_size, "max_edge_size": max_edge_size}
         self._keywords = {k: v for k, v in (own | given).items() if v is not None}
@@ -65,12 +63,12 @@ class Loading:
             del self._keywords["merge_twins"]
         self._for_names: dict[str, Any] = {}
         if "names" in given:
-            self._for_names = {name: given.pop(name) for name in _NAMES_OWN if name in given}
+            self._for_names = {name: given.pop(name) for name in _FOR_NAMES if name in given}
         self._for_costs: dict[str, Any] = {}
         if costs is not None and not isinstance(costs, Mapping):
-            self._for_costs = {name: given.pop(name) for name in _COSTS_OWN if name in given}
-            self._for_costs |= {name: given[name] for name in _COSTS_SHARED if name in given}
-        self._shared = {name: given.pop(name) for name in SHARED if name in given}
+            self._for_costs = {name: given.pop(name) for name in FOR_COSTS if name in given}
+            self._for_costs |= {name: given[name] for name in FOR_TEXT if name in given}
+        self._shared = {name: given.pop(name) for name in _SHARED if name in given}
         self.request = Request(inputs, given, decimals)
 
     @cached_property
@@ -78,12 +76,12 @@ class Loading:
         data = self.request.inputs[0]
         if isinstance(data, Hypergraph) and self._is_alone:
             return None
-        return find_source(self.request, self.format, self._registry)
+        return find_source(self.request, self._format, self._registry)
 
     @property
     def _is_alone(self) -> bool:
         """Whether it is one input with nothing said about how to read it."""
-        plain = self.format is None and set(self.request.given) <= set(self._for_costs)
+        plain = self._format is None and set(self.request.given) <= set(self._for_costs)
         return plain and len(self.request.inputs) == 1
 
     @cached_property
@@ -106,8 +104,18 @@ class Loading:
             tuple(ignore), merge or {}, bool(asked.get("merge_twins")), asked.get("drop_amounts")
         )
 
+    @property
+    def steps(self) -> Steps:
+        """They lack the plan of `relabelling`, which needs the labels of the whole input."""
+        cliques = None if self.asked.get("cliques") is None else self._cliques
+        return Steps(None, self.asked.get("max_degree"), self._sizes, self._distinct, cliques)
+
+    def _cliques(self, h: Hypergraph) -> Hypergraph:
+        size = whole(self.asked["cliques"], "The size of the cliques (--cliques)", least=2)
+        return Loading((h, size), self._registry, "cliques").unjudged()
+
     def finished(self, origin: Origin, labels: Labels) -> Origin:
-        """`origin` with the names, the words and the keywords that were given."""
+        """`origin` with the names, the words, the keywords and the further files given."""
         if (names := as_mapping(self.asked.get("names"), "name")) is not None:
             table = Origin(names=names)
             if not isinstance(names, Mapping):
@@ -115,13 +123,15 @@ class Loading:
             origin = with_names(origin, labels, table)
         if (words := self.asked.get("words")) is not None:
             origin = replace(origin, words=parsed_words(words))
+        if self._side_paths:
+            origin = replace(origin, paths=(*origin.paths, *self._side_paths))
         return remembering(origin, self.source, self._keywords) if self._keywords else origin
 
     def _side_table(self, files: list[Any], format: str, **options: Any) -> Hypergraph:
         if not hasattr(files[0], "columns"):
             options["encoding"] = self.request.given.get("encoding")
         table = Loading(tuple(files), self._registry, format, **options).unjudged()
-        self.side_paths += table.origin.paths
+        self._side_paths += table.origin.paths
         return table
 
     def options_of(self, source: Source) -> dict[str, Any]:
@@ -140,7 +150,7 @@ class Loading:
         files = tuple(costs) if isinstance(costs, list | tuple) else (costs,)
         options = self._for_costs
         if hasattr(costs, "columns"):
-            options = {name: value for name, value in options.items() if name in _COSTS_OWN}
+            options = {name: value for name, value in options.items() if name in FOR_COSTS}
         return Loading(files, self._registry, "costs", decimals=decimals, **options).unjudged()
 
     def read(self) -> Hypergraph:
@@ -157,7 +167,7 @@ class Loading:
 
     def _changed(self, changes: Mapping[str, Any]) -> Hypergraph:
         request = self.request
-        keywords = {"format": self.format, **request.given, **self._shared, **self._for_costs}
+        keywords = {"format": self._format, **request.given, **self._shared, **self._for_costs}
         keywords |= {"costs": self._costs, "decimals": request.decimals, **changes}
         return Loading(request.inputs, self._registry, **keywords)._judged(changes)
 
@@ -189,11 +199,14 @@ class Loading:
             h = source.read(request, options)
         if not isinstance(h, Hypergraph):
             raise PluginError(f"The source {source.name!r} returned {h!r:.60}, not a Hypergraph.")
-        if h.origin.format == Origin.format:
-            h = h.replace(origin=replace(h.origin, format=source.name))
-        if request.decimals is not None:
-            h = h.replace(origin=replace(h.origin, decimals=request.decimals))
-        return h
+        return stamped(h, source.name, request.decimals)
+
+
+def stamped(h: Hypergraph, format: str, decimals: int | None) -> Hypergraph:
+    """`h` with what a source need not put in its origin."""
+    if h.origin.format == Origin.format:
+        h = h.replace(origin=replace(h.origin, format=format))
+    return h if decimals is None else h.replace(origin=replace(h.origin, decimals=decimals))
 
 
 def _is_lazy(value: Any) -> bool:

@@ -13,7 +13,7 @@ from hyperdense.cluster.answers import answer
 from hyperdense.cluster.connection import Cluster
 from hyperdense.cluster.core_problem import CoreProblem, can_hold
 from hyperdense.cluster.peeling import Peeling
-from hyperdense.cluster.shards import Sharded
+from hyperdense.cluster.shards import Sharded, vertex_table
 from hyperdense.model.fingerprint import fingerprint
 from hyperdense.model.parameters import pose_dksh, pose_mpu
 from hyperdense.solve.settings import Settings
@@ -43,7 +43,8 @@ def sharded(instance, count=3):
         )
         for p in [*parts, h.select_edges([])]
     ]
-    return Sharded(InPlace(None), parts, None)
+    cluster = InPlace(None)
+    return Sharded(cluster, parts, vertex_table(cluster, parts))
 
 
 @st.composite

@@ -86,6 +86,13 @@ def test_bounds_hold_with_each_hyperedge_spread_over_files(client, tmp_path_fact
             ["order,item\n1,Tea\n1,ice\n2,sloe\n", "order,item\n3,tea\n3,dry\n4,ice\n"],
             {"merge_twins": True, "ignore": ["ice"], "merge": {"sloe": "gin", "dry": "gin"}},
         ),
+        (
+            [
+                "edge,vertex,cost\n1,sloe,5\n1,dry,2\n",
+                "edge,vertex,cost\n" + "".join(f"{edge},sloe,5\n" for edge in range(2, 9)),
+            ],
+            {"merge": {"sloe": "gin", "dry": "gin"}},
+        ),
     ],
 )
 def test_text(client, tmp_path, parts, options):
@@ -124,6 +131,22 @@ def test_a_fault_is_refused_with_its_place(client, tmp_path, second, message):
     header = "edge,vertex,weight,cost\n"
     with pytest.raises(hd.InputError, match=message):
         gathered(client, *texts(tmp_path, header + "1,a,2,1\n", f"{header}{second}\n"))
+
+
+@pytest.mark.parametrize("by", ["order", "item"])
+def test_workers_read_the_columns_in_folder_names(client, tmp_path, by):
+    rows = {"order": [1, 1, 2, None], "item": ["tea", "a/b", "tea", "jam"]}
+    pq.write_to_dataset(pa.table(rows), tmp_path, [by])
+    h = gathered(client, tmp_path)
+    found = dict(zip(h.edge_labels, map(set, h.labelled_edges()), strict=True))
+    assert found == {1: {"tea", "a/b"}, 2: {"tea"}} and h.n_vertices == 3
+
+
+def test_merges_keep_the_labels_of_one_type(client, tmp_path):
+    written([pa.table({"edge": [1], "vertex": [v]}) for v in (7, 8)], tmp_path)
+    assert gathered(client, tmp_path, merge={"7": "8"}).vertex_labels == [8]
+    with pytest.raises(hd.InputError, match="types int and str"):
+        gathered(client, tmp_path, merge={7: "gin"})
 
 
 def test_files_of_different_types_are_refused(client, tmp_path):
