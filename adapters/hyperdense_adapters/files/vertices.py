@@ -19,20 +19,9 @@ from hyperdense_adapters.tables.options import CostOptions, TableOptions, TextOp
 from hyperdense_adapters.tables.table import Table
 from hyperdense_adapters.writing import unguarded
 
-_MERGE_HEADER = {
-    "from",
-    "to",
-    "into",
-    "as",
-    "old",
-    "new",
-    "label",
-    "name",
-    "alias",
-    "vertex",
-    "item",
-}
-_MERGE_HEADER |= {"product", "ingredient", "sku", "brand", "group", "kind", "canonical", "merged"}
+_REPLACED = {"from", "old", "alias"}
+_MERGE_HEADER = {*_REPLACED, "to", "into", "as", "new", "merged", "label", "name", "vertex", "id"}
+_MERGE_HEADER |= {"item", "product", "ingredient", "sku", "brand", "group", "kind", "canonical"}
 
 
 def read_names(
@@ -84,12 +73,13 @@ def read_merges(files: list[File], options: TextOptions, decimals: int | None) -
     for file in files:
         table = open_table(file, TableOptions(options.encoding))
         if isinstance(table, DelimitedTable):
-            table.set_header(all(_MERGE_HEADER.intersection(names.words(x)) for x in table.columns))
+            table.set_header(all(map(_heads_merges, table.columns)))
         if len(table.columns) != 2 or any(map(table.is_list, (0, 1))):
             raise table.error(
                 "A table of merges has two columns: a label, and the vertex that it is."
             )
-        columns, lines = table.read([0, 1])
+        first, second = (bool(_REPLACED.intersection(names.words(x))) for x in table.columns)
+        columns, lines = table.read([1, 0] if second and not first else [0, 1])
         for old, new, line in zip(*(each.to_pylist() for each in columns), lines, strict=True):
             if old is None or new is None:
                 raise table.error("A merge needs a label and the vertex that it is.", line)
@@ -104,6 +94,12 @@ def read_merges(files: list[File], options: TextOptions, decimals: int | None) -
         groups.setdefault(new, []).append(old)
     origin = hd.Origin("merges", "labels by the vertex that they are", paths=paths_of(files))
     return hd.Hypergraph.from_edges(groups).replace(origin=origin)
+
+
+def _heads_merges(cell: str) -> bool:
+    """'Old name' does, and 'Old Tom' and 'SKU-12' do not. A header that is missed is only noted."""
+    words = set(names.words(cell))
+    return bool(words) and words <= _MERGE_HEADER and not any(map(str.isdigit, cell))
 
 
 def read_costs(

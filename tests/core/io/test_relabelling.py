@@ -47,6 +47,17 @@ def test_merges_come_from_a_table_follow_chains_and_cost_the_least(tmp_path):
         hd.save(h, table)
 
 
+@pytest.mark.parametrize(("old", "new"), [("SKU-12", "SKU-7"), ("Product A", "Product B")])
+def test_a_first_merge_is_not_taken_for_a_header(tmp_path, old, new):
+    (table := tmp_path / "same.csv").write_text(f"{old},{new}\nsloe,gin\n")
+    assert hd.load([[old, "sloe"]], merge=table).vertex_labels == [new, "gin"]
+
+
+def test_a_header_may_put_the_new_label_first(tmp_path):
+    (table := tmp_path / "same.csv").write_text("New SKU,Old SKU\ngin,sloe\n")
+    assert hd.load([["sloe"]], merge=table).vertex_labels == ["gin"]
+
+
 def test_merges_that_contradict_each_other_are_refused(tmp_path):
     (table := tmp_path / "same.csv").write_text("gin,sloe\ngin,dry\n")
     with pytest.raises(hd.InputError, match=r"line 2: 'gin' is to become both"):
