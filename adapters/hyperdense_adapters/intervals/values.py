@@ -33,10 +33,6 @@ class Values(NamedTuple):
     zoned: bool = False
 
 
-class _Unreadable(NamedTuple):
-    at: int
-
-
 def values_of(texts: arrow.Array, options: IntervalOptions, fault: Fault) -> Values:
     if options.date_format is None:
         if is_number(texts[0].as_py()):
@@ -87,16 +83,16 @@ def _moments(texts: list[str], options: IntervalOptions, fault: Fault) -> list[M
     else:
         orders = [options.date_order] if options.date_order else get_args(DateOrder)
         readers = {order: partial(dates.moment, order=order) for order in orders}
-    tried = {name: _read_all(texts, reader) for name, reader in readers.items()}
-    fitting = {name: found for name, found in tried.items() if isinstance(found, list)}
-    if not fitting:
-        index = max(found.at for found in tried.values() if isinstance(found, _Unreadable))
-        raise fault(
+    fitting = dates.readings(
+        texts,
+        readers,
+        lambda index: fault(
             index,
             f"{texts[index]!r:.40} is not a date or time that fits "
             f"{options.date_format or options.date_order or 'the others'}. Correct it, or give "
             "the spelling with --date-format PATTERN, as for strptime.",
-        )
+        ),
+    )
     moments, *others = fitting.values()
     for index, moment in enumerate(moments):
         if any(other[index] != moment for other in others):
@@ -113,14 +109,4 @@ def _moments(texts: list[str], options: IntervalOptions, fault: Fault) -> list[M
                 f"Only one of {texts[index]!r} and {texts[0]!r} has a {what}. "
                 "Give one to every start and end, or to none.",
             )
-    return moments
-
-
-def _read_all(texts: list[str], reader: Callable[[str], Moment]) -> list[Moment] | _Unreadable:
-    moments: list[Moment] = []
-    try:
-        for text in texts:
-            moments.append(reader(text))
-    except (ValueError, re.error):
-        return _Unreadable(len(moments))
     return moments

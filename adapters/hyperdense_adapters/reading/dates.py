@@ -1,6 +1,8 @@
-"""One date or time, as people write it."""
+"""Dates and times as people write them. One spelling must fit a whole column."""
 
 import re
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from datetime import UTC, date, datetime, timedelta
 from typing import Literal, NamedTuple
 
@@ -34,7 +36,33 @@ class Moment(NamedTuple):
     zoned: bool
 
 
-def moment(text: str, order: DateOrder) -> Moment:
+def readings(
+    texts: Sequence[str],
+    spellings: Mapping[str, Callable[[str], Moment]],
+    unreadable: Callable[[int], Exception],
+) -> dict[str, list[Moment]]:
+    """The moments under each spelling that fits all of `texts`.
+
+    If none does, raises `unreadable(i)` for the text at which the best one fails.
+    """
+    found: dict[str, list[Moment]] = {name: [] for name in spellings}
+    for name, read in spellings.items():
+        with suppress(ValueError, re.error):
+            for text in texts:
+                found[name].append(read(text))
+    if (farthest := max(map(len, found.values()))) < len(texts):
+        raise unreadable(farthest)
+    return {name: moments for name, moments in found.items() if len(moments) == len(texts)}
+
+
+def on_the_clock(text: str, order: DateOrder) -> Moment:
+    """A date as the clock showed it, so that a day means the same to the user as in the table."""
+    if not (found := moment(text, order, in_utc=False)).dated:
+        raise ValueError(text)
+    return found
+
+
+def moment(text: str, order: DateOrder, in_utc: bool = True) -> Moment:
     """`order` settles only what the text leaves open. Raises ValueError for anything else."""
     text = _WEEKDAY.sub("", text.lower())
     clock = _CLOCK.search(text)
@@ -44,7 +72,10 @@ def moment(text: str, order: DateOrder) -> Moment:
     if clock["zone"] and not day:
         raise ValueError(text)
     micros = (_midnight(day, order) if day else 0) + _since_midnight(clock)
-    return Moment(micros, bool(day), bool(clock["zone"]))
+    if not in_utc or not clock["zone"]:
+        return Moment(micros, bool(day), False)
+    offset = (3600 * int(clock["hours"] or 0) + 60 * int(clock["minutes"] or 0)) * SECOND
+    return Moment(micros + (offset if clock["sign"] == "-" else -offset), True, True)
 
 
 def formatted(text: str, pattern: str) -> Moment:
@@ -86,5 +117,4 @@ def _since_midnight(clock: re.Match[str]) -> int:
     micros = (3600 * hour + 60 * minute + second) * SECOND + fraction
     if micros > DAY:
         raise ValueError(clock[0])
-    offset = (3600 * int(clock["hours"] or 0) + 60 * int(clock["minutes"] or 0)) * SECOND
-    return micros + (offset if clock["sign"] == "-" else -offset)
+    return micros

@@ -2,16 +2,22 @@
 
 import operator
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
+from copy import copy
 from decimal import Decimal
-from typing import Any, NamedTuple, get_args
+from typing import Any, get_args
 
 import numpy as np
 
 import hyperdense as hd
 from hyperdense_adapters.reading import arrow, dates, numbers
+from hyperdense_adapters.reading.coding import coded
+from hyperdense_adapters.tables.periods import by_date
 from hyperdense_adapters.tables.table import Table
+
+_Place = Callable[[int], str]
+"""Says where the value at an index stands."""
 
 _OPERATORS: dict[str, Callable[[Any, Any], bool]] = {
     "<=": operator.le,
@@ -25,19 +31,98 @@ _OPERATORS: dict[str, Callable[[Any, Any], bool]] = {
 _OPERATOR = re.compile("|".join(_OPERATORS))
 _NUMBER = re.compile(r"[+-]?((0|[1-9]\d*)(\.\d*)?|\.\d+)([eE][+-]?\d{1,3})?", re.ASCII)
 _ISO_DATE = re.compile(r"\d{4}-\d\d?-\d\d?([ T].*)?")
+_SELF_EVIDENT = re.compile(r"-?\d+(\.\d\d?)?|\d{4}-\d\d-\d\d([ T].*)?")
 
 
-class Condition(NamedTuple):
-    text: str
-    column: int
-    kept: arrow.Array
-    """The column's values that meet it."""
-    keeps_blanks: bool
-    values: list[Any]
+class Condition:
+    """Judges each distinct value once, as the rows come."""
 
-    def holds(self, cells: arrow.Array) -> hd.Mask:
-        meets = arrow.within(cells, self.kept) if len(self.kept) else np.zeros(len(cells), np.bool_)
-        return np.where(arrow.present(cells), meets, self.keeps_blanks)
+    def __init__(self, table: Table, text: str) -> None:
+        self.text, self._table = text, table
+        self.column, sign, self._value = column_of(table, text)
+        if table.is_list(self.column):
+            raise table.error(
+                f"--where cannot compare the lists in {table.columns[self.column]!r}."
+            )
+        self._compare, self._ordered = _OPERATORS[sign], sign[0] in "<>"
+        self.verdicts: dict[str, bool] = {}
+        """For the `repr` of each value so far, whether it meets the condition."""
+        self._judge = self._by_text
+        if _NUMBER.fullmatch(self._value):
+            self._judge = self._by_number
+        elif _ISO_DATE.fullmatch(self._value):
+            self._judge = self._by_date
+        elif self._ordered and _is_misspelt(self._value):
+            raise hd.InputError(
+                f"In --where {text!r}, write a number like 1234.5 and a date like 2026-03-31."
+            )
+
+    def holds(self, cells: arrow.Array, lines: hd.Ints) -> hd.Mask:
+        ids, values = self._coded(cells)
+        meets = list(map(self.verdicts.get, map(repr, values)))
+        if fresh := [index for index, verdict in enumerate(meets) if verdict is None]:
+            if self._judge != self._by_text and not all(_is_self_evident(values[i]) for i in fresh):
+                self._settle_all()
+            unjudged = [index for index in fresh if repr(values[index]) not in self.verdicts]
+            self._settle(ids, values, unjudged, lines)
+            for index in fresh:
+                meets[index] = self.verdicts[repr(values[index])]
+        blank = not self._ordered and self._compare("", self._value)
+        return np.array([*meets, blank], np.bool_)[ids]
+
+    def _coded(self, cells: arrow.Array) -> tuple[hd.Ints, list[Any]]:
+        ids, distinct = coded(cells)
+        return ids, list(hd.Labels(self._table.labels(self.column, distinct)))
+
+    def _settle_all(self) -> None:
+        """Only the whole column shows a decimal mark or a date's order, so this reads ahead."""
+        (cells,), lines = copy(self._table).read([self.column])
+        ids, values = self._coded(cells)
+        self._settle(ids, values, range(len(values)), lines)
+
+    def _settle(self, ids: hd.Ints, values: list[Any], at: Sequence[int], lines: hd.Ints) -> None:
+        chosen = [values[i] for i in at]
+        meets = self._judge(chosen, lambda i: self._table.place(lines[np.argmax(ids == at[i])]))
+        self.verdicts.update(zip(map(repr, chosen), meets, strict=True))
+
+    def _by_text(self, values: list[Any], place: _Place) -> list[bool]:
+        return [
+            self._compare(str(each).lower(), self._value.lower())
+            if isinstance(each, bool)
+            else self._compare(str(each), self._value)
+            for each in values
+        ]
+
+    def _by_number(self, values: list[Any], place: _Place) -> list[bool]:
+        """To = and !=, a cell that is no number merely differs. So does a code such as 007."""
+        table, wanted = self._table, Decimal(self._value)
+        texts = [str(int(each) if isinstance(each, bool) else each) for each in values]
+        at = [
+            index
+            for index, text in enumerate(texts)
+            if self._ordered
+            or (numbers.is_number(numbers.signed(text)) and not re.match(r"0\d", text))
+        ]
+        plain = numbers.respelt(
+            [values[i] if isinstance(values[i], float | Decimal) else texts[i] for i in at],
+            "value to compare",
+            lambda i: place(at[i]),
+            table.decimal_mark,
+            table.point_is_usual,
+        )
+        found = {index: Decimal(str(number)) for index, number in zip(at, plain, strict=True)}
+        return [self._compare(found.get(index), wanted) for index in range(len(values))]
+
+    def _by_date(self, values: list[Any], place: _Place) -> list[bool]:
+        """A date with no time stands for its whole day."""
+        try:
+            wanted = dates.on_the_clock(self._value, "ymd").micros
+        except ValueError:
+            raise hd.InputError(
+                f"--where has {self._value!r}, which is no date. Write it like 2026-03-31."
+            ) from None
+        unit = 1 if re.search("[ T]", self._value) else dates.DAY
+        return by_date(values, lambda micros: self._compare(micros // unit, wanted // unit), place)
 
 
 def column_of(table: Table, text: str) -> tuple[int, str, str]:
@@ -60,99 +145,20 @@ def column_of(table: Table, text: str) -> tuple[int, str, str]:
     return table.find(name), sign, _bare(value)
 
 
-def condition(table: Table, text: str) -> Condition:
-    """Reads the column once, since only all its values settle a decimal mark or a date's order."""
-    column, sign, value = column_of(table, text)
-    if table.is_list(column):
-        raise table.error(f"--where cannot compare the lists in {table.columns[column]!r}.")
-    (cells,), lines = table.read([column])
-    distinct = arrow.call("unique", cells)
-    values = table.distinct(column, distinct)
-
-    def place(index: int) -> str:
-        return table.place(int(lines[np.argmax(arrow.within(cells, distinct[index : index + 1]))]))
-
-    compare, ordered = _OPERATORS[sign], sign[0] in "<>"
-    texts = [_text(each) for each in values]
-    if _NUMBER.fullmatch(value):
-        meets = _by_number(table, values, compare, Decimal(value), ordered, place)
-    elif _ISO_DATE.fullmatch(value):
-        meets = _by_date(texts, compare, value, place)
-    elif ordered and (not value or numbers.is_number(value) or _is_date(value)):
-        raise hd.InputError(
-            f"In --where {text!r}, write a number like 1234.5 and a date like 2026-03-31."
-        )
-    else:
-        truth = value.lower() if all(isinstance(each, bool) for each in values) else value
-        meets = [compare(each, truth) for each in texts]
-    kept = arrow.take(distinct, np.array(meets, np.bool_))
-    return Condition(text, column, kept, not ordered and compare("", value), values)
-
-
 def _bare(text: str) -> str:
     text = text.strip()
     return text[1:-1] if len(text) > 1 and text[0] == text[-1] in "'\"`" else text
 
 
-def _text(value: Any) -> str:
-    return str(value).lower() if isinstance(value, bool) else str(value)
+def _is_self_evident(value: Any) -> bool:
+    """Whether it is a number or a date that means the same whatever else its column holds."""
+    return not isinstance(value, str) or bool(_SELF_EVIDENT.fullmatch(value))
 
 
-def _by_number(
-    table: Table,
-    values: list[Any],
-    compare: Callable[[Any, Any], bool],
-    wanted: Decimal,
-    ordered: bool,
-    place: Callable[[int], str],
-) -> list[bool]:
-    """To = and !=, a cell that is no number merely differs. So does a code such as 007."""
-    texts = [str(int(each) if isinstance(each, bool) else each) for each in values]
-    at = [
-        index
-        for index, text in enumerate(texts)
-        if ordered or (numbers.is_number(numbers.signed(text)) and not re.match(r"0\d", text))
-    ]
-    given = [values[i] if isinstance(values[i], float | Decimal) else texts[i] for i in at]
-    plain = numbers.respelt(
-        given, "value to compare", lambda i: place(at[i]), table.decimal_mark, table.point_is_usual
-    )
-    found = {index: Decimal(str(number)) for index, number in zip(at, plain, strict=True)}
-    return [compare(found.get(index), wanted) for index in range(len(values))]
-
-
-def _is_date(text: str) -> bool:
-    return any(moment_of(text, order) for order in get_args(dates.DateOrder))
-
-
-def moment_of(text: str, order: dates.DateOrder) -> dates.Moment | None:
-    """As the clock showed it: a day means the same to the user as it does in the table."""
-    with suppress(ValueError):
-        return dates.moment(re.sub(r"(?<=:\d\d) ?(Z|UTC|[+-]\d\d:?\d\d)$", "", text), order)
-    return None
-
-
-def _by_date(
-    texts: list[str], compare: Callable[[Any, Any], bool], value: str, place: Callable[[int], str]
-) -> list[bool]:
-    if (wanted := moment_of(value, "ymd")) is None:
-        raise hd.InputError(f"--where has {value!r}, which is no date. Write it like 2026-03-31.")
-    unit = 1 if ":" in value else dates.DAY
-    verdicts, farthest = [], 0
-    for order in ("dmy", "mdy"):
-        moments = [moment_of(text, order) for text in texts]
-        dated = [each.micros // unit for each in moments if each and each.dated]
-        if len(dated) == len(texts):
-            verdicts.append([compare(each, wanted.micros // unit) for each in dated])
-        else:
-            farthest = max(farthest, [bool(each and each.dated) for each in moments].index(False))
-    if not verdicts:
-        raise hd.InputError(
-            f"{place(farthest)}: {texts[farthest]!r:.40} is not a date like the others."
-        )
-    if len(differing := np.flatnonzero(np.not_equal(verdicts[0], verdicts[-1]))):
-        raise hd.InputError(
-            f"{place(differing[0])}: {texts[differing[0]]!r} may have the day or the month first, "
-            "and --where depends on it. Save the dates like 2026-03-31."
-        )
-    return verdicts[0]
+def _is_misspelt(value: str) -> bool:
+    """Whether it is blank, or a number or a date in a spelling that --where does not take."""
+    for order in get_args(dates.DateOrder):
+        with suppress(ValueError):
+            dates.moment(value, order)
+            return True
+    return not value or numbers.is_number(value)

@@ -60,6 +60,8 @@ def pooled(parts: Sequence[Entries], prefixes: Sequence[str] | None) -> Entries:
         if prefixes is not None:
             labels = [f"{prefixes[index]}={label}" for label in labels]
         own = np.array([known.setdefault(label, len(known)) for label in labels], np.int32)
+        if len(parts) == 1:  # Its entries stay in step with the rows' costs and names.
+            return Entries(part.rows, np.append(own, np.int32(-1))[part.ids], list(known))
         filled = part.ids >= 0
         rows.append(part.row_of_each[filled])
         ids.append(own[part.ids[filled]])

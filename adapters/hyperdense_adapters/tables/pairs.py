@@ -187,7 +187,8 @@ class _Columns:
         assert self._roles.date
         ids, values = self.coded[self._roles.date]
         cells = list(hd.Labels(self.labels(self._roles.date, values)))
-        micros = periods.moments(cells, lambda value: self.place(int(np.argmax(ids == value))))
+        found = periods.by_date(cells, int, lambda value: self.place(int(np.argmax(ids == value))))
+        micros = np.array(found, np.int64)
         return periods.in_period(self._options, edges, count, ids, micros, self.place)
 
     def amounts(self, names: Sequence[str], what: str, decimals: int | None) -> RowAmounts:

@@ -1,39 +1,40 @@
-"""Cutting a table's hyperedges by date, into the latest ones and the rest."""
+"""A table's column of dates, and cutting its hyperedges into the latest ones and the rest."""
 
 from collections.abc import Callable
 from datetime import timedelta
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 import hyperdense as hd
 from hyperdense_adapters.reading import dates
-from hyperdense_adapters.tables.conditions import moment_of
 from hyperdense_adapters.tables.options import ColumnOptions
 
 _NEVER = np.iinfo(np.int64).max
+_ORDERS: tuple[dates.DateOrder, ...] = ("dmy", "mdy")
 
 
-def moments(values: list[Any], place: Callable[[int], str]) -> hd.Ints:
-    """Each value in microseconds. `place(i)` says where value i stands."""
-    texts, readings, farthest = [str(value) for value in values], [], 0
-    for order in ("dmy", "mdy"):
-        found = [moment_of(text, order) for text in texts]
-        dated = [each.micros for each in found if each and each.dated]
-        if len(dated) == len(texts):
-            readings.append(np.array(dated, np.int64))
-        else:
-            farthest = max(farthest, [bool(each and each.dated) for each in found].index(False))
-    if not readings:
+def by_date(
+    values: list[Any], outcome: Callable[[int], Any], place: Callable[[int], str]
+) -> list[Any]:
+    """`outcome` of each date in microseconds. `place(i)` says where value i stands.
+
+    The order of day and month may stay open, as long as no outcome depends on it.
+    """
+    texts = [str(value) for value in values]
+    found = dates.readings(
+        texts,
+        {order: partial(dates.on_the_clock, order=order) for order in _ORDERS},
+        lambda i: hd.InputError(f"{place(i)}: {texts[i]!r:.40} is not a date like the others."),
+    )
+    outcomes = [[outcome(moment.micros) for moment in moments] for moments in found.values()]
+    if len(differing := np.flatnonzero(np.not_equal(outcomes[0], outcomes[-1]))):
         raise hd.InputError(
-            f"{place(farthest)}: {texts[farthest]!r:.40} is not a date like 2026-03-31."
+            f"{place(differing[0])}: {texts[differing[0]]!r} may have the day or the month first, "
+            "and the rows to read depend on it. Save the dates like 2026-03-31."
         )
-    if len(differing := np.flatnonzero(readings[0] != readings[-1])):
-        raise hd.InputError(
-            f"{place(differing[0])}: {texts[differing[0]]!r} may have the day or the month first. "
-            "Save the dates like 2026-03-31."
-        )
-    return readings[0]
+    return outcomes[0]
 
 
 def in_period(

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 import numpy as np
 import pyarrow as pa
@@ -10,7 +11,7 @@ import pyarrow as pa
 import hyperdense as hd
 from hyperdense_adapters.reading import arrow
 from hyperdense_adapters.tables import names
-from hyperdense_adapters.tables.conditions import Condition, condition
+from hyperdense_adapters.tables.conditions import Condition
 from hyperdense_adapters.tables.delimited import DelimitedTable
 from hyperdense_adapters.tables.options import ColumnOptions
 from hyperdense_adapters.tables.profiles import Profile
@@ -36,7 +37,7 @@ class Selection:
         self._table, self._options, self._keys = table, options, list(keys)
         if options.fill_down and not keys:
             raise table.error("--fill-down fills the column of hyperedges. Give --edge-column.")
-        self._conditions = [condition(table, text) for text in options.where]
+        self._conditions = [Condition(table, text) for text in options.where]
         # A total is often named in the first column, whatever that holds in the other rows.
         first = Profile(table, 0)
         quiet = isinstance(table, DelimitedTable) and not any(
@@ -60,7 +61,7 @@ class Selection:
             tally["total"] += len(keep) - int(keep.sum())
             tally.update(self._fill(cells, above))
             for each in self._conditions:
-                failing = keep & ~each.holds(cells[each.column])
+                failing = keep & ~each.holds(cells[each.column], whole.lines)
                 tally[each.text] += int(failing.sum())
                 keep &= ~failing
             for index in self._quantities:
@@ -140,9 +141,9 @@ class Selection:
 
 def _if_idle(each: Condition, name: str) -> Iterator[str]:
     """A condition that treats every value alike may hold a misspelt one."""
-    if len(each.kept) in (0, len(each.values)) and not set("<>") & set(each.text):
-        shown = ", ".join(repr(value)[:40] for value in each.values[:8])
-        yield f"{name!r} holds {shown or 'all blank'}{', ...' * (len(each.values) > 8)}."
+    if len(set(each.verdicts.values())) < 2 and not set("<>") & set(each.text):
+        shown = ", ".join(value[:40] for value in islice(each.verdicts, 8))
+        yield f"{name!r} holds {shown or 'all blank'}{', ...' * (len(each.verdicts) > 8)}."
 
 
 def negative(table: Table, column: int, cells: arrow.Array) -> hd.Mask:

@@ -10,7 +10,8 @@ import pytest
 
 import hyperdense as hd
 from hyperdense_adapters.reading import files
-from tests.adapters.files.support import edges, notes, weights
+from hyperdense_adapters.tables.table import Table
+from tests.adapters.files.support import costs, edges, notes, weights
 
 
 @pytest.mark.parametrize(
@@ -134,6 +135,41 @@ def test_returns_are_pointed_out_and_a_negative_weight_gets_advice():
 def test_a_condition_that_cannot_be_settled_is_refused(load, where, message):
     with pytest.raises(hd.InputError, match=message):
         load("a.csv", "order,item,qty,day\n1,a,1,01/03/2026\n1,b,1,02/03/2026\n", where=where)
+
+
+@pytest.mark.parametrize("clock", ["23:30:00-05:00", "23:30:00.250-05:00", "00:30+01"])
+def test_a_day_is_the_one_that_the_clock_showed(load, clock):
+    content = f"order,item,at\n1,a,2026-03-31T{clock}\n2,b,2026-04-01T12:00\n"
+    assert edges(load("a.csv", content, where="at=2026-03-31")) == [{"a"}]
+
+
+def test_a_time_with_no_colon_is_not_taken_for_the_whole_day(load):
+    content = "order,item,at\n1,a,2026-03-31 08:00\n2,b,2026-03-31 10:00\n"
+    assert edges(load("a.csv", content, where="at>2026-03-31 9am")) == [{"b"}]
+
+
+@pytest.mark.parametrize(
+    ("early", "late", "where"),
+    [("1.234", "0,5", "x>1000"), ("01/03/2026", "25/01/2026", "x>2026-02-01")],
+)
+def test_a_late_row_settles_the_spelling_of_the_early_ones(monkeypatch, load, early, late, where):
+    monkeypatch.setattr(files, "CHUNK", 50)
+    rows = "".join(f"{i}\t{item}\t{early}\n" for i in range(30) for item in "ac")
+    h = load("a.tsv", f"order\titem\tx\n\n{rows}30\tb\t{late}\n", where=where)
+    assert edges(h) == [{"a", "c"}] * 30 and "Skipped 1 blank line" in notes(h)
+
+
+def test_plain_values_are_tested_in_one_pass(monkeypatch, load):
+    passes, batches = [], Table.batches
+    monkeypatch.setattr(Table, "batches", lambda *given: passes.append(1) or batches(*given))
+    where = ["qty>0", "price<4.5", "day<=2026-06-06", "shop=web"]
+    assert load("a.csv", sales().to_csv(index=False), where=where).n_edges and len(passes) == 1
+
+
+def test_costs_stay_with_their_rows_past_a_blank_vertex(load):
+    content = "order,item,price\n1,,9\n1,a,2\n2,b,3\n"
+    h = load("a.csv", content, cost_column="price", by_column=True)
+    assert costs(h) == {"item=a": 2, "item=b": 3}
 
 
 @pytest.mark.parametrize("minus", ["-2", "(2)", "2-", "−2"])
