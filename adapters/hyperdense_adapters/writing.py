@@ -130,7 +130,8 @@ def unguarded(texts: Any) -> Any:
     if ord("'") not in arrow.text_bytes(texts)[1]:
         return texts
     plain = arrow.replaced(texts, f"^'({_FORMULA.pattern})", r"\1")
-    return plain if len(arrow.call("unique", plain)) == len(texts) else texts
+    merges = len(arrow.call("unique", plain)) < len(arrow.call("unique", texts))
+    return texts if merges else plain
 
 
 def _refusal(target: Any, error: OSError) -> str:

@@ -106,7 +106,12 @@ def _from_items(
     columns = {name: [item.get(name) for item in items] for name in names}
     chosen = {field.name: getattr(options, field.name) for field in fields(ColumnOptions)}
     h = read_tables([ObjectTable(text.file.name, columns, lines)], ShapeOptions(**chosen), decimals)
-    return h.replace(origin=replace(h.origin, format="json"))
+    origin = replace(h.origin, format="json")
+    if options.weighted or (h.weight_amounts.all_one and h.cost_amounts.all_one):
+        return h.replace(origin=origin)
+    origin = replace(origin, weight_kind="", cost_kind="").noting("Ignored the weights and costs.")
+    ones = hd.Amounts.ones
+    return h.replace(weights=ones(h.n_edges), costs=ones(h.n_vertices), origin=origin)
 
 
 def _refuse_columns(options: JsonFile) -> None:

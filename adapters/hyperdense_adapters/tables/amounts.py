@@ -10,8 +10,6 @@ from hyperdense_adapters.reading import arrow
 from hyperdense_adapters.reading.coding import Coded, coded
 from hyperdense_adapters.tables.table import Table
 
-_BLOCK = 1 << 22
-
 
 class RowAmounts(NamedTuple):
     """Row r has the amount `distinct[ids[r]]`, or none where its id is -1."""
@@ -60,29 +58,28 @@ class RowAmounts(NamedTuple):
         )
 
     def per_owner(self, owners: hd.Ints, labels: Any, summed: bool) -> hd.Amounts:
-        numerators = self.distinct.numerators
-        if summed and int(numerators.max(initial=0)) * len(owners) >= 1 << 63:
-            numerators = numerators.astype(object)
-        gathered = np.full(len(labels), -1, numerators.dtype)
-        for start in range(0, len(owners), _BLOCK):
-            block = slice(start, start + _BLOCK)
-            rows = start + np.flatnonzero((owners[block] >= 0) & (self.ids[block] >= 0))
-            whose, units = owners[rows], numerators[self.ids[rows]]
-            new = gathered[whose] < 0
-            gathered[whose[new][::-1]] = 0 if summed else units[new][::-1]
-            if summed:
-                np.add.at(gathered, whose, units)
-            elif len(differing := np.flatnonzero(gathered[whose] != units)):
+        """Row r belongs to `labels[owners[r]]`. Unless `summed`, an owner's rows must agree."""
+        given = (owners >= 0) & (self.ids >= 0)
+        whose, ids = (owners, self.ids) if given.all() else (owners[given], self.ids[given])
+        first = np.full(len(labels), -1, ids.dtype)
+        first[whose[::-1]] = ids[::-1]
+        if not summed:
+            # Two spellings of one number have different ids.
+            others, numerators = np.flatnonzero(first[whose] != ids), self.distinct.numerators
+            differing = others[numerators[first[whose[others]]] != numerators[ids[others]]]
+            if len(differing):
                 at = differing[0]
-                both = np.array([gathered[whose[at]], units[at]], units.dtype)
-                one, other = hd.Amounts.exactly(both, self.distinct.denominator).values()
+                one, other = self.distinct.subset(np.array([first[whose[at]], ids[at]])).values()
                 is_weight = self.what == "weight"
                 way = "add them up with --sum-weights" if is_weight else "use --costs"
                 raise hd.InputError(
-                    f"{self.place(rows[at])}: {hd.Labels(labels)[whose[at]]!r} has the "
-                    f"{self.what} {other} here and {one} earlier. Make them equal, or {way}."
+                    f"{self.place(np.flatnonzero(given)[at])}: {hd.Labels(labels)[whose[at]]!r} "
+                    f"has the {self.what} {other} here and {one} earlier. Make them equal, or "
+                    f"{way}."
                 ).advising(*[{"sum_weights": True}] * is_weight)
-        if len(missing := np.flatnonzero(gathered < 0)):
+        if len(missing := np.flatnonzero(first < 0)):
             place = self.place(int(np.argmax(owners == missing[0])))
             raise hd.InputError(f"{place}: {hd.Labels(labels)[missing[0]]!r} has no {self.what}.")
-        return hd.Amounts.exactly(gathered, self.distinct.denominator)
+        if summed:
+            return self.distinct.subset(ids).sums(whose, len(labels))
+        return hd.Amounts.exactly(self.distinct.numerators[first], self.distinct.denominator)

@@ -20,7 +20,6 @@ _LITERAL = re.compile(
     rf"(?:\[{_ITEMS}\]|\{{{_ITEMS}\}}|c\({_ITEMS}\)|frozenset\(\{{{_ITEMS}\}}\))", re.DOTALL
 )
 _EMPTY = {"set()", "character(0)", "frozenset()"}
-_MISSING = {"None", "null", "nan", "NaN", "NA"}
 _WRAPPED = re.compile(r"\[(.*)\]|\{(.*)\}|c?\(([^()]*)\)", re.DOTALL)
 _RECORDS = re.compile(r"""\[\s*\{\s*u?["']""")
 
@@ -96,7 +95,7 @@ def _python_literal(text: str) -> Any:
 
 def _unquoted(item: str) -> str | None:
     if item[-1] not in "'\"":
-        return None if item in _MISSING else item
+        return item if item[-1].isdigit() else None  # A bare word says that it is missing.
     item = item.removeprefix("u")
     if "\\" in item:
         for parse in (json.loads, _python_literal):

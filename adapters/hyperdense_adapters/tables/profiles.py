@@ -18,7 +18,9 @@ Kind = Literal["whole", "fraction", "date", "text", "mixed"]
 
 _DATE = re.compile(r"\d{1,4}[-/.]\w{1,3}[-/.]\d{2,4}([ T].*)?|\d\d?:\d\d.*")
 _WHOLE = re.compile(r"\d+(\.0)?")
-_USUAL_SEPARATORS = (",", ";", "|", "newline", "/", "+", "^", "&", " - ", " and ", "space")
+STRONG_SEPARATORS = (",", ";", "|", "newline")
+_WEAK_SEPARATORS = ("/", "+", "^", "&", " - ", " and ", "space")
+"""Labels often hold these too."""
 
 
 def kind_of(cell: Any) -> Kind:
@@ -115,7 +117,10 @@ class Profile:
         return sum(run == steps[: len(run)] for run in runs) >= 0.9 * len(runs)
 
     def as_lists(self, split: str | Literal[False] | None) -> list[Listed]:
-        """The ways in which this column may hold lists. Few columns have any."""
+        """The ways in which this column may hold lists. Few columns have any.
+
+        They only rank the advice for columns that are not chosen yet. `load` judges the outcome.
+        """
         if self._table.is_list(self.index):
             return [Listed(self.name, None, [list(cell) for cell in self.filled])]
         if split is False or not all(isinstance(cell, str) for cell in self.filled):
@@ -130,7 +135,7 @@ class Profile:
             if way := lists.lists_in(self.filled, split):
                 found = self._listed(way)._replace(split=None)
                 return [found] * (not split or any(len(row) > 1 for row in found.rows))
-            for separator in _USUAL_SEPARATORS if self.kind != "date" else ():
+            for separator in STRONG_SEPARATORS + _WEAK_SEPARATORS if self.kind != "date" else ():
                 mark = lists.SEPARATORS.get(separator, separator)
                 if sum(mark in cell for cell in self.filled) < 0.3 * len(self.filled):
                     continue
@@ -147,7 +152,7 @@ class Profile:
         """Labels such as 'Jam, fig' share pieces too, but they recur whole and are all as long."""
         sizes = Counter(map(len, found.rows))
         several = 1 - sizes[1] / max(len(found.rows), 1)
-        if found.split in _USUAL_SEPARATORS[4:] and len(self.counts) < 0.5 * len(self.filled):
+        if found.split in _WEAK_SEPARATORS and len(self.counts) < 0.5 * len(self.filled):
             return False
         varied = len(sizes) > 1 or len(self.counts) >= 0.8 * len(self.filled)
         least = 1.5 if found.split == "space" else 1.05

@@ -5,7 +5,13 @@ from string import punctuation
 
 from hyperdense_adapters.reading.dialect import BLANKS
 from hyperdense_adapters.tables.delimited import DelimitedTable
-from hyperdense_adapters.tables.profiles import Profile, common_kind, kind_of, profiles_of
+from hyperdense_adapters.tables.profiles import (
+    STRONG_SEPARATORS,
+    Profile,
+    common_kind,
+    kind_of,
+    profiles_of,
+)
 from hyperdense_adapters.tables.table import Table
 
 _NUMBERS = ("whole", "fraction")
@@ -39,7 +45,7 @@ def why_columns_differ(table: Table) -> str | None:
 
 
 def _holds_lists(column: Profile) -> bool:
-    return any(each.split in (None, ",", ";", "|", "newline") for each in column.as_lists(None))
+    return any(each.split in (None, *STRONG_SEPARATORS) for each in column.as_lists(None))
 
 
 def _stands_apart(third: Profile, first: Profile, second: Profile) -> bool:

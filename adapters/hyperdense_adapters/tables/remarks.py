@@ -1,5 +1,6 @@
 """Labels are text as typed. These notes point at text that was probably not meant as typed."""
 
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,7 @@ from hyperdense_adapters.tables.delimited import DelimitedTable
 from hyperdense_adapters.tables.table import Table
 
 _MOST_COMPARED = 500_000
-_MISSING = ["NA", "N/A", "n/a", "NaN", "nan", "NULL", "null", "None", "NONE", "\\N"]
+_MISSING = ["NA", "N/A", "n/a", "NaN", "nan", "NULL", "null", "None", "NONE", "<NA>", "\\N"]
 _MISSING += ["#N/A", "#DIV/0!", "#REF!", "#VALUE!", "#NAME?"]
 
 
@@ -22,20 +23,18 @@ def on_labels(labels: arrow.Array) -> list[str]:
 
 def on_typed_labels(labels: hd.Labels) -> list[str]:
     """A typed source has its own way to say that a value is missing."""
-    if len(labels) > _MOST_COMPARED:
-        return []
-    texts = {x.encode(errors="backslashreplace").decode(): 0 for x in labels if isinstance(x, str)}
-    return _on_twins(arrow.from_texts(list(texts)))
+    return [] if len(labels) > _MOST_COMPARED else _on_twins(_texts(labels))
 
 
 def on_pieces(labels: list[Any]) -> list[str]:
     """For labels that were put together in Python."""
-    texts = [
-        x.encode(errors="backslashreplace").decode()
-        for x in labels[:_MOST_COMPARED]
-        if isinstance(x, str)
-    ]
-    return on_labels(arrow.from_texts(list(dict.fromkeys(texts))))
+    return on_labels(_texts(labels[:_MOST_COMPARED]))
+
+
+def _texts(labels: Iterable[Any]) -> arrow.Array:
+    """Arrow cannot hold a lone surrogate."""
+    texts = (x.encode(errors="backslashreplace").decode() for x in labels if isinstance(x, str))
+    return arrow.from_texts(list(dict.fromkeys(texts)))
 
 
 def on_missing(labels: arrow.Array, what: str) -> list[str]:

@@ -86,6 +86,12 @@ def test_a_matrix_has_three_readings(load):
     assert edges(load("a.mtx", text, matrix="graph")) == [{"1", "2"}, {"1", "3"}, {"2", "3"}]
 
 
+def test_the_weights_of_records_can_be_ignored(load):
+    text = '{"links": [{"source": "a", "target": "b", "weight": 3}]}'
+    assert weights(load("a.json", text)) == [3]
+    assert weights(load("a.json", text, weighted=False)) == [1]
+
+
 def test_records_name_their_list_field(load):
     records = [
         {"id": "A", "tags": ["x"], "bought": [2, "2"], "paid": 0.1},

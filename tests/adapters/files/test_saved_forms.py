@@ -113,6 +113,12 @@ def test_costs_need_no_header_and_say_what_they_leave_open(read):
     assert "costs from 'n/a'" in notes(read("costs", "café,n/a\ntea,2\n"))
 
 
+def test_a_saved_pair_table_gives_the_costs_of_guarded_labels(tmp_path):
+    sets = [["=a", "b"], ["b"]]
+    hd.save(hd.load(sets, costs={"=a": 5, "b": 2}), tmp_path / "a.csv")
+    assert costs(hd.load(sets, costs=tmp_path / "a.csv")) == {"=a": 5, "b": 2}
+
+
 def test_costs_from_text_find_numbered_vertices(file):
     path = file("costs.csv", "code,shelf,eur\n1,9,2\n2,9,3\n")
     assert costs(hd.load([[1, 2]], costs=path, cost_key="code", cost_column="eur")) == {1: 2, 2: 3}

@@ -135,6 +135,7 @@ def test_blank_cells_are_counted(load):
         ("a.json", '[["é"], ["e\\u0301"]]', r"'\xe9' and 'e\u0301'"),
         ("a.json", '[["tea"], [" tea"]]', "'tea' and ' tea'"),
         ("a.csv", PAIRS + "B,NULL\n", "'NULL' as a vertex"),
+        ("a.csv", PAIRS + "B,<NA>\n", "'<NA>' as a vertex"),
         ("a.csv", PAIRS + "#N/A,tea\n", "'#N/A' as a hyperedge's name"),
         ("a.csv", "March\n\ntea,jam\ntea\n", "--skip 2"),
         ("a.csv", "order,item,weight\n1,tea,2\n", "--weight-column"),
