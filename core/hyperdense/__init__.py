@@ -14,11 +14,7 @@ For annotations, `Label` is any hashable value, `Ints` and `Mask` are numpy arra
 of truth values, and `Ids` is `Ints` or a sequence of integers. `__init__.pyi` lists every name.
 """
 
-import logging
-
 import lazy_loader
 
 __version__ = "0.1.0"
 __getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
-
-logging.getLogger(__name__).addHandler(logging.NullHandler())

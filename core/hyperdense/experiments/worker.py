@@ -5,6 +5,7 @@ Pickles go both ways: contests and solver names in, and heartbeats and trials ou
 """
 
 import contextlib
+import logging
 import os
 import pickle
 import queue
@@ -122,6 +123,8 @@ def serve() -> None:
     # What a plugin reads or prints must stay out of the conversation.
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
+    # The parent has already said which plugins were skipped.
+    logging.getLogger("hyperdense").addHandler(logging.NullHandler())
 
     def reply(message: object) -> None:
         pickle.dump(message, replies)

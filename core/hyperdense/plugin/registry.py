@@ -254,6 +254,17 @@ class Registry:
         return names
 
 
+def require_added_plugins(registry: Registry) -> None:
+    """For whatever judges a plugin. An installed one must not stand in for one that was skipped."""
+    latest = {info.name: info.error for info in registry.plugins if info.distribution is None}
+    for name, error in latest.items():
+        if error:
+            way = "Mend it and try again."
+            if " is taken among " in error:
+                way = f"Rename it, or turn an installed copy off with {_OFF_SWITCH}=1."
+            raise PluginError(f"Nothing was run, since {name} was skipped. {way}")
+
+
 def is_turned_off(info: PluginInfo) -> bool:
     """The switch holds 1 for every outside plugin, or names of plugins or distributions."""
     asked = {_normal(name) for name in os.environ.get(_OFF_SWITCH, "").split(",")}

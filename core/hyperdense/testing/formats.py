@@ -103,6 +103,12 @@ def _half(
 ) -> tuple[_Half, Registry]:
     if callable(part) and not hasattr(part, method):
         return _Half(getattr(part, "__name__", "function").strip("<>"), {}, part), registry
+    either = {*registry.sources, *registry.sinks}
+    if isinstance(part, str) and part in either and part not in getattr(registry, kind):
+        raise InputError(
+            f"A round trip needs a source and a sink, and {part!r} has no {kind[:-1]}. "
+            "In Python, check_round_trip takes a function in its place."
+        )
     name, registry = enlisted(kind, part, registry)
     registered = getattr(registry, kind)[name]
     build(registered, options or {})

@@ -5,12 +5,13 @@ from typing import Any
 
 from hyperdense.model.errors import InputError
 from hyperdense.plugin.contributions import require_shape
-from hyperdense.plugin.registry import Registry
+from hyperdense.plugin.registry import Registry, require_added_plugins
 
 
 def enlisted(kind: str, part: Any, registry: Registry) -> tuple[str, Registry]:
     """Its name, and a registry that has it. An object stands in for any that has its name."""
     if isinstance(part, str):
+        require_added_plugins(registry)
         if part not in getattr(registry, kind):
             raise InputError.unknown(kind[:-1], part, sorted(getattr(registry, kind)))
         return part, registry

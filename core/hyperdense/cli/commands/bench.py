@@ -15,6 +15,7 @@ from hyperdense.cli.flags.reading import Reading
 from hyperdense.cli.flags.writing import Plot, Writing
 from hyperdense.model.errors import InputError
 from hyperdense.model.text import counted, printable
+from hyperdense.plugin.registry import require_added_plugins
 
 if TYPE_CHECKING:
     from hyperdense.experiments.bench.table import Benchmark
@@ -56,7 +57,8 @@ def bench(
     from hyperdense.experiments.bench.sizes import sizes_of
     from hyperdense.experiments.bench.table import Benchmark
 
-    registry, solving = general.registry_with_every_plugin(), contestants.solving
+    registry, solving = general.registry, contestants.solving
+    require_added_plugins(registry)
     sizes = sizes_of(_numbers(k, "-k"), values_in(budget), values_in(p))
     asked = writing.outputs(Benchmark, registry) + plot.outputs(registry)
     names, settings, source_options, outputs = contestants.field(registry, asked)

@@ -1,5 +1,6 @@
 """`check`."""
 
+import faulthandler
 import sys
 from contextlib import redirect_stdout
 from typing import TYPE_CHECKING, Annotated
@@ -11,6 +12,7 @@ from hyperdense.cli.flags.assignments import Assignments, route
 from hyperdense.cli.flags.general import AsJson, General
 from hyperdense.model.errors import InputError
 from hyperdense.model.text import printable
+from hyperdense.plugin.registry import require_added_plugins
 
 if TYPE_CHECKING:
     from hyperdense.testing import Report
@@ -49,7 +51,10 @@ def check(
     for name in ("instances", "seed", "grace") if format else ():
         if getattr(context.get_parameter_source(name), "name", None) == "COMMANDLINE":
             terminal.unused(f"--{name}", "with --format. It is for checking a solver")
-    registry = general.registry_with_every_plugin()
+    require_added_plugins(registry := general.registry)
+    if not faulthandler.is_enabled():
+        # A solver that kills the process then shows where.
+        faulthandler.enable(2)
     sinks = [sink for name, sink in registry.sinks.items() if name == format]
     routed = route(assignments, registry, solver, sinks)
     if solver is not None and (stray := [*routed.source, *routed.sink]):

@@ -8,7 +8,6 @@ import typer
 
 from hyperdense.cli.flags.plugins import PluginFlags
 from hyperdense.cli.help import HelpAll
-from hyperdense.model.errors import PluginError
 
 if TYPE_CHECKING:
     from hyperdense.plugin.registry import Registry
@@ -31,13 +30,3 @@ class General:
     @property
     def registry(self) -> "Registry":
         return self.flags.registry()
-
-    def registry_with_every_plugin(self) -> "Registry":
-        """For a command that judges a plugin. An installed one must not stand in for a file."""
-        for plugin in self.registry.plugins:
-            if plugin.error and plugin.distribution is None:
-                way = "Mend it and try again."
-                if " is taken among " in plugin.error:
-                    way = "Rename it, or turn an installed copy off with HYPERDENSE_NO_PLUGINS=1."
-                raise PluginError(f"Nothing was run, since {plugin.name} was skipped. {way}")
-        return self.registry

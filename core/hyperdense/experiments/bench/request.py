@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Iterable
-from dataclasses import replace
 from typing import Any, Unpack
 
 from hyperdense.api.keywords import Asked, spelling_out_settings
@@ -18,6 +17,7 @@ from hyperdense.io.inputs import rescanned
 from hyperdense.model.errors import Interrupted
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.numbers import Amount, whole
+from hyperdense.plugin.registry import installed, require_added_plugins
 from hyperdense.solve.settings import Keywords, Settings
 
 
@@ -86,8 +86,8 @@ def bench(
     """
     reading = {name: v for name, v in settings.items() if name not in Keywords.__annotations__}
     solving = {name: v for name, v in settings.items() if name not in reading}
+    require_added_plugins(settings.get("registry") or installed())
     first, names = settings_for("bench", solvers, solving)
-    first = replace(first, include=list(first.include), exclude=list(first.exclude))
     sizes = sizes_of(k, budget, p)
     inputs = named(instances, [*filter(None, (best_known, resume)), *side_files(reading)])
     chosen, records = seeds_of(seeds, first), Records(best_known, sizes)
