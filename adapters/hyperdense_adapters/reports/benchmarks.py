@@ -48,7 +48,7 @@ def _tables(benchmark: hd.Benchmark) -> Iterator[Table]:
     caption += f", with {limit:g} s for each run." if limit else "."
     if any(row["problem"] == "mpu" for row in rows):
         caption += " Lower is better."
-    caption += " The best of each line is bold."
+    caption += " The best solvers of each line are bold."
     unfinished = (
         "" if benchmark.complete else " The benchmark was interrupted, so runs are missing."
     )
@@ -58,10 +58,12 @@ def _tables(benchmark: hd.Benchmark) -> Iterator[Table]:
         [[*question, *_objectives(runs, solvers)] for question, runs in questions.items()],
         text_columns=2,
     )
+    refuted = dict.fromkeys(row["solver"] for row in rows if row["refuted"])
+    false = "".join(f" A bound of {name} is false: another answer beats it." for name in refuted)
     counts = ["runs", "answered", "optimal", "wins"]
     yield Table(
         "A win is a run that reaches the best known objective, and gaps are measured to that. "
-        f"Means are over the runs that answered.{unfinished}",
+        f"Means are over the runs that answered.{false}{unfinished}",
         ["solver", *counts, "mean gap", "mean seconds"],
         [[s["solver"], *(f"{s[name]:,}" for name in counts), *_means(s)] for s in summary],
         text_columns=1,
@@ -93,7 +95,7 @@ def _mean(values: list[Any]) -> Any:
 def _number(value: int | float) -> str:
     if isinstance(value, int):
         return f"{value:,}"
-    return f"{value:,.2f}" if 1000 <= value < 1e15 else f"{value:.6g}"
+    return f"{value:,.2f}".rstrip("0").rstrip(".") if 1000 <= value < 1e15 else f"{value:.6g}"
 
 
 def _means(line: dict[str, Any]) -> list[str]:

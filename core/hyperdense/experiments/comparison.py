@@ -1,5 +1,6 @@
 """`compare`: every solver on one problem, each in a process that it cannot take down with it."""
 
+import os
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import closing, suppress
 from typing import Any, Unpack
@@ -74,6 +75,11 @@ def compare(
     >>> [(trial.solver, trial.objective) for trial in comparison.ranked]
     [('auto', 2), ('popular', 0)]
     """
+    if isinstance(data, list | tuple) and data and isinstance(data[0], str | os.PathLike):
+        raise InputError(
+            "compare takes one input. For a row on each of several files, use hd.bench. "
+            "To join them, pass hd.load(first, second)."
+        )
     pose, (first, names) = question(k, budget, p), settings_for("compare", solvers, settings)
     with connecting(first, names) as how:
         h = in_memory(opened(data, how.registry, how.scheduler), how, "A comparison")

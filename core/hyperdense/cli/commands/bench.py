@@ -134,5 +134,3 @@ def _show(benchmark: "Benchmark") -> None:
         means = ("-", "-") if gap is None else (terminal.percent(gap), f"{seconds:.3f}")
         table.add_row(printable(line["solver"]), *(f"{line[name]:,}" for name in counts), *means)
     terminal.console().print(table)
-    for solver in dict.fromkeys(row["solver"] for row in run if row["refuted"]):
-        terminal.say(f"A bound of {solver} is false: another answer beats it.", "yellow")

@@ -1,5 +1,6 @@
 """`compare`."""
 
+import os
 from dataclasses import replace
 from typing import TYPE_CHECKING, Annotated
 
@@ -43,9 +44,10 @@ def compare(
     names, settings, source_options, outputs = contestants.field(registry, asked)
     for output in outputs:
         output.check([*inputs, *solving.files])
-    if len(inputs) > 1:
+    if len(inputs) > 1 or os.path.isdir(inputs[0]):
+        parts = f"{len(inputs):,} inputs" if len(inputs) > 1 else "files of a folder"
         terminal.say(
-            f"The {len(inputs):,} inputs are joined into one hypergraph. "
+            f"The {parts} are joined into one hypergraph. "
             "For a row on each of them, use `hyperdense bench`.",
             "yellow",
         )

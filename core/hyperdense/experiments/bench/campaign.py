@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import closing, suppress
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Any
 
 from hyperdense.experiments.bench.journal import Journal, digest, instance_digest, solver_digest
@@ -74,6 +75,8 @@ class Campaign:
             _log.warning(note, counted(resumed, "finished run"), self._journal.path)
         rows = tuple(row for question in self._questions for row in self._rows(question))
         self._plan.records.note_if_unused()
+        for note in dict.fromkeys(filter(None, map(_contradiction, rows))):
+            _log.warning("%s", note)
         return Benchmark(rows, complete)
 
     def _show(self, stage: str) -> None:
@@ -81,6 +84,7 @@ class Campaign:
             self._settings.progress(Progress(stage, None, None, time.monotonic() - self._started))
 
     def _groups(self, opened: Opener) -> Iterator[list[Job]]:
+        firsts: dict[object, str] = {}
         for place, (name, data) in enumerate(self._plan.instances.items(), 1):
             self._show(f"{name} ({place:,} of {len(self._plan.instances):,})")
             try:
@@ -91,6 +95,11 @@ class Campaign:
                 self._skip(name, self._plan.sizes, error)
                 continue
             jobs, content = list[Job](), instance_digest(h)
+            # Each file of a collection may stand for all of it.
+            files = (frozenset(h.origin.paths), content) if isinstance(data, Path) else name
+            if h.origin.paths and (first := firsts.setdefault(files, name)) != name:
+                _log.warning("Left out %s, which is one instance together with %s.", name, first)
+                continue
             for size in (size.on(h) for size in self._plan.sizes):
                 try:
                     problem, parameters = size.pose(h)
@@ -120,7 +129,9 @@ class Campaign:
         return jobs
 
     def _skip(self, name: str, sizes: Sequence[Size], fault: InputError) -> None:
-        if len(self._plan.instances) > 1 or len(sizes) < len(self._plan.sizes):
+        if len(sizes) < len(self._plan.sizes):
+            _log.warning("Skipped one size of %s. %s", name, fault)
+        elif len(self._plan.instances) > 1:
             _log.warning("Skipped %s. %s", name, fault)
         asked = ({"instance": name, **size.columns()} for size in sizes)
         self._questions += [_Question(each, fault=fault) for each in asked]
@@ -157,6 +168,19 @@ def _options_in_words(settings: Settings) -> Iterator[str]:
         secret = {name for name, option in own.items() if option.secret}
         for name, value in given.items():
             yield f"{solver}.{name}={'(hidden)' if name in secret else value}"
+
+
+def _contradiction(row: Row) -> str | None:
+    """A value from elsewhere comes without its answer, so it refutes nothing."""
+    if row["refuted"]:
+        return f"A bound of {row['solver']} is false: another answer beats it."
+    best, bound = row["best_known"], row["bound"]
+    if bound is None or not (best < bound if row["problem"] == "mpu" else best > bound):
+        return None
+    return (
+        f"On {row['instance']}, the best known value {number(best)} beats the bound "
+        f"{number(bound)} of {row['solver']}, so one of the two is false."
+    )
 
 
 def _in_words(asked: Row, trial: Trial) -> str:
