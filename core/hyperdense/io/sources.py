@@ -8,8 +8,11 @@ import re
 import time
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
+from fractions import Fraction
 from functools import cached_property
 from typing import Any
+
+import numpy as np
 
 from hyperdense.io.advice import tried
 from hyperdense.io.memory import FOR_COSTS, FOR_TEXT, remembering
@@ -17,6 +20,7 @@ from hyperdense.io.names import as_mapping, parsed_words, with_names
 from hyperdense.io.plausibility import judged
 from hyperdense.io.relabelling import Relabelling
 from hyperdense.io.steps import Steps
+from hyperdense.model.amounts import Amounts
 from hyperdense.model.errors import InputError, PluginError, blamed_on
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.labels import Labels
@@ -183,7 +187,7 @@ class Loading:
         request, data, source = self.request, self.request.inputs[0], self.source
         if source is None:
             if isinstance(data, Hypergraph) and self._is_alone:
-                return data
+                return data if request.decimals is None else _rounded(data, request.decimals)
             if self._is_alone and hasattr(data, "__iter__") and not isinstance(data, str | bytes):
                 return Hypergraph.from_edges(data)
             if isinstance(data, str) and (scheme := re.match(r"[\w+.-]+://", data)):
@@ -207,6 +211,18 @@ def stamped(h: Hypergraph, format: str, decimals: int | None) -> Hypergraph:
     if h.origin.format == Origin.format:
         h = h.replace(origin=replace(h.origin, format=format))
     return h if decimals is None else h.replace(origin=replace(h.origin, decimals=decimals))
+
+
+def _rounded(h: Hypergraph, decimals: int) -> Hypergraph:
+    """As a source would have read it."""
+
+    def rounded(amounts: Amounts, what: str) -> Amounts:
+        distinct, codes = np.unique(amounts.numerators, return_inverse=True)
+        exact = (Fraction(each, amounts.denominator) for each in distinct.tolist())
+        return Amounts.coded(exact, codes, what, decimals)
+
+    weights, costs = rounded(h.weight_amounts, "weight"), rounded(h.cost_amounts, "cost")
+    return h.replace(weights=weights, costs=costs, origin=replace(h.origin, decimals=decimals))
 
 
 def _is_lazy(value: Any) -> bool:
