@@ -146,7 +146,10 @@ def _name_and_date(table: Table, options: ColumnOptions) -> tuple[str | None, st
     if options.period and date is None:
         likely = [each for each in table.columns if _DATED.search(" ".join(names.words(each)))]
         if len(likely) != 1:
-            raise table.ask("which column has the dates", "--date-column")
+            unclear = table.ask("which column has the dates", "--date-column")
+            raise hd.InputError(
+                f"{unclear} Without dates, give the holdout as a file, or use --smooth auto."
+            )
         date = likely[0]
     return name, date if options.period else None
 
@@ -156,6 +159,9 @@ def factors_of(table: Table, weight: str | int | None) -> list[int]:
     if weight is None:
         return []
     parts = [str(weight)] if weight in table.columns else str(weight).split("*")
+    if any(re.search(r"[()+/]", part) and not table.has(part.strip()) for part in parts):
+        unclear = table.ask(f"which columns {weight!r} means", "--weight-column")
+        raise hd.InputError(f"{unclear} Columns can be multiplied, but no other formula is read.")
     return [table.find(part.strip()) for part in parts]
 
 

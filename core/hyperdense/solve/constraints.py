@@ -6,6 +6,7 @@ from typing import Any
 from hyperdense.model.errors import InputError
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.labels import Label
+from hyperdense.model.text import printable
 from hyperdense.solve.settings import Settings
 
 
@@ -32,5 +33,10 @@ def vertex_ids(h: Hypergraph, labels: Iterable[Label], purpose: str) -> list[int
     found = h.vertex_labels.find(wanted)
     for label, vertex in zip(wanted, found, strict=True):
         if vertex is None:
+            if named := [own for own, name in h.origin.names.items() if name == label]:
+                raise InputError(
+                    f"{label!r} is only a name. To {purpose} that vertex, give its label: "
+                    f"{' or '.join(map(printable, named[:5]))}."
+                )
             raise InputError.unknown(f"vertex to {purpose}:", label, h.vertex_labels[:100_000])
     return sorted({vertex for vertex in found if vertex is not None})
