@@ -9,6 +9,8 @@ from typing import Any, Literal, get_args, get_origin, get_type_hints
 import hyperdense as hd
 from tests.contract.facts import default
 
+ONLY_FOR_LOAD = {"cliques", "merges", "vertex-names"}
+
 
 def plugin_facts():
     registry = hd.Registry.discover()
@@ -16,6 +18,8 @@ def plugin_facts():
     for plugin in registry.plugins:
         for kind in ("solvers", "sources", "sinks") if plugin.distribution == "hyperdense" else ():
             for name in getattr(plugin, kind):
+                if kind == "sources" and name in ONLY_FOR_LOAD:
+                    continue
                 part, title = getattr(registry, kind)[name], f"{kind[:-1]} {name}"
                 yield title
                 yield from (f"{title} solves {p.name}" for p in getattr(part, "problems", ()))

@@ -123,7 +123,7 @@ def read_like(h: Hypergraph, other: Any, given: Mapping[str, Any]) -> Hypergraph
 def _recalled(h: Hypergraph, other: Any, given: Mapping[str, Any]) -> Hypergraph:
     origin, failure = h.origin, None
     known = {name: origin.guessed[name] for name in _GUESSES if name in origin.guessed}
-    known |= {name: x for name, x in origin.keywords.items() if name not in _ABOUT_THE_INPUT}
+    known |= {name: x for name, x in origin._keywords.items() if name not in _ABOUT_THE_INPUT}
     if known.pop("max_degree", None):
         hubs = [label for label, new in origin.relabelled.items() if new is None]
         known["ignore"] = hubs or None
@@ -139,7 +139,7 @@ def _recalled(h: Hypergraph, other: Any, given: Mapping[str, Any]) -> Hypergraph
             continue
         if failure and loaded.weight_amounts.all_one and not h.weight_amounts.all_one:
             break
-        if lost := sorted((tried[0].keys() - way.keys()) & origin.keywords.keys()):
+        if lost := sorted((tried[0].keys() - way.keys()) & origin._keywords.keys()):
             message = f"The holdout could be read only without the input's {', '.join(lost)}."
             warnings.warn(message, QuestionWarning, stacklevel=4)
         return loaded

@@ -35,9 +35,7 @@ def remembering(origin: Origin, source: Source | None, keywords: Mapping[str, An
         if name not in SHOWING and not (name in options and options[name].secret)
     }
     private = {name for name in kept if name in options and not is_stored(source, name)}
-    return replace(
-        origin, keywords={**origin.keywords, **kept}, private=origin.private | frozenset(private)
-    )
+    return replace(origin, _keywords=origin._keywords | kept, _private=origin._private | private)
 
 
 def is_stored(source: Source | None, name: str) -> bool:
@@ -48,10 +46,10 @@ def is_stored(source: Source | None, name: str) -> bool:
 def reading_fields(origin: Origin) -> dict[str, Any]:
     """The field "reading" of a result's JSON. `withheld` names what must be given again."""
     keywords, withheld = {}, []
-    for name, value in {**origin.guessed, **origin.keywords}.items():
-        if name not in origin.private and (plain := _plain(value)) is not None:
+    for name, value in {**origin.guessed, **origin._keywords}.items():
+        if name not in origin._private and (plain := _plain(value)) is not None:
             keywords[name] = plain
-        elif name in origin.keywords:
+        elif name in origin._keywords:
             withheld.append(name)
     return {"reading": {"keywords": keywords, "withheld": withheld}} if keywords or withheld else {}
 

@@ -42,10 +42,6 @@ class Origin:
         For the label of a vertex, the name to show beside it.
     words : tuple of str
         What the user calls the vertices, the hyperedges and the weight.
-    keywords : mapping
-        Those that `load` was given, apart from secrets. A holdout and `verify` use them again.
-    private : frozenset of str
-        The names of those keywords whose values a result must not store.
 
     Examples
     --------
@@ -69,8 +65,10 @@ class Origin:
     cost_kind: str = field(default="", repr=False)
     names: Mapping[Any, str] = field(default_factory=dict, repr=False)
     words: tuple[str, ...] = field(default=(), repr=False)
-    keywords: Mapping[str, Any] = field(default_factory=dict, repr=False, compare=False)
-    private: frozenset[str] = field(default=frozenset(), repr=False, compare=False)
+    _keywords: dict[str, Any] = field(default_factory=dict, repr=False, compare=False)
+    """Those that `load` was given, apart from secrets. A holdout and `verify` use them again."""
+    _private: frozenset[str] = field(default=frozenset(), repr=False, compare=False)
+    """The names of those keywords whose values a result must not store."""
 
     def noting(self, *notes: str) -> Origin:
         """The same with more notes.

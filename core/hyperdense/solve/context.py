@@ -182,15 +182,10 @@ class Context:
         """
         return self._run.settings.pool(shared, self.stop_flag)
 
-    def levels(self, solver: str = LEVELS_SOLVER) -> Iterator[LevelIds]:
+    def levels(self) -> Iterator[LevelIds]:
         """The dense decomposition of this problem's hypergraph, the densest level first.
 
         It is computed only as far as it is read, and ends early if the run should stop.
-
-        Parameters
-        ----------
-        solver : str, default "decompose"
-            The solver that computes it.
 
         Yields
         ------
@@ -210,7 +205,7 @@ class Context:
         >>> hd.min_exp(edges, solver="first-level", registry=registry).vertices
         ('a',)
         """
-        problem = Decomposition(self._problem.hypergraph)
+        problem, solver = Decomposition(self._problem.hypergraph), LEVELS_SOLVER
         require_taken(self._run.registry, solver, problem)
         inner = Context(self._run, problem, solver, {}, depth=self._depth + 1)
         with blamed_on("solver", solver):

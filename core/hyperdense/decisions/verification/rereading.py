@@ -34,7 +34,7 @@ def reread(
     """
     own = getattr(result, "hypergraph", None)
     if trusted := isinstance(own, Hypergraph):
-        stored = Stored({**own.origin.guessed, **own.origin.keywords}, {})
+        stored = Stored({**own.origin.guessed, **own.origin._keywords}, {})
     else:
         stored = Stored.of(claims.fields.get("reading"), inputs, result)
     wanted = (claims.get("fingerprint", dict, optional=True) or {}).get("content")
