@@ -29,8 +29,8 @@ def save(
 
     Parameters
     ----------
-    value : Hypergraph, Result, Frontier or Comparison
-        What to write. A comparison can be written as a picture.
+    value : Hypergraph, Result, Frontier, Levels, Groups, Comparison or Benchmark
+        What to write. A comparison can be written only as a picture.
     target : path, URI or driver
         Where to write it. An existing file is replaced, unless the value was read from it.
     format : str, optional
