@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+import hyperdense as hd
 from hyperdense_adapters.tables import names
 from hyperdense_adapters.tables.guessing import chosen_way
 from hyperdense_adapters.tables.lists import Lists, holds_records, lists_in
