@@ -161,3 +161,12 @@ def test_a_plugin_sees_only_integers_that_it_can_multiply():
         result = question.ask(solver="careful", registry=registry)
         assert question.check(result) < 1e-6
         assert result.status == "optimal" or result.guarantee != "exact"
+
+
+def test_decimals_round_a_hypergraph_as_they_round_its_source():
+    edges, amounts = [["a"], ["a", "b"]], {"weights": [0.26, 1e30], "costs": {"a": "1.04"}}
+    early = hd.Hypergraph.from_edges(edges, decimals=1, **amounts)
+    late = hd.load(hd.Hypergraph.from_edges(edges, **amounts), decimals=1)
+    assert late.weight_amounts.values() == early.weight_amounts.values() == [0.3, 10**30]
+    assert late.cost_amounts.values() == [1, 1]
+    assert hd.dksh(late, k=1).to_dict()["decimals"] == 1

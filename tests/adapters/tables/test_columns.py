@@ -253,3 +253,10 @@ def test_a_matrix_is_a_weighted_graph_in_a_file_or_a_frame(load):
         hd.load(pd.read_csv(io.StringIO(content), index_col=0), matrix="graph"),
     ):
         assert (edges(h), weights(h)) == ([{"a", "b"}, {"b", "c"}], [2.5, 1])
+
+
+def test_a_formula_that_is_no_product_is_refused_as_such(tmp_path):
+    (path := tmp_path / "sales.csv").write_text("order,item,price (net),off\nA,jam,2,0.5\n")
+    assert hd.load(path, weight_column="price (net)*off").weight_amounts.values() == [1]
+    with pytest.raises(hd.InputError, match="no other formula"):
+        hd.load(path, weight_column="price (net)*(1-off)")

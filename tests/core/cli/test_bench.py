@@ -3,11 +3,14 @@
 import csv
 import json
 import re
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
 
 import hyperdense as hd
+from hyperdense.testing import check_solver
 from tests.core.experiments.test_bench import ran  # noqa: F401
 
 pytestmark = pytest.mark.usefixtures("ran")
@@ -103,3 +106,29 @@ def test_an_installed_solver_does_not_stand_in_for_a_skipped_file(cli, command, 
     done = cli(*command, "--plugin", "mine.py")
     assert (done.exit_code, done.stdout) == (1, "")
     assert f"mine.py was skipped. {way}" in done.stderr
+
+
+def test_in_python_too_no_solver_stands_in_for_a_skipped_file_until_it_is_mended():
+    Path("mine.py").write_text(TAKEN)
+    registry = hd.Registry.discover()
+    registry.add("mine.py")
+    with pytest.raises(hd.PluginError, match=r"mine\.py was skipped"):
+        check_solver("popular", instances=0, registry=registry)
+    with pytest.raises(hd.PluginError, match=r"mine\.py was skipped"):
+        hd.bench("data/path.txt", k=2, solvers=["popular"], registry=registry)
+    Path("mine.py").write_text(TAKEN.replace('"popular"', '"mine"'))
+    registry.add("mine.py")
+    assert hd.bench("data/path.txt", k=2, solvers=["mine"], registry=registry).complete
+
+
+def test_a_program_that_sets_up_no_logging_is_told_of_a_skipped_plugin():
+    Path("mine.py").write_text("def (")
+    code = "import hyperdense as hd; hd.Registry().add('mine.py')"
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
+    assert "Skipped the plugin 'mine.py'. SyntaxError" in done.stderr
+
+
+def test_compare_points_a_folder_or_a_list_of_files_to_bench(cli):
+    assert "hyperdense bench" in " ".join(cli("compare", "data", "-k", 2).stderr.split())
+    with pytest.raises(hd.InputError, match=r"hd\.bench"):
+        hd.compare(["data/path.txt", "data/path.txt"], k=2)

@@ -139,3 +139,8 @@ def test_a_narrow_terminal_keeps_every_column(cli, tmp_path, monkeypatch):
     (data := tmp_path / "orders.txt").write_text("a b\nb\n")
     shown = cli("frontier", data, "--holdout", data).stdout
     assert all(word in shown for word in ("continued", "holdout", "popular there", "reaches"))
+
+
+def test_a_name_given_in_place_of_a_label_is_answered_with_the_label():
+    with pytest.raises(hd.InputError, match="give its label: A1"):
+        hd.dksh([["A1", "B2"]], k=1, names={"A1": "jam"}, include=["jam"])

@@ -229,3 +229,20 @@ def test_a_bad_request_is_one_error(given, message, tmp_path, monkeypatch):
     (tmp_path / "bad.csv").write_text("instance,best_known\nedges,2,000\n")
     with pytest.raises(hd.InputError, match=message):
         benched(**given)
+
+
+def test_the_files_of_one_collection_are_one_instance(ran, tmp_path, caplog):
+    (tmp_path / "set-nverts.txt").write_text("2\n1\n")
+    (tmp_path / "set-simplices.txt").write_text("1\n2\n2\n")
+    for name in ("twin-a.txt", "twin-b.txt"):
+        (tmp_path / name).write_text("1 2\n2\n3 4 5\n")
+    found = hd.bench(tmp_path, k=1, solvers=["popular"])
+    assert column(found, "instance") == [("set-nverts.txt",), ("twin-a.txt",), ("twin-b.txt",)]
+    assert "Left out set-simplices.txt" in caplog.text
+
+
+@pytest.mark.parametrize(("record", "is_noted"), [(2, False), (99, True)])
+def test_a_record_beyond_a_proven_bound_is_noted(ran, tmp_path, caplog, record, is_noted):
+    (path := tmp_path / "best.csv").write_text(f"instance,best_known\nedges,{record}\n")
+    hd.bench({"edges": EDGES}, k=2, solvers=["auto"], best_known=path)
+    assert ("one of the two is false" in caplog.text) == is_noted
