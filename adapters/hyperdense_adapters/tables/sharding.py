@@ -206,12 +206,14 @@ def _frame(rows: Any) -> Any:
 
 def _hashes(keys: Sequence[arrow.Array]) -> Any:
     """The same for a key in any piece and on any worker."""
-    from pandas.util import hash_array
+    # A new worker may be importing pandas on another thread. Importing the whole package waits
+    # for that, where importing a part of it would deadlock.
+    import pandas as pd
 
     mixed = np.zeros(len(keys[0]), np.uint64)
     for key in keys:
         ids, values = coded(key)
-        distinct = hash_array(values.to_numpy(zero_copy_only=False), categorize=False)
+        distinct = pd.util.hash_array(values.to_numpy(zero_copy_only=False), categorize=False)
         mixed = mixed * np.uint64(1_000_003) + np.append(distinct, np.uint64(0))[ids]
     return (mixed >> np.uint64(16)).astype(np.uint32)
 

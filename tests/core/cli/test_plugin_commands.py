@@ -102,7 +102,7 @@ def test_check_takes_a_format(cli):
         (("flwo",), "Did you mean 'flow'"),
         (("popular", "--set", "skip=1"), "skip is no option of 'popular'"),
         (("popular", "--grace", 0), "above 0 seconds"),
-        (("--format", "sukp"), "Unknown sink 'sukp'"),
+        (("--format", "sukp"), "'sukp' has no sink"),
         (("--format", "json"), "writes no hypergraph"),
     ],
 )

@@ -1,6 +1,8 @@
 """An input means the same when workers read it in parts."""
 
 import json
+import subprocess
+import sys
 
 import pyarrow as pa
 import pyarrow.parquet as pq
@@ -183,3 +185,24 @@ def test_names_and_the_reading_come_back_from_the_workers(client, tmp_path):
     assert hd.verify(hd.scan(*paths), result.to_dict()).passed
     named = hd.scan(*paths, edge_column="x", vertex_column="y", names={"a": "Jelly"})
     assert hd.dksh(named, 1, smooth=0.1, scheduler=client).to_dict()["names"] == {"a": "Jelly"}
+
+
+RACING = """
+import sys, threading, time
+import pyarrow as pa
+from hyperdense_adapters.tables.sharding import _hashes
+
+keys = pa.Array.from_buffers(pa.int8(), 1, [None, pa.py_buffer(b"a")])
+assert "pandas" not in sys.modules
+other = threading.Thread(target=__import__, args=["pandas"])
+other.start()
+while "pandas.util" not in sys.modules:
+    time.sleep(0.0001)
+_hashes([keys])
+other.join()
+"""
+
+
+def test_keys_are_hashed_while_another_thread_of_a_new_worker_imports_pandas():
+    done = subprocess.run([sys.executable, "-c", RACING], capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (0, "")
