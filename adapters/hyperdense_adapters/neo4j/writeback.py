@@ -25,7 +25,7 @@ _Marks = dict[int, tuple[Any, ...]]
 _log = logging.getLogger("hyperdense")
 _STORED_FIELDS = (
     *("problem", "solver", "status", "objective", "bound", "gap"),
-    *("covered_weight", "cost", "density", "guarantee", "seconds"),
+    *("covered_weight", "cost", "density", "guarantee", "seconds", "decimals"),
 )
 
 
@@ -167,7 +167,7 @@ def _store_result(
     if earlier := value(tx, f"MATCH {node} RETURN properties(r)", name=name):
         layout.require_known(earlier, f"The result {name!r}")
     fields = result.to_dict()
-    properties = {field: _storable(fields[field]) for field in _STORED_FIELDS} | {
+    properties = {field: _storable(fields.get(field)) for field in _STORED_FIELDS} | {
         "name": name,
         "layout": layout.VERSION,
         "parameters": json.dumps(fields["parameters"], ensure_ascii=False),

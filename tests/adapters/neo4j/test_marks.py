@@ -104,6 +104,11 @@ def test_a_named_result_is_one_node_linked_to_its_vertices(cli, shop):
     assert marked(shop) == (set(), set())
 
 
+def test_a_stored_result_says_that_it_is_about_rounded_numbers(cli, shop):
+    succeeded(cli("dksh", shop.uri, *SHOP, "-k", 4, "--decimals", 0, "--write-result", "plan"))
+    assert shop.values("MATCH (r:HyperdenseResult) RETURN r.decimals") == {0}
+
+
 def test_after_a_query_the_nodes_must_be_named(cli, shop):
     query = f"{PAIRS} RETURN o.number AS edge, p.sku AS vertex"
     command = ("dksh", shop.uri, "--query", query, "-k", 4, *WRITE)
