@@ -119,7 +119,8 @@ def found(values: Array, pattern: str, clues: Sequence[bytes]) -> hd.Mask:
     mask = np.zeros(len(values), np.bool_)
     if pa.types.is_large_string(values.type) and len(values):
         letters = text_bytes(values)[1].tobytes()
-        if any(clue in letters for clue in clues):
+        # One byte is sought many times as fast as several, and rules out a column of codes.
+        if any(all(byte in letters for byte in clue) and clue in letters for clue in clues):
             filled = present(values)
             mask[filled] = matching(take(values, filled), pattern)
     return mask
