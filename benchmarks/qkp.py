@@ -1,4 +1,4 @@
-"""`auto` on public quadratic knapsack cases, beside the best published values. About 7 minutes."""
+"""`auto` on public quadratic knapsack cases, beside the best published values. About 3 minutes."""
 
 import csv
 import lzma

@@ -1,4 +1,4 @@
-"""Whole commands, from a plain install in a new environment. About 3 minutes."""
+"""Whole commands, from a plain install in a new environment. About a minute."""
 
 import sys
 import tempfile
