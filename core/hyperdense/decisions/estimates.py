@@ -7,11 +7,17 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.numbers import plain
 
-FOLDS = 5
+_FOLDS = 5
 Z95 = 1.96
 Floats = NDArray[np.float64]
+
+
+def fold_count(h: Hypergraph) -> int:
+    """Into how many parts `h` is dealt. Each needs a hyperedge with a weight."""
+    return min(_FOLDS, int(np.count_nonzero(h.weights)))
 
 
 class Estimate(NamedTuple):

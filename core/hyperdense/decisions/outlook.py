@@ -2,10 +2,8 @@
 
 from fractions import Fraction
 
-import numpy as np
-
 from hyperdense.decisions.chance import FEW, thinly_supported
-from hyperdense.decisions.estimates import FOLDS, Smoothing
+from hyperdense.decisions.estimates import Smoothing, fold_count
 from hyperdense.decisions.findings import Findings
 from hyperdense.decisions.holdout import Today
 from hyperdense.model.choice import Choice
@@ -58,14 +56,14 @@ def of_new(words: Wording) -> str:
 
 
 def folds(done: int, h: Hypergraph) -> str:
-    parts = min(FOLDS, int(np.count_nonzero(h.weights)))
+    parts = fold_count(h)
     text = f"estimated by holding out {done} of {parts} parts of the input in turn"
     return text + "; a longer --time-limit may allow all" * (done < parts)
 
 
 def can_smooth(h: Hypergraph, problem: str) -> bool:
     """Whether the same command would accept --smooth, so that it may be advised."""
-    return problem != "min-exp" and int(np.count_nonzero(h.weight_amounts.numerators)) > 1
+    return problem != "min-exp" and fold_count(h) > 1
 
 
 def baseline(h: Hypergraph, by_cost: bool, words: Wording) -> Facts:

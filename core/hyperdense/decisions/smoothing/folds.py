@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from hyperdense.decisions.estimates import FOLDS, Scores
+from hyperdense.decisions.estimates import Scores, fold_count
 from hyperdense.decisions.smoothing.schedule import Schedule
 from hyperdense.model import exact_arrays
 from hyperdense.model.errors import InputError
@@ -19,7 +19,7 @@ seconds, it returns the weight that each row covers of the second part, in numer
 
 
 def require_folds(h: Hypergraph) -> None:
-    if np.count_nonzero(h.weights) < 2:
+    if fold_count(h) < 2:
         raise InputError("--smooth needs two or more hyperedges with a weight, to hold some out.")
 
 
@@ -28,7 +28,8 @@ def cross_validate(
 ) -> Scores:
     """The first fold is always finished. A later one counts only if it is finished in time."""
     order = np.random.default_rng(schedule.settings.seed).permutation(np.flatnonzero(h.weights))
-    parts = [np.sort(order[i::FOLDS]) for i in range(min(FOLDS, len(order)))]
+    count = fold_count(h)
+    parts = [np.sort(order[i::count]) for i in range(count)]
     tried = [None, *sorted({Fraction(0), *bonuses})]
     weights, done = h.weight_amounts.numerators, list[list[Exact]]()
     include = np.array(decided(h, schedule.settings)[0], np.int64)
