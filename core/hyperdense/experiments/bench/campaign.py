@@ -96,8 +96,8 @@ class Campaign:
                 continue
             jobs, content = list[Job](), instance_digest(h)
             # Each file of a collection may stand for all of it.
-            files = (frozenset(h.origin.paths), content) if isinstance(data, Path) else name
-            if h.origin.paths and (first := firsts.setdefault(files, name)) != name:
+            files = frozenset(h.origin.paths) if isinstance(data, Path) else None
+            if files and (first := firsts.setdefault((files, content), name)) != name:
                 _log.warning("Left out %s, which is one instance together with %s.", name, first)
                 continue
             for size in (size.on(h) for size in self._plan.sizes):
