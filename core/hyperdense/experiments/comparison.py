@@ -75,14 +75,18 @@ def compare(
     >>> [(trial.solver, trial.objective) for trial in comparison.ranked]
     [('auto', 2), ('popular', 0)]
     """
-    if isinstance(data, list | tuple) and data and isinstance(data[0], str | os.PathLike):
-        raise InputError(
-            "compare takes one input. For a row on each of several files, use hd.bench. "
-            "To join them, pass hd.load(first, second)."
-        )
     pose, (first, names) = question(k, budget, p), settings_for("compare", solvers, settings)
     with connecting(first, names) as how:
-        h = in_memory(opened(data, how.registry, how.scheduler), how, "A comparison")
+        try:
+            h = in_memory(opened(data, how.registry, how.scheduler), how, "A comparison")
+        except InputError as error:
+            first_item = data[0] if isinstance(data, list | tuple) and data else None
+            if not isinstance(first_item, str | os.PathLike):
+                raise
+            raise InputError(
+                f"{error} For a row on each of several files, use hd.bench. To join them, pass "
+                "hd.load(first, second)."
+            ) from None
         found = run_all(*pose(h), names, how, named=solvers is not None)
     if found.unfinished:
         raise Interrupted(found)

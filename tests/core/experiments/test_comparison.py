@@ -160,3 +160,18 @@ def test_one_trial_is_a_picklable_job():
 def test_a_bad_question_is_one_error_and_not_a_table_of_failures(given, message):
     with pytest.raises(hd.InputError, match=message):
         hd.compare(EDGES, registry=registry_of(Fake("one")), **given)
+
+
+def test_a_source_may_read_a_list_of_texts():
+    class Words:
+        name, summary, priority = "words", "", 1
+
+        def recognise(self, request):
+            return request.input == ["ab", "b"]
+
+        def read(self, request, options):
+            return hd.Hypergraph.from_edges(map(list, request.input))
+
+    registry = hd.Registry.discover()
+    registry.add(Words())
+    assert hd.compare(["ab", "b"], k=1, solvers=["popular"], registry=registry).objective == 1
