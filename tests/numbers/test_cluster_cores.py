@@ -9,8 +9,9 @@ import hyperdense as hd
 from hyperdense.cluster import answers
 from hyperdense.cluster.core_problem import CoreProblem, can_hold
 from hyperdense.model.fingerprint import fingerprint
-from hyperdense.model.parameters import pose_dksh, pose_mpu, restated
+from hyperdense.model.parameters import pose_dksh, pose_mpu
 from hyperdense.solve.settings import Settings
+from hyperdense.solve.treatments import treated
 from tests.core.cluster.test_cores import peeled, sharded
 from tests.numbers.cases import QUESTIONS, Case
 
@@ -44,7 +45,7 @@ def test_every_core_gives_a_bound_for_the_whole(weights, costs, kind):
     stages = [stage for stage in peeling.stages if can_hold(stage, asked)]
     assert stages
     for stage in stages:
-        problem = restated(asked, peeling.core(stage)[0])
+        problem = treated(asked).restated(peeling.core(stage)[0])
         if attempt := CoreProblem(problem, stage, *decided).solve(Settings(workers=1)):
             error = question.check(hd.Result.of(problem, attempt.solution, {}, "auto", 0))
             assert not attempt.enough or error < Fraction(1, 10**6)

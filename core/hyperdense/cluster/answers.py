@@ -16,11 +16,11 @@ from hyperdense.model.answers import Solution
 from hyperdense.model.choice import Whole
 from hyperdense.model.errors import InputError, Interrupted
 from hyperdense.model.hypergraph import Hypergraph
-from hyperdense.model.parameters import restated
-from hyperdense.model.problems import DkSH, MpU, Posed, Problem
+from hyperdense.model.problems import Posed, Problem
 from hyperdense.model.text import counted
 from hyperdense.solve import clock
 from hyperdense.solve.settings import Progress, Settings
+from hyperdense.solve.treatments import treated
 
 _log = logging.getLogger("hyperdense")
 _SMALL = 60_000_000
@@ -41,9 +41,11 @@ def answer(data: Sharded, pose: Callable[[Hypergraph], Posed], settings: Setting
         return solve(*pose(data.whole(memory, "It")), settings)
     include, exclude, named = data.decided(settings.include, settings.exclude)
     asked, parameters = pose(_summary(data))
-    peeling = Peeling(data, include, exclude, costed=not isinstance(asked, DkSH))
+    peeling = Peeling(data, include, exclude, costed=not treated(asked).counts)
     peeling.until(min(memory // _GROWTH**2, _SMALL), lambda stage: _show(stage, settings))
-    _check(asked, peeling.stages[0])
+    everything = peeling.stages[0]
+    if reason := treated(asked).shortfall(everything.size.vertices, everything.weight):
+        raise InputError(reason)
     whole = Whole(data.size.edges, data.weights.total(), data.fingerprint)
 
     best: _Best | None = None
@@ -54,7 +56,7 @@ def answer(data: Sharded, pose: Callable[[Hypergraph], Posed], settings: Setting
             continue
         _show(stage, settings)
         h, ids = peeling.core(stage)
-        problem = restated(asked, h)
+        problem = treated(asked).restated(h)
         core = CoreProblem(problem, stage, ids.searchsorted(include), ids.searchsorted(exclude))
         if not core.holds_its_levels(1 if stage is stages[-1] else _MARGIN, settings):
             continue
@@ -93,16 +95,6 @@ def _summary(data: Sharded) -> Hypergraph:
     """One hyperedge with all the weight, which is enough to put a question in units."""
     costs = data.cost_unit._like(np.ones(1, np.int64))
     return Hypergraph.from_csr([0, 1], [0], range(1), weights=data.weights, costs=costs)
-
-
-def _check(asked: Problem, everything: Stage) -> None:
-    if isinstance(asked, DkSH) and asked.k > (most := everything.size.vertices):
-        raise InputError(f"k is {asked.k:,}, but only {counted(most, 'vertex')} can be chosen.")
-    value = asked.hypergraph.weight_amounts.value
-    if isinstance(asked, MpU) and asked.p > everything.weight:
-        raise InputError(
-            f"p is {value(asked.p):,}, but only weight {value(everything.weight):,} can be covered."
-        )
 
 
 def _growing(stages: list[Stage], memory: int) -> Iterator[Stage]:

@@ -21,11 +21,12 @@ from hyperdense.model.arrays import Ints
 from hyperdense.model.exact_arrays import Exact
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.numbers import simplest
-from hyperdense.model.parameters import restated
-from hyperdense.model.problems import BudgetedDkSH, DkSH, MinExp, MpU, Problem
+from hyperdense.model.problems import Problem
+from hyperdense.plugin import roles
 from hyperdense.solve import clock
-from hyperdense.solve.rounding.grid import fits
+from hyperdense.solve.grid import fits
 from hyperdense.solve.settings import Settings
+from hyperdense.solve.treatments import treated
 from hyperdense.solve.watchdog import find_solution
 
 _SECOND_RUN = 0.05
@@ -51,9 +52,9 @@ class CoreProblem:
 
     def holds_its_levels(self, margin: int, settings: Settings) -> bool:
         """Whether the levels that the question reaches have `margin` times the load or more."""
-        if isinstance(self.problem, MinExp):
+        if treated(self.problem).is_ratio:
             return True  # Only solving it can tell.
-        exact = Settings(solver="bound", time_limit=math.inf, registry=settings.registry)
+        exact = Settings(solver=roles.PROVER, time_limit=math.inf, registry=settings.registry)
         bounds = []
         for problem in self.problem, self._with_stand_ins(margin * self.stage.load, generous=False):
             solution, interrupted = self._solve(problem, exact)
@@ -65,7 +66,7 @@ class CoreProblem:
 
     def solve(self, settings: Settings) -> Attempt | None:
         """None if the densest set is proven to be no denser than what was peeled."""
-        if isinstance(self.problem, MinExp):
+        if treated(self.problem).is_ratio:
             return self._densest(settings)
         deadline = clock.now() + settings.time_limit
         widened = self._with_stand_ins(self.stage.load)
@@ -107,7 +108,7 @@ class CoreProblem:
             weights=_with_units(h.weight_amounts, weights),
             costs=_with_units(h.cost_amounts, costs),
         )
-        return restated(self.problem, relaxed)
+        return treated(self.problem).restated(relaxed)
 
     def _stand_ins(self, load: Fraction, generous: bool) -> list[tuple[int, int]]:
         """Costs and weights, some of which match whatever an answer could get from peeled vertices.
@@ -115,11 +116,7 @@ class CoreProblem:
         A proof needs them rounded generously. To compare densities, they are rounded the other way.
         """
         problem, step = self.problem, self.stage.cost_step
-        match problem:
-            case DkSH(k=most) | BudgetedDkSH(budget=most):
-                pass
-            case _:  # The core alone covers p, so a better answer costs less than it does.
-                most = problem.hypergraph.total_cost
+        most = treated(problem).dearest
         steps = int(min(most, self.stage.peeled_cost) // step) if load else 0
         # Equal costs suit the solvers best, and doubling amounts are few.
         if self.stage.even and steps <= problem.hypergraph.n_vertices:
@@ -144,6 +141,6 @@ def _doubling(most: int) -> list[int]:
 
 def can_hold(stage: Stage, problem: Problem) -> bool:
     """Whether the core has any answer at all."""
-    if isinstance(problem, DkSH):
-        return stage.size.vertices >= problem.k
-    return stage.weight >= problem.p if isinstance(problem, MpU) else stage.weight > 0
+    treatment = treated(problem)
+    is_short = treatment.shortfall(stage.size.vertices, stage.weight)
+    return not is_short and (treatment.counts or stage.weight > 0)

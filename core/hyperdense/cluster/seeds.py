@@ -9,13 +9,14 @@ import numpy as np
 
 from hyperdense.cluster.connection import Cluster, LostError
 from hyperdense.cluster.pool import RemotePool
-from hyperdense.model.answers import Incumbent, Solution
+from hyperdense.model.answers import Solution
 from hyperdense.model.arrays import Ints
 from hyperdense.model.errors import HyperdenseError, PluginError
 from hyperdense.model.problems import Problem
 from hyperdense.model.text import counted
 from hyperdense.solve import clock
 from hyperdense.solve.contest import Contest
+from hyperdense.solve.incumbent import Incumbent
 from hyperdense.solve.settings import Progress, Settings
 from hyperdense.solve.watchdog import find_solution
 

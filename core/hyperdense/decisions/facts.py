@@ -11,8 +11,8 @@ from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.problems import BudgetedDkSH, DkSH, MinExp, MpU
 from hyperdense.model.sample import sample_edge
 from hyperdense.plugin.registry import Registry
+from hyperdense.solve.grid import fits, steps
 from hyperdense.solve.reduction import Reduction
-from hyperdense.solve.rounding.grid import fits, steps
 
 _COMMONEST = 8
 _QUANTILES = {"min": 0, "median": 0.5, "p90": 0.9, "p99": 0.99, "max": 1}

@@ -5,7 +5,7 @@ from hyperdense.experiments.standings import Trial
 from hyperdense.model.errors import DeclinedError, HyperdenseError
 from hyperdense.solve.clock import off_clock
 from hyperdense.solve.contest import Contest
-from hyperdense.solve.rounding.grid import fits
+from hyperdense.solve.grid import fits
 
 
 def run_trial(contest: Contest, solver: str) -> Trial:

@@ -1,48 +1,30 @@
-"""What a solver returns, and the checks that turn it into something to rely on."""
+"""What a solver returns, and what that becomes once it is checked."""
 
-import math
 import sys
-import threading
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
-from numbers import Integral, Rational, Real
-from typing import Any
 
-import numpy as np
-
-from hyperdense.model.arrays import Ids, Ints, frozen
-from hyperdense.model.errors import PluginError
-from hyperdense.model.numbers import Value
-from hyperdense.model.problems import MinExp, Problem
+from hyperdense.model.arrays import Ids, Ints
+from hyperdense.model.numbers import Value, outwards, plain
+from hyperdense.model.problems import Problem
 
 
 @dataclass(frozen=True)
 class Answer:
-    """What a solver returns: its vertices, and what it claims about them.
+    """What a solver returns: the ids of its vertices, and what it claims about them.
 
     hyperdense checks that the vertices are feasible and computes their objective. It takes each
     claim as proven, so leave out any that this run did not earn, as when it was stopped early.
 
-    Parameters
+    Attributes
     ----------
-    vertices : sequence or set of int
-        The ids of the chosen vertices.
-    bound : number, optional
+    bound
         No answer is better than this, in the problem's integer units.
-    optimal : bool, default False
+    optimal
         Whether no answer is better than these vertices.
-    guarantee : str, optional
-        The worst-case ratio that this run earned, in words for the user.
-    ratio : float, optional
-        That ratio as a number of at least 1, if its constant is known.
-
-    Examples
-    --------
-    No answer covers more than all the weight, so that is a true bound:
-
-    >>> problem = hd.DkSH(hd.Hypergraph.from_edges([["jam", "tea"], ["tea"]]), k=1)
-    >>> hd.Answer(problem.filled([]), bound=problem.hypergraph.total_weight)
-    Answer(vertices=array([1]), bound=2, optimal=False, guarantee=None, ratio=None)
+    guarantee, ratio
+        The worst-case ratio that this run earned: in words for the user, and as a number of at
+        least 1 if its constant is known.
     """
 
     vertices: Ids | set[int] | frozenset[int]
@@ -56,33 +38,9 @@ class Answer:
 class Solution:
     """Another solver's answer after it has been checked, as `Context.solve` returns it.
 
-    Attributes
-    ----------
-    vertices : array of int
-        The ids of the chosen vertices, which are feasible, in rising order.
-    objective : int or Fraction
-        Their objective, computed by hyperdense, in the problem's integer units.
-    bound : int, Fraction or None
-        The tightest bound that the solver claimed, in the same units.
-    guarantee : str or None
-        The worst-case ratio that the run earned, in words.
-    ratio : float or None
-        That ratio as a number, if its constant is known.
-    rounding_only : bool
-        Whether the search is complete, and only rounding keeps the bound from the objective.
-
-    Examples
-    --------
-    >>> class Relay:
-    ...     name, summary, problems = "relay", "Asks another solver.", (hd.DkSH,)
-    ...
-    ...     def solve(self, problem, context):
-    ...         solution = context.solve(problem, "auto")
-    ...         return hd.Answer(solution.vertices, bound=solution.bound)
-    >>> registry = hd.Registry.discover()
-    >>> _ = registry.add(Relay())
-    >>> hd.dksh([["jam", "tea"], ["tea"]], k=1, solver="relay", registry=registry).status
-    'optimal'
+    Its `vertices` are feasible ids in rising order. hyperdense computed the `objective`, and
+    `bound` is the tightest that the solver claimed, both in the problem's integer units.
+    `rounding_only` says that the search is complete, and only rounding keeps the two apart.
     """
 
     vertices: Ints
@@ -103,77 +61,15 @@ def relative_gap(objective: Value | float, bound: Value | float) -> float:
     return 0.0 if low == high else max(float(1 - low / high), sys.float_info.min)
 
 
-class Incumbent:
-    """The best answer and the best bound that one solver has given for one problem."""
-
-    def __init__(self, problem: Problem, solver: str) -> None:
-        self.best: Solution | None = None
-        self._bound: Value | None = None
-        self._problem, self._solver = problem, solver
-        self._lock = threading.Lock()
-
-    def offer(self, vertices: Any = None, bound: Any = None, *, optimal: bool = False) -> None:
-        """Check vertices, a bound or both, and keep them if they are no worse."""
-        problem = self._problem
-        bounds = [] if bound is None else [self._checked_bound(bound)]
-        found = None if vertices is None else self._checked_vertices(vertices)
-        if found and optimal:
-            bounds.append(found.objective)
-        with self._lock:
-            best = self.best
-            if found and not (best and problem.better(best.objective, found.objective)):
-                best = found
-            if self._bound is not None:
-                bounds.append(self._bound)
-            tightest = (min if problem.maximise else max)(bounds, default=None)
-            if best and tightest is not None and problem.better(best.objective, tightest):
-                raise self._fault(
-                    f"claimed the bound {tightest}, but found an answer of {best.objective}"
-                )
-            self._bound, self.best = tightest, best and replace(best, bound=tightest)
-
-    def finish(self, answer: object) -> Solution:
-        """Check what `solve` returned."""
-        if not isinstance(answer, Answer) or answer.vertices is None:
-            raise self._fault(f"returned {answer!r:.60}, not an hd.Answer with vertices")
-        if not isinstance(answer.guarantee, str | None):
-            raise self._fault(f"gave the guarantee {answer.guarantee!r:.60}, which is not text")
-        ratio = answer.ratio
-        if ratio is not None and not (isinstance(ratio, Real) and ratio >= 1):
-            raise self._fault(f"gave the ratio {ratio!r:.60}, which is not a number of at least 1")
-        self.offer(answer.vertices, answer.bound, optimal=bool(answer.optimal))
-        assert self.best is not None
-        return replace(self.best, guarantee=answer.guarantee, ratio=answer.ratio)
-
-    def _checked_vertices(self, vertices: Any) -> Solution:
-        count = self._problem.hypergraph.n_vertices
-        try:
-            given = vertices if isinstance(vertices, np.ndarray) else np.array(list(vertices))
-        except (TypeError, ValueError):
-            given = None
-        if given is None or given.ndim != 1 or (given.size and given.dtype.kind not in "iu"):
-            raise self._fault(f"gave {vertices!r:.60} as vertices, not a list of vertex ids")
-        ids = np.sort(given.astype(np.int64))
-        if ids.size and (ids[0] < 0 or ids[-1] >= count):
-            raise self._fault(f"chose a vertex id outside 0 to {count - 1}")
-        if np.any(ids[1:] == ids[:-1]):
-            raise self._fault("chose a vertex twice")
-        if violation := self._problem.violation(ids):
-            raise self._fault(f"gave an infeasible answer: {violation}")
-        return Solution(frozen(ids), self._problem.objective(ids))
-
-    def _checked_bound(self, bound: Any) -> Value:
-        real = isinstance(bound, Real) and not isinstance(bound, bool)
-        if not real or not (isinstance(bound, Rational) or math.isfinite(bound)):
-            raise self._fault(f"gave the bound {bound!r:.60}, which is not a finite number")
-        if isinstance(bound, Integral):
-            return int(bound)
-        value = bound if isinstance(bound, Fraction) else Fraction(float(bound))
-        h = self._problem.hypergraph
-        if isinstance(self._problem, MinExp) or h.weight_amounts.wide or h.cost_amounts.wide:
-            return value
-        # The objective is a whole number of units, so the bound can be too.
-        return math.floor(value) if self._problem.maximise else math.ceil(value)
-
-    def _fault(self, what: str) -> PluginError:
-        return PluginError(f"The solver {self._solver!r} {what}.")
+def in_user_units(
+    problem: Problem, objective: Value, bound: Value | None
+) -> tuple[int | float, int | float | None]:
+    """An objective and its bound as numbers. A bound that a float cannot hold moves outwards."""
+    found = plain(objective * problem.measure)
+    if bound is None or bound == objective:
+        return found, None if bound is None else found
+    limit = bound * problem.measure
+    shown = outwards(limit, plain(limit), up=problem.maximise)
+    if found > shown if problem.maximise else found < shown:  # Its float passed a whole bound.
+        shown = outwards(limit, found, up=problem.maximise)
+    return found, shown

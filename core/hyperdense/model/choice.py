@@ -10,11 +10,11 @@ from functools import cached_property
 from types import MappingProxyType
 from typing import Any, Literal, NamedTuple, Self
 
-from hyperdense.model.answers import Solution, relative_gap
+from hyperdense.model.answers import Solution, in_user_units, relative_gap
 from hyperdense.model.arrays import Ints, frozen
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.labels import Label
-from hyperdense.model.numbers import Value, outwards, plain
+from hyperdense.model.numbers import Value, plain
 from hyperdense.model.problems import BudgetedDkSH, DkSH, Problem
 
 
@@ -152,17 +152,3 @@ def jsonable(label: Any) -> Any:
     if isinstance(label, tuple | list):
         return [jsonable(part) for part in label]
     return str(label)
-
-
-def in_user_units(
-    problem: Problem, objective: Value, bound: Value | None
-) -> tuple[int | float, int | float | None]:
-    """An objective and its bound as numbers. A bound that a float cannot hold moves outwards."""
-    found = plain(objective * problem.measure)
-    if bound is None or bound == objective:
-        return found, None if bound is None else found
-    limit = bound * problem.measure
-    shown = outwards(limit, plain(limit), up=problem.maximise)
-    if found > shown if problem.maximise else found < shown:  # Its float passed a whole bound.
-        shown = outwards(limit, found, up=problem.maximise)
-    return found, shown

@@ -1,16 +1,14 @@
 """From a k, a budget or a p in the user's own units to a problem in integer units."""
 
-import math
 import warnings
 from collections.abc import Mapping
-from dataclasses import replace
 from fractions import Fraction
-from typing import Any, cast
+from typing import Any
 
 from hyperdense.model.errors import InputError, QuestionWarning
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.numbers import Amount, exact, plain, whole
-from hyperdense.model.problems import BudgetedDkSH, DkSH, MpU, Posed, Problem
+from hyperdense.model.problems import DkSH, Posed, reaching, within
 from hyperdense.model.text import number
 
 
@@ -56,26 +54,6 @@ def asked(parameters: Mapping[str, Any], name: str) -> Fraction:
         return Fraction(parameters.get(f"exact_{name}") or exact(parameters[name], name))
     except (ValueError, TypeError, ZeroDivisionError):
         raise InputError(f"The exact_{name} of the result is not a fraction.") from None
-
-
-def within(h: Hypergraph, budget: Fraction) -> BudgetedDkSH:
-    costs = h.cost_amounts
-    return BudgetedDkSH(h, cast(int, costs._in_units(math.floor(budget * costs.denominator))))
-
-
-def reaching(h: Hypergraph, p: Fraction) -> MpU:
-    weights = h.weight_amounts
-    return MpU(h, cast(int, weights._in_units(math.ceil(p * weights.denominator))))
-
-
-def restated(problem: Problem, h: Hypergraph) -> Problem:
-    """The same question about another hypergraph, whose units may differ."""
-    old = problem.hypergraph
-    if isinstance(problem, BudgetedDkSH):
-        return within(h, Fraction(problem.budget, old.cost_amounts.scale))
-    if isinstance(problem, MpU):
-        return reaching(h, Fraction(problem.p, old.weight_amounts.scale))
-    return replace(problem, hypergraph=h)
 
 
 def ask_mpu(h: Hypergraph, p: Amount) -> Posed:

@@ -8,22 +8,24 @@ from typing import Any, cast
 import numpy as np
 from numpy.typing import NDArray
 
-from hyperdense.model.answers import Incumbent, Solution
+from hyperdense.model.answers import Solution
 from hyperdense.model.arrays import Ids, Ints
 from hyperdense.model.errors import DeclinedError, InputError, blamed_on
-from hyperdense.model.layering import LEVELS_SOLVER, Decomposition, LevelIds
+from hyperdense.model.layering import Decomposition, LevelIds
 from hyperdense.model.numbers import Value
-from hyperdense.model.problems import MinExp, Problem
-from hyperdense.plugin import options
+from hyperdense.model.problems import Problem
+from hyperdense.plugin import options, roles
 from hyperdense.plugin.registry import Registry
 from hyperdense.solve import clock
+from hyperdense.solve.grid import fits
+from hyperdense.solve.incumbent import Incumbent
 from hyperdense.solve.pool import Pool
 from hyperdense.solve.reduction import Reduction
 from hyperdense.solve.rounding.caller import Caller
 from hyperdense.solve.rounding.density import densest
-from hyperdense.solve.rounding.grid import fits
 from hyperdense.solve.rounding.sizing import Sizing
 from hyperdense.solve.settings import Settings
+from hyperdense.solve.treatments import treated
 
 _DEEPEST_CALL = 25
 
@@ -48,16 +50,17 @@ class Context:
 
     Attributes
     ----------
-    options : dataclass or None
+    options
         The solver's own options, with the user's values filled in.
-    start : array of int or None
-        Vertices that a calling solver suggests starting from. They may be infeasible.
-    rng : numpy.random.Generator
+    start
+        Ids that a calling solver suggests starting from, or None. They may be infeasible.
+    rng
         The only source of randomness that the user's seed repeats.
-    workers : int
+    workers
         How many threads the solver may use.
-    stop_flag : array of int
-        One integer, which turns to 1 when the solver should stop. Compiled loops can poll it.
+    stop_flag
+        An array of one integer, which turns to 1 when the solver should stop. Compiled loops can
+        poll it.
 
     Examples
     --------
@@ -67,12 +70,8 @@ class Context:
     ...     name, summary, problems = "polish", "Local search from the top.", (hd.DkSH,)
     ...
     ...     def solve(self, problem, context):
-    ...         best = problem.filled([])
-    ...         context.report(best)
-    ...         if not context.should_stop() and not context.declines("search", problem):
-    ...             context.progress("searching")
-    ...             best = context.solve(problem, "search", start=best).vertices
-    ...         return hd.Answer(best)
+    ...         context.report(best := problem.filled([]))
+    ...         return hd.Answer(context.solve(problem, "search", start=best).vertices)
     >>> registry = hd.Registry.discover()
     >>> _ = registry.add(Polish())
     >>> orders = [["jam", "bun"], ["jam", "bun"], ["tea", "egg"], ["tea", "ham"], ["tea", "pie"]]
@@ -103,13 +102,7 @@ class Context:
         self.stop_flag = run.stop_flag
 
     def should_stop(self) -> bool:
-        """Tell whether the solver should return now. Call it often, since it is cheap.
-
-        Returns
-        -------
-        bool
-            True once time is up, the gap is met, or the user has pressed Ctrl-C.
-        """
+        """Whether time is up, the gap is met or Ctrl-C was pressed. It is cheap, so ask often."""
         return not self.time_left
 
     @property
@@ -118,67 +111,23 @@ class Context:
         return 0.0 if self.stop_flag[0] else max(0.0, self._run.deadline - clock.now())
 
     def progress(self, stage: str) -> None:
-        """Name the present work on the progress line.
-
-        Parameters
-        ----------
-        stage : str
-            A few words, such as "searching".
-        """
+        """Name the present work on the progress line, in a few words such as "searching"."""
         self._run.stage = stage
 
     def report(self, vertices: Ids | None = None, bound: Value | float | None = None) -> None:
-        """Hand over an answer, a bound or both, which stand if the run is cut short.
+        """Hand over a feasible answer, a proven bound or both, which stand if the run is cut short.
 
-        The best answer and the tightest bound are kept. Each answer is checked, which takes a pass
-        over the hypergraph.
-
-        Parameters
-        ----------
-        vertices : sequence of int, optional
-            The ids of a feasible answer.
-        bound : number, optional
-            No answer is better than this, by proof, in the problem's integer units.
-
-        Raises
-        ------
-        PluginError
-            If the answer is infeasible, or an answer beats a bound.
+        The best answer and the tightest bound are kept. Checking an answer takes a pass over the
+        hypergraph. One that is infeasible, or beats a bound, raises `PluginError`.
         """
         self._incumbent.offer(vertices, bound)
         if self._on_report and self._incumbent.best:
             self._on_report(self._incumbent.best)
 
     def pool(self, shared: object) -> Pool:
-        """Open a pool for independent tasks, on threads or on the workers of a cluster.
+        """Open a pool for independent tasks, on threads or on a cluster, in a `with` block.
 
-        Parameters
-        ----------
-        shared : object
-            What all the tasks read, such as the hypergraph. A cluster is sent it only once.
-
-        Returns
-        -------
-        Pool
-            Use it in a `with` block.
-
-        Examples
-        --------
-        >>> def score(problem, stop_flag, vertex):
-        ...     return problem.objective([vertex])
-        >>> class Single:
-        ...     name, summary, problems = "single", "Starts from the best vertex.", (hd.DkSH,)
-        ...
-        ...     def solve(self, problem, context):
-        ...         vertices = range(problem.hypergraph.n_vertices)
-        ...         with context.pool(problem) as pool:
-        ...             scores = [pool.submit(score, vertex) for vertex in vertices]
-        ...             best = max(vertices, key=lambda vertex: scores[vertex].result())
-        ...         return hd.Answer(problem.filled([best]))
-        >>> registry = hd.Registry()
-        >>> _ = registry.add(Single())
-        >>> hd.dksh([["jam", "tea"], ["tea"]], k=1, solver="single", registry=registry).vertices
-        ('tea',)
+        `shared` is what all the tasks read, such as the hypergraph. A cluster is sent it once.
         """
         return self._run.settings.pool(shared, self.stop_flag)
 
@@ -186,46 +135,15 @@ class Context:
         """The dense decomposition of this problem's hypergraph, the densest level first.
 
         It is computed only as far as it is read, and ends early if the run should stop.
-
-        Yields
-        ------
-        LevelIds
-            In the ids and units of the problem.
-
-        Examples
-        --------
-        >>> class FirstLevel:
-        ...     name, summary, problems = "first-level", "The densest level.", (hd.MinExp,)
-        ...
-        ...     def solve(self, problem, context):
-        ...         return hd.Answer(next(context.levels()).vertices)
-        >>> registry = hd.Registry.discover()
-        >>> _ = registry.add(FirstLevel())
-        >>> edges = [["a"], ["a", "b", "c"]]
-        >>> hd.min_exp(edges, solver="first-level", registry=registry).vertices
-        ('a',)
         """
-        problem, solver = Decomposition(self._problem.hypergraph), LEVELS_SOLVER
+        problem, solver = Decomposition(self._problem.hypergraph), roles.LEVELS
         require_taken(self._run.registry, solver, problem)
         inner = Context(self._run, problem, solver, {}, depth=self._depth + 1)
         with blamed_on("solver", solver):
             yield from cast(Any, self._run.registry.solver(solver).solve(problem, inner))
 
     def declines(self, solver: str, problem: Problem) -> str | None:
-        """Ask whether another solver takes a problem, without running it.
-
-        Parameters
-        ----------
-        solver : str
-            The other solver's name.
-        problem : Problem
-            The problem that you would give it.
-
-        Returns
-        -------
-        str or None
-            Why it does not take the problem, or None if it does.
-        """
+        """Why another solver does not take a problem, or None if it does. It is not run."""
         return self._run.registry.declines(solver, problem)
 
     def solve(
@@ -238,34 +156,12 @@ class Context:
         start: Ids | None = None,
         options: Mapping[str, Any] | None = None,
     ) -> Solution:
-        """Run another solver under the same deadline, and check its answer.
+        """Run another solver on any problem under the same deadline, and check its answer.
 
-        If `problem` is this solver's own, with nothing included or excluded, whatever the other
-        solver reports counts as reported here.
-
-        Parameters
-        ----------
-        problem : Problem
-            This solver's own problem, or any other.
-        solver : str, default "auto"
-            The other solver's name. "flow" answers `MinExp` exactly, "bound" gives the bound of the
-            dense decomposition, and "search" runs local search from `start`.
-        include, exclude : sequence of int, optional
-            The ids of vertices that the answer must hold, and of those that it may not hold.
-        start : sequence of int, optional
-            The ids of vertices to suggest starting from.
-        options : mapping, optional
-            The other solver's options. They outrank those that the user set for it.
-
-        Returns
-        -------
-        Solution
-            In the ids and units of `problem`.
-
-        Raises
-        ------
-        DeclinedError
-            If that solver does not take the problem.
+        `include`, `exclude`, `start` and the solution are in the ids of `problem`, and `options`
+        outrank those that the user set. If `problem` is this solver's own, with nothing included or
+        excluded, whatever the other solver reports counts as reported here. It raises
+        `DeclinedError` if that solver does not take the problem.
         """
         if self._depth >= _DEEPEST_CALL:
             raise InputError(f"The solvers {self._name!r} and {solver!r} call each other for ever.")
@@ -319,7 +215,7 @@ def _call_rounded(context: Context) -> Solution:
         return context._call_on(Reduction(problem), name, given, start, on_report, depth)
 
     caller = Caller(solve, context.report, context.should_stop, context._incumbent, context.start)
-    if isinstance(problem := context._problem, MinExp):
+    if treated(problem := context._problem).is_ratio:
         return densest(problem, caller)
     return Sizing(problem, caller).solve()
 

@@ -9,15 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from hyperdense.model import csr
-from hyperdense.model.amounts import Amounts
 from hyperdense.model.answers import Solution
 from hyperdense.model.arrays import Ids, Ints, mask_of
 from hyperdense.model.errors import InputError
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.numbers import Value
-from hyperdense.model.problems import BudgetedDkSH, DkSH, MinExp, MpU, Problem
-from hyperdense.model.text import counted
+from hyperdense.model.problems import Problem
+from hyperdense.solve.treatments import treated
 
 
 class Reduction:
@@ -25,9 +23,8 @@ class Reduction:
 
     def __init__(self, original: Problem, include: Ids = (), exclude: Ids = ()) -> None:
         self.original = original = original.in_vertices()
-        h = original.hypergraph
-        if isinstance(original, DkSH):
-            h = h.replace(costs=Amounts.ones(h.n_vertices))
+        self._treatment = treated(original)
+        h = self._treatment.priced
         self._included, self._excluded = (
             np.unique(np.asarray(v, np.intp)) if len(v) else np.zeros(0, np.intp)
             for v in (include, exclude)
@@ -41,7 +38,9 @@ class Reduction:
         if len(include) or len(exclude) or not h.costs.all():
             h = self._without_decided(h)
         self.remainder = h.merged()
-        self.problem = self._remaining(self.remainder)
+        self.problem = self._treatment.remaining(
+            self.remainder, self._taken_weight, self._taken_cost
+        )
 
     def _without_decided(self, h: Hypergraph) -> Hypergraph:
         allowed = ~mask_of(self._excluded, h.n_vertices)
@@ -55,55 +54,15 @@ class Reduction:
         self._kept = np.flatnonzero(keep)
         return h.select_edges(h.covered(np.flatnonzero(allowed))).project(keep)
 
-    def _remaining(self, h: Hypergraph) -> Problem | None:
-        original, weight, cost = self.original, self._taken_weight, self._taken_cost
-        match original:
-            case DkSH(k=k):
-                if k < cost:
-                    raise InputError(
-                        f"k is {k:,}, but {counted(cost, 'included vertex')} count towards it. "
-                        "Raise k or include fewer."
-                    )
-                if k > cost + h.n_vertices:
-                    raise InputError(
-                        f"k is {k:,}, but only {counted(cost + h.n_vertices, 'vertex')} can be "
-                        f"chosen. Give a k from 1 to {cost + h.n_vertices:,}."
-                    )
-                return DkSH(h, k - cost) if k > cost and h.n_edges else None
-            case BudgetedDkSH(budget=budget):
-                if budget < cost:
-                    raise InputError(
-                        f"The included vertices alone cost {h.cost_amounts.value(cost):,}, which "
-                        "is over the budget. Raise it or include fewer."
-                    )
-                left: Any = min(budget - cost, h.cost_amounts.total())
-                return BudgetedDkSH(h, left) if left and h.n_edges else None
-            case MpU(p=p):
-                if p > (total := weight + h.weight_amounts.total()):
-                    most = h.weight_amounts.value(total)
-                    raise InputError(
-                        f"p is {h.weight_amounts.value(p):,}, but only weight {most:,} can be "
-                        f"covered. Give a p of at most {most:,}."
-                    )
-                return MpU(h, p - weight) if p > weight else None
-        if weight and not cost:
-            raise InputError(
-                "Some hyperedges cost nothing to cover, so the density has no limit. "
-                "Give their vertices a cost, or exclude them."
-            )
-        if not h.n_edges and not cost:
-            raise InputError("No hyperedge with a weight above 0 can be covered.")
-        if not h.n_edges:
-            return None
-        return replace(original, hypergraph=_with_hub(h, weight, cost) if cost else h)
-
     def settled(self) -> Solution:
         """The optimum, when no problem is left."""
         vertices: Ints
-        if isinstance(self.original, DkSH):
+        if self._treatment.counts:
             decided = np.concatenate((self._included, self._excluded))
             spare = np.flatnonzero(~mask_of(decided, self.original.hypergraph.n_vertices))
-            vertices = np.union1d(self._included, spare[: self.original.k - len(self._included)])
+            vertices = np.union1d(
+                self._included, spare[: self._treatment.limit - len(self._included)]
+            )
         else:
             vertices = self.lift(self._included[:0])
         objective = self.original.objective(vertices)
@@ -142,28 +101,4 @@ class Reduction:
 
     def lift_value(self, value: Value) -> Value:
         """An objective or a bound of the remaining problem as one of the original."""
-        if isinstance(self.original, MinExp):
-            return value
-        taken: Value = self._taken_weight if self.original.maximise else self._taken_cost
-        return value + taken
-
-
-def _with_hub(h: Hypergraph, weight: Value, cost: Value) -> Hypergraph:
-    """Density is a ratio, so what is included cannot be set aside and added back.
-
-    It stays as one last vertex that every hyperedge needs, with its own weight as a singleton.
-    """
-    hub, extra = h.n_vertices, [weight] * bool(weight)
-    members = np.insert(h.edge_vertices, h.edge_ptr[1:], hub)
-    return Hypergraph.from_csr(
-        csr.pointers(np.concatenate((h.edge_sizes + 1, np.ones(len(extra), np.int64)))),
-        np.append(members, np.full(len(extra), hub)),
-        range(hub + 1),
-        weights=_extended(h.weight_amounts, extra),
-        costs=_extended(h.cost_amounts, [cost]),
-    )
-
-
-def _extended(amounts: Amounts, units: list[Value]) -> Amounts:
-    more = np.array([int(amounts._in_numerators(each)) for each in units], amounts.numerators.dtype)
-    return amounts._like(np.append(amounts.numerators, more))
+        return self._treatment.lifted(value, self._taken_weight, self._taken_cost)

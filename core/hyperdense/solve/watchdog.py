@@ -5,9 +5,8 @@ from collections.abc import Callable
 from concurrent.futures import Future, wait
 from contextlib import closing
 
-from hyperdense.model.answers import Solution, relative_gap
+from hyperdense.model.answers import Solution, in_user_units, relative_gap
 from hyperdense.model.arrays import Ids
-from hyperdense.model.choice import in_user_units
 from hyperdense.model.problems import Problem
 from hyperdense.solve import clock
 from hyperdense.solve.context import Context, Run, call

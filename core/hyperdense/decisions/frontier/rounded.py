@@ -18,8 +18,8 @@ from hyperdense.model.exact_arrays import Exact
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.problems import BudgetedDkSH
 from hyperdense.model.sweep import Bounds, Sweep
+from hyperdense.solve.grid import affordable, steps
 from hyperdense.solve.reduction import Reduction
-from hyperdense.solve.rounding.grid import affordable, steps
 
 _CLOSE_ENOUGH = 1e-7
 _FINER = 4

@@ -20,8 +20,8 @@ from hyperdense.model.text import percent
 from hyperdense.solve import clock
 from hyperdense.solve.constraints import decided
 from hyperdense.solve.context import Run
+from hyperdense.solve.grid import fits
 from hyperdense.solve.reduction import Reduction
-from hyperdense.solve.rounding.grid import fits
 from hyperdense.solve.settings import Settings
 from hyperdense.solve.streams import follow, stream
 

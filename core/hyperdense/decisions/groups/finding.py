@@ -20,11 +20,10 @@ from hyperdense.model.labels import Label
 from hyperdense.model.layering import Decomposition, GroupIds, Grouping, LevelIds, RankBy
 from hyperdense.model.numbers import whole
 from hyperdense.model.problems import BudgetedDkSH, Problem
-from hyperdense.solve import clock
+from hyperdense.solve import clock, grid
 from hyperdense.solve.constraints import decided, vertex_ids
 from hyperdense.solve.context import Run
 from hyperdense.solve.reduction import Reduction
-from hyperdense.solve.rounding import grid
 from hyperdense.solve.settings import Settings
 from hyperdense.solve.streams import Ending, follow, stream
 

@@ -22,11 +22,11 @@ from hyperdense.model.arrays import Ids, Ints, Mask, mask_of
 from hyperdense.model.errors import InputError
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.numbers import Value
-from hyperdense.model.parameters import within
-from hyperdense.model.problems import BudgetedDkSH, DkSH, Problem
+from hyperdense.model.problems import Problem, within
 from hyperdense.model.text import counted
 from hyperdense.solve import clock
 from hyperdense.solve.settings import Settings
+from hyperdense.solve.treatments import treated
 from hyperdense.solve.watchdog import find_solution
 
 _PRICES = 7
@@ -79,17 +79,16 @@ class _Search:
         exclude: Ids,
         settings: Settings,
     ) -> None:
-        h, self._problem, self._most, self._settings = problem.hypergraph, problem, most, settings
+        treatment = treated(problem)
+        h, self._counts = treatment.priced, treatment.counts
+        self._problem, self._most, self._settings = problem, most, settings
         self._deadline = clock.now() + settings.time_limit
         self._current = mask_of(current, n := h.n_vertices)
         self._root = _Node(mask_of(include, n), mask_of(exclude, n))
         additions = most
-        if isinstance(problem, DkSH):
-            h, self._budget = h.replace(costs=Amounts.ones(n)), problem.k
-            additions = min(most, (most + problem.k - len(current)) // 2)
-        else:
-            assert isinstance(problem, BudgetedDkSH)
-            self._budget = int(h.cost_amounts._in_numerators(problem.budget))
+        self._budget = int(h.cost_amounts._in_numerators(treatment.limit))
+        if self._counts:
+            additions = min(most, (most + self._budget - len(current)) // 2)
         self._additions = max(additions, 0)
         lacking = h._edge_sums((~self._current).astype(np.int64))
         self._h = h.select_edges(np.flatnonzero(lacking <= self._additions)).merged()
@@ -176,7 +175,7 @@ class _Search:
         if made == self._most:
             include, exclude = include | current & ~exclude, exclude | ~current & ~include
         costs = exact_arrays.product(self._costs, _GRAIN).astype(object)
-        if isinstance(self._problem, DkSH):
+        if self._counts:
             costs, budget = costs + price * (~current).astype(object), price * self._additions
         else:
             # Keeping a vertex saves a change. A cost below 0 is not allowed, so it may save less.
@@ -228,7 +227,7 @@ class _Search:
         chosen, room = chosen.copy(), self._budget - self._cost(chosen)
         spare = np.flatnonzero(~chosen & ~self._root.exclude)
         spare = spare[np.lexsort((-self._h.degrees[spare], ~self._current[spare]))]
-        if isinstance(self._problem, DkSH):
+        if self._counts:
             chosen[spare[: max(room, 0)]] = True
         else:
             spare = spare[self._current[spare]]

@@ -15,9 +15,8 @@ from hyperdense.decisions.smoothing.curves import Curves, outline
 from hyperdense.decisions.smoothing.folds import cross_validate, require_folds
 from hyperdense.decisions.smoothing.schedule import Schedule
 from hyperdense.model import exact_arrays
-from hyperdense.model.answers import Solution
+from hyperdense.model.answers import Solution, in_user_units
 from hyperdense.model.arrays import Ints
-from hyperdense.model.choice import in_user_units
 from hyperdense.model.errors import Interrupted
 from hyperdense.model.exact_arrays import Exact
 from hyperdense.model.hypergraph import Hypergraph

@@ -29,8 +29,8 @@ from hyperdense.model.errors import DeclinedError
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.labels import hashable, ids_by_label
 from hyperdense.model.numbers import exact, plain
-from hyperdense.model.parameters import asked, pose_dksh, pose_mpu, reaching
-from hyperdense.model.problems import MinExp, MpU, Problem
+from hyperdense.model.parameters import asked, pose_dksh, pose_mpu
+from hyperdense.model.problems import MinExp, MpU, Problem, reaching
 from hyperdense.model.text import counted, number, printable
 from hyperdense.solve.settings import Settings
 
@@ -114,8 +114,6 @@ def _infeasible(
         yield "a vertex to include is not chosen"
     if (exclude < 0).any() or np.isin(exclude, ids).any():
         yield "a vertex to exclude is chosen, or is not in the data"
-    if isinstance(problem, MinExp) and not problem.hypergraph.cost(ids):
-        yield "the vertices cost nothing, so they have no density"
     if violation := problem.violation(ids):
         yield violation
 

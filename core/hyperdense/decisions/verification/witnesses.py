@@ -1,21 +1,20 @@
 """Choices that take no solver to find. A bound that one of them beats is false."""
 
 from contextlib import suppress
-from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
 
 from hyperdense.decisions.frontier.prefixes import prefix_weights
 from hyperdense.model import csr
-from hyperdense.model.amounts import Amounts
 from hyperdense.model.arrays import Ids
 from hyperdense.model.errors import DeclinedError
 from hyperdense.model.exact_arrays import Exact, by_falling_ratio
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.numbers import Value
-from hyperdense.model.problems import BudgetedDkSH, DkSH, MpU, Problem
+from hyperdense.model.problems import BudgetedDkSH, Problem
 from hyperdense.solve.reduction import Reduction
+from hyperdense.solve.treatments import treated
 
 
 class Witnesses(NamedTuple):
@@ -52,18 +51,5 @@ class Witnesses(NamedTuple):
 
 def quick_objective(problem: Problem, include: Ids, exclude: Ids) -> Value:
     """An objective that some answer reaches. The problem has an answer."""
-    problem = problem.in_vertices()
-    h = problem.hypergraph
-    if isinstance(problem, DkSH):
-        h = h.replace(costs=Amounts.ones(h.n_vertices))
-        problem = BudgetedDkSH(h, problem.k)
-    found, weights, costs = Witnesses.of(h, include, exclude), h.weight_amounts, h.cost_amounts
-    if isinstance(problem, BudgetedDkSH):
-        budget = np.array([int(costs._in_numerators(problem.budget))], object)
-        return weights._in_units(found.within(budget)[0])
-    if isinstance(problem, MpU):
-        enough = np.flatnonzero(found.weights >= int(weights._in_numerators(problem.p)))
-        return costs._in_units(found.costs[enough[0]]) if len(enough) else costs.total()
-    paid = np.flatnonzero(found.costs)
-    best = paid[by_falling_ratio(found.weights[paid], found.costs[paid])[0]]
-    return Fraction(weights._in_units(found.weights[best]), costs._in_units(found.costs[best]))
+    treatment = treated(problem.in_vertices())
+    return treatment.reached(*Witnesses.of(treatment.priced, include, exclude))

@@ -4,10 +4,11 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
-from hyperdense.model.answers import Incumbent, Solution
+from hyperdense.model.answers import Solution
 from hyperdense.model.arrays import Ints
 from hyperdense.model.numbers import Value
 from hyperdense.model.problems import Problem
+from hyperdense.solve.incumbent import Incumbent
 
 
 class Caller(NamedTuple):

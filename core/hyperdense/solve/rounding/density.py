@@ -16,9 +16,9 @@ from hyperdense.model.amounts import Amounts
 from hyperdense.model.answers import Solution
 from hyperdense.model.arrays import Ints
 from hyperdense.model.hypergraph import Hypergraph
-from hyperdense.model.problems import MinExp
+from hyperdense.model.problems import MinExp, Problem
+from hyperdense.solve.grid import steps
 from hyperdense.solve.rounding.caller import Caller
-from hyperdense.solve.rounding.grid import steps
 
 _SMALL_ERROR, _LEEWAY = 1e-8, 100
 """A band reaches down as far as its error stays small, or within this factor of the least."""
@@ -94,7 +94,7 @@ class _Band:
         return bound, np.sort(self._order[:first])
 
 
-def densest(problem: MinExp, caller: Caller) -> Solution:
+def densest(problem: Problem, caller: Caller) -> Solution:
     h = problem.hypergraph
     weights, costs = h.weight_amounts, h.cost_amounts
     unit = Fraction(weights._in_units(1)) / costs._in_units(1)

@@ -10,26 +10,23 @@ leaves less to be rounded each time.
 """
 
 import heapq
-from bisect import bisect_left
 from itertools import count
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from hyperdense.model import exact_arrays
 from hyperdense.model.answers import Solution, relative_gap
 from hyperdense.model.arrays import Ints
 from hyperdense.model.errors import InputError
 from hyperdense.model.numbers import Value
-from hyperdense.model.problems import BudgetedDkSH, DkSH, MpU, Problem
+from hyperdense.model.problems import Problem
 from hyperdense.solve.reduction import Reduction
 from hyperdense.solve.rounding.caller import Caller
-from hyperdense.solve.rounding.relaxed import Relaxed
+from hyperdense.solve.treatments import treated
 
 _MOST_BRANCHES = 100
 _CLOSE_ENOUGH = 1e-7
 _SIFTINGS = 4
-_NARROW_RANGE = 1 << 10
 _NONE = np.zeros(0, np.intp)
 
 
@@ -78,7 +75,7 @@ class Sizing:
             self._closed.append(settled.objective)
             self._report(settled.vertices, None)
             return None, False
-        relaxed, start = Relaxed(reduction.problem), self._caller.start
+        relaxed, start = treated(reduction.problem).relaxed(), self._caller.start
 
         def take(found: Solution) -> Value | None:
             bound = branch.bound
@@ -119,30 +116,12 @@ def _sifted(problem: Problem, branch: _Branch) -> tuple[Reduction, _Branch]:
     """What is left of the branch, once the vertices that large amounts settle are decided too."""
     reduction = Reduction(problem, branch.include, branch.exclude)
     for _ in range(_SIFTINGS):
-        if reduction.problem is None or isinstance(reduction.problem, DkSH):
+        if reduction.problem is None:
             break
-        inside, outside = map(reduction.original_ids, _settled_vertices(reduction.problem))
+        inside, outside = map(reduction.original_ids, treated(reduction.problem).forced())
         if not len(inside) and not len(outside):
             break
         include, exclude = np.append(branch.include, inside), np.append(branch.exclude, outside)
         branch = branch._replace(include=include, exclude=exclude)
         reduction = Reduction(problem, include, exclude)
     return reduction, branch
-
-
-def _settled_vertices(problem: Problem) -> tuple[Ints, Ints]:
-    """Vertices that every optimum holds, and vertices that none does."""
-    h = problem.hypergraph
-    weights, costs = h.weight_amounts, h.cost_amounts
-    if isinstance(problem, BudgetedDkSH):
-        return _NONE, np.flatnonzero(costs.numerators > int(costs._in_numerators(problem.budget)))
-    assert isinstance(problem, MpU)
-    spare = int(weights._in_numerators(weights.total() - problem.p))
-    needed = h.union(np.flatnonzero(weights.numerators > spare))
-    if int(costs.numerators.max()) <= _NARROW_RANGE * int(costs.numerators.min()):
-        return needed, _NONE
-    order = np.argsort(costs.numerators)
-    size = bisect_left(range(len(order)), True, key=lambda i: not problem.violation(order[:i]))
-    return needed, np.flatnonzero(
-        costs.numerators > exact_arrays.total(costs.numerators[order[:size]])
-    )

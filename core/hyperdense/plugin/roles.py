@@ -1,0 +1,14 @@
+"""The names under which core looks for the parts that it calls on. Any plugin may supply them."""
+
+DEFAULT = "auto"
+BASELINE = "popular"
+PROVER = "bound"
+"""It gives the bound of the dense decomposition, without search."""
+DENSEST = "flow"
+FRONTIER, LEVELS, GROUPS = "levels", "decompose", "groups"
+"""The solvers of a `Sweep`, a `Decomposition` and a `Grouping`."""
+
+COSTS, NAMES, LABELS, MERGES, CLIQUES = "costs", "vertex-names", "names", "merges", "cliques"
+"""The sources that serve the keywords of `load`."""
+PICTURE, INTERVALS = "plot", "intervals"
+"""The sinks behind `--plot`, and behind `generate intervals -o FILE.csv`."""
