@@ -1,24 +1,16 @@
 # The public API. lazy_loader reads this file, so a name is imported only when it is first used.
 
-from .api.dense import groups as groups
-from .api.dense import levels as levels
+from .analysis.changes import Changes as Changes
+from .analysis.estimates import Smoothing as Smoothing
+from .analysis.explanation import Explanation as Explanation
+from .analysis.holdout import Holdout as Holdout
 from .api.questions import dksh as dksh
 from .api.questions import frontier as frontier
+from .api.questions import groups as groups
+from .api.questions import levels as levels
 from .api.questions import min_exp as min_exp
 from .api.questions import mpu as mpu
-from .decisions.changes import Changes as Changes
-from .decisions.estimates import Smoothing as Smoothing
-from .decisions.explanation import Explanation as Explanation
-from .decisions.frontier.curve import Point as Point
-from .decisions.frontier.result import Frontier as Frontier
-from .decisions.groups.levels import Level as Level
-from .decisions.groups.levels import Levels as Levels
-from .decisions.groups.result import Group as Group
-from .decisions.groups.result import Groups as Groups
-from .decisions.holdout import Holdout as Holdout
-from .decisions.result import Result as Result
-from .decisions.verification.verdict import Verification as Verification
-from .decisions.verification.verdict import verify as verify
+from .api.saving import save as save
 from .experiments.bench.request import bench as bench
 from .experiments.bench.table import Benchmark as Benchmark
 from .experiments.comparison import compare as compare
@@ -28,7 +20,6 @@ from .experiments.standings import Comparison as Comparison
 from .experiments.standings import Trial as Trial
 from .io.inputs import load as load
 from .io.inputs import scan as scan
-from .io.sinks import save as save
 from .model.amounts import Amounts as Amounts
 from .model.answers import Answer as Answer
 from .model.answers import Solution as Solution
@@ -58,7 +49,6 @@ from .model.sweep import Bounds as Bounds
 from .model.sweep import Sweep as Sweep
 from .model.text import counted as counted
 from .model.text import printable as printable
-from .model.wording import Wording as Wording
 from .plugin.hooks import PLUGIN_API as PLUGIN_API
 from .plugin.hooks import hookimpl as hookimpl
 from .plugin.protocols import Command as Command
@@ -67,9 +57,19 @@ from .plugin.protocols import Sink as Sink
 from .plugin.protocols import Solver as Solver
 from .plugin.protocols import Source as Source
 from .plugin.registry import Registry as Registry
+from .present.wording import Wording as Wording
+from .results.answer.result import Result as Result
+from .results.dense.groups import Group as Group
+from .results.dense.groups import Groups as Groups
+from .results.dense.levels import Level as Level
+from .results.dense.levels import Levels as Levels
+from .results.frontier.frontier import Frontier as Frontier
+from .results.frontier.points import Point as Point
 from .solve.clock import off_clock as off_clock
 from .solve.context import Context as Context
 from .solve.pool import Pool as Pool
 from .solve.settings import Progress as Progress
+from .verification.verdict import Verification as Verification
+from .verification.verdict import verify as verify
 
 __version__: str

@@ -2,13 +2,13 @@
 
 import re
 
-from hyperdense_adapters.reports.typesetting import Table, latex
+from hyperdense_adapters.reports.typesetting import Tabular, latex
 
 
 def test_every_cell_of_a_large_table_stands_once_under_its_heading_in_a_part_that_fits():
     solvers = [f"solver{i}" for i in range(30)]
     rows = [[f"row{r}", *(f"{r}.{i}" for i in range(30))] for r in range(100)]
-    text = latex(Table("Means.", ["instance", *solvers], rows, 1))
+    text = latex(Tabular("Means.", ["instance", *solvers], rows, 1))
     cells = []
     for part in re.findall(r"\\begin{tabular}.*?\\end{tabular}", text, re.DOTALL):
         header, *lines = (line.split(" & ") for line in re.findall(r"(.*) \\\\", part))

@@ -9,10 +9,11 @@ import hyperdense as hd
 from hyperdense.cluster import answers
 from hyperdense.cluster.core_problem import CoreProblem, can_hold
 from hyperdense.model.fingerprint import fingerprint
-from hyperdense.model.parameters import pose_dksh, pose_mpu
+from hyperdense.model.posed import limited
+from hyperdense.model.question import Question
 from hyperdense.solve.settings import Settings
 from hyperdense.solve.treatments import treated
-from tests.core.cluster.test_cores import peeled, sharded
+from tests.core.cluster.test_cores import answer, peeled, sharded
 from tests.numbers.cases import QUESTIONS, Case
 
 PAIRS = [
@@ -25,22 +26,13 @@ PAIRS = [
 ]
 
 
-def posing(question):
-    limit = question.limit
-    if "p" in limit:
-        return lambda h: pose_mpu(h, limit["p"])
-    return lambda h: (
-        pose_dksh(h, limit.get("k"), limit.get("budget")) if limit else (hd.MinExp(h), {})
-    )
-
-
 @pytest.mark.parametrize("kind", QUESTIONS)
 @pytest.mark.parametrize(("weights", "costs"), PAIRS)
 def test_every_core_gives_a_bound_for_the_whole(weights, costs, kind):
     case = Case(0, weights, costs, n=8, m=14, rank=3)
     data, question = sharded(SimpleNamespace(hypergraph=lambda: case.h)), case.question(kind)
     assert data.fingerprint["content"] == fingerprint(case.h)["content"]
-    asked, _ = posing(question)(answers._summary(data))
+    _, asked = limited(Question.sized(**question.limit), answers._summary(data))
     peeling, *decided = peeled(data, question.decided, costed=kind != "k")
     stages = [stage for stage in peeling.stages if can_hold(stage, asked)]
     assert stages
@@ -57,7 +49,7 @@ def test_an_input_that_stays_on_the_cluster_is_answered(monkeypatch, weights, co
     monkeypatch.setattr(answers, "_SMALL", 0)
     case = Case(1, weights, costs, n=8, m=14, rank=3)
     data, question = sharded(SimpleNamespace(hypergraph=lambda: case.h)), case.question(kind)
-    result = answers.answer(data, posing(question), Settings(workers=1))
+    result = answer(data, Question.sized(**question.limit), Settings(workers=1))
     assert question.check(result) < 1e-6
     assert (
         hd.verify(case.h, result.to_dict() | {"fingerprint": None}).checks[1].verdict == "confirmed"

@@ -13,16 +13,11 @@ def write_json(result: hd.Result, target: Any) -> None:
 
 def write_csv(result: hd.Result, target: Any) -> None:
     """Each chosen vertex, with its cost and the weight of the covered hyperedges that hold it."""
-    h = result.subhypergraph()
     labels = list(result.hypergraph.vertex_labels)
     if len(set(map(type, labels))) > 1:
         # Read back, the file must name the chosen vertex and not its twin of another type.
-        chosen = set(map(writing.label_text, h.vertex_labels))
+        chosen = set(map(writing.label_text, result.vertices))
         twins = [label for label in labels if writing.label_text(label) in chosen]
         exporting.require_distinct(twins, list(map(writing.label_text, twins)), "CSV")
-    degrees = h.degree_amounts
-    columns: dict[str, Any] = {"vertex": h.vertex_labels, "cost": h.cost_amounts.texts()}
-    columns["covered_weight"] = degrees.texts()
-    if names := h.origin.names:
-        columns["name"] = map(names.get, h.vertex_labels)
+    columns = {each.key: each.values for each in result.table("export").columns}
     writing.write_csv(target, list(columns), zip(*columns.values(), strict=True))

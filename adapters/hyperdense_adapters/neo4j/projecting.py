@@ -51,6 +51,7 @@ def read(tx: Transaction, selection: Selection, decimals: int | None) -> hd.Hype
         origin=hd.Origin(
             reading=reading + " or ".join(vertices.keys),
             edge_kinds=edges.names if edges.are_nodes else (),
+            kinds_are_nouns=True,
             vertex_kinds=vertices.names,
             weight_kind=edges.amount or "",
             cost_kind=vertices.amount or "",

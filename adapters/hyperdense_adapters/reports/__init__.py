@@ -7,7 +7,7 @@ from typing import Any
 
 import hyperdense as hd
 from hyperdense_adapters.files.plugin import FileSink
-from hyperdense_adapters.reports.cover import CoverOptions
+from hyperdense_adapters.reports.cover import MOST_DRAWN, CoverOptions
 
 
 @dataclass(frozen=True)
@@ -31,6 +31,11 @@ class CoveredSink(ReportSink):
     options = CoverOptions
 
 
+class PageSink(CoveredSink):
+    def draws(self, result: "hd.Result") -> bool:
+        return True
+
+
 class WorkbookSink(CoveredSink):
     def check(self, target: Any, options: Any) -> None:
         super().check(target, options)
@@ -39,6 +44,9 @@ class WorkbookSink(CoveredSink):
 
 
 class PlotSink(ReportSink):
+    def draws(self, result: "hd.Result") -> bool:
+        return not 0 < len(result.vertex_ids) <= MOST_DRAWN
+
     def check(self, target: Any, options: None) -> None:
         super().check(target, options)
         if not self.recognise(target):
@@ -50,15 +58,13 @@ class PlotSink(ReportSink):
 @hd.hookimpl
 def hyperdense_sinks() -> list[hd.Sink]:
     curve, table, runs = (hd.Frontier,), (hd.Comparison,), (hd.Benchmark,)
-    dense, members = (hd.Groups, hd.Levels), ("records:write_members", (".csv", ".tsv"))
+    dense = (hd.Groups, hd.Levels)
     page, picture = ("page:write", (".html", ".htm")), ("plotting:write", (".png", ".svg", ".pdf"))
     shown = (hd.Result, *curve, *dense)
     rows, document = ("records:write_csv", (".csv", ".tsv")), ("records:write_json", (".json",))
     return [
-        CoveredSink(
-            "html", "A self-contained report.", *page, shown, for_groups="group_page:write"
-        ),
-        WorkbookSink("xlsx", "A workbook.", "workbook:write", (".xlsx",), (hd.Result, *curve)),
+        PageSink("html", "A self-contained report.", *page, shown, for_groups="group_page:write"),
+        WorkbookSink("xlsx", "A workbook.", "workbook:write", (".xlsx",), shown),
         PlotSink(
             "plot",
             "A picture.",
@@ -70,7 +76,7 @@ def hyperdense_sinks() -> list[hd.Sink]:
         ReportSink("frontier-csv", "Every row of a frontier.", *rows, curve),
         ReportSink("frontier-json", "A frontier as --json prints it.", *document, curve),
         ReportSink("comparison-json", "A comparison as --json prints it.", *document, table),
-        ReportSink("groups-csv", "Every member of some groups or levels.", *members, dense),
+        ReportSink("groups-csv", "Every member of some groups or levels.", *rows, dense),
         ReportSink("groups-json", "Groups or levels as --json prints them.", *document, dense),
         ReportSink(
             "bench-csv", "Every run of a benchmark.", "benchmarks:write_csv", (".csv", ".tsv"), runs

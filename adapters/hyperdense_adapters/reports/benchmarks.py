@@ -7,12 +7,12 @@ from typing import Any, NamedTuple
 import hyperdense as hd
 from hyperdense_adapters import writing
 from hyperdense_adapters.reports import typesetting
-from hyperdense_adapters.reports.typesetting import Bold, Table
+from hyperdense_adapters.reports.typesetting import Bold, Tabular
 
 _SIZES = ("k", "budget", "p")
 
 
-class _Question(NamedTuple):
+class _Case(NamedTuple):
     instance: str
     size: str
 
@@ -36,32 +36,35 @@ def write_latex(benchmark: hd.Benchmark, target: Any) -> None:
         file.write("\n".join(map(typesetting.latex, _tables(benchmark))))
 
 
-def _tables(benchmark: hd.Benchmark) -> Iterator[Table]:
+def _tables(benchmark: hd.Benchmark) -> Iterator[Tabular]:
     rows, summary = benchmark.rows, benchmark.summary
     solvers = [line["solver"] for line in summary]
-    questions: dict[_Question, list[dict[str, Any]]] = {}
+    questions: dict[_Case, list[dict[str, Any]]] = {}
     for row in rows:
         size = [f"{name} = {row[name]}" for name in _SIZES if row[name] is not None]
-        questions.setdefault(_Question(row["instance"], *size or [row["problem"]]), []).append(row)
+        questions.setdefault(_Case(row["instance"], *size or [row["problem"]]), []).append(row)
     seeds, limit = len({row["seed"] for row in rows}), rows[0]["time_limit"] if rows else None
     caption = "Objectives" if seeds <= 1 else f"Mean objectives over {seeds} seeds"
     caption += f", with {limit:g} s for each run." if limit else "."
-    if any(row["problem"] == "mpu" for row in rows):
+    if not benchmark.maximise:
         caption += " Lower is better."
     caption += " The best solvers of each line are bold."
     unfinished = (
         "" if benchmark.complete else " The benchmark was interrupted, so runs are missing."
     )
-    yield Table(
+    yield Tabular(
         caption + unfinished,
         ["instance", "question", "best known", *solvers],
-        [[*question, *_objectives(runs, solvers)] for question, runs in questions.items()],
+        [
+            [*question, *_objectives(runs, solvers, benchmark.maximise)]
+            for question, runs in questions.items()
+        ],
         text_columns=2,
     )
     refuted = dict.fromkeys(row["solver"] for row in rows if row["refuted"])
     false = "".join(f" A bound of {name} is false: another answer beats it." for name in refuted)
     counts = ["runs", "answered", "optimal", "wins"]
-    yield Table(
+    yield Tabular(
         "A win is a run that reaches the best known objective, and gaps are measured to that. "
         f"Means are over the runs that answered.{false}{unfinished}",
         ["solver", *counts, "mean gap", "mean seconds"],
@@ -70,7 +73,7 @@ def _tables(benchmark: hd.Benchmark) -> Iterator[Table]:
     )
 
 
-def _objectives(runs: list[dict[str, Any]], solvers: list[str]) -> Iterator[str]:
+def _objectives(runs: list[dict[str, Any]], solvers: list[str], maximise: bool) -> Iterator[str]:
     """The best known, and each solver's mean. One that missed a seed cannot be the best."""
     best = runs[0]["best_known"]
     yield "-" if best is None else _number(best)
@@ -78,7 +81,7 @@ def _objectives(runs: list[dict[str, Any]], solvers: list[str]) -> Iterator[str]
     found = {s: [run["objective"] for run in own[s] if run["objective"] is not None] for s in own}
     means = {solver: _mean(values) for solver, values in found.items() if values}
     whole = [means[solver] for solver in means if len(found[solver]) == len(own[solver])]
-    top = (min if runs[0]["problem"] == "mpu" else max)(whole, default=None)
+    top = (max if maximise else min)(whole, default=None)
     for solver in solvers:
         if solver not in means:
             yield own[solver][0]["status"] if own[solver] else "-"

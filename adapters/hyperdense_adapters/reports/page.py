@@ -15,33 +15,25 @@ from typing import Any
 
 import hyperdense as hd
 from hyperdense_adapters import writing
-from hyperdense_adapters.reports import curves
-from hyperdense_adapters.reports.cover import CoverOptions, cover, meanings
-from hyperdense_adapters.reports.curves import MOST_ROWS
+from hyperdense_adapters.reports.cover import CoverOptions, cover
 
+MOST_ROWS = 200_000
 _MOST = {"covered": 50_000, "uncovered": 20_000}
 _MOST_MEMBERS = 25
 _NAMED = re.compile(r"[^\s,]+ \([^()]*\)")
-_AROUND = ("budget", "k", "objective", "share", "popular")
 
 
 def write(value: hd.Result | hd.Frontier, target: Any, options: CoverOptions) -> None:
-    words = hd.Wording(value.hypergraph)
+    words, chart = hd.Wording(value.hypergraph), value.chart
     tables = {
-        name: _sheet(value.table(name, _MOST.get(name, MOST_ROWS)), words) for name in value.tables
+        name: as_data(value.table(name, _MOST.get(name, MOST_ROWS)), words)
+        for name in value.tables
+        if name != "rows"
     }
-    data: dict[str, Any]
-    if isinstance(value, hd.Frontier):
-        rows = tables.pop("rows")
-        data = {"curve": _curve(curves.of_frontier(value), rows["columns"]), "rows": rows["count"]}
-    elif curve := curves.around(value):
-        shown = curve.columns()
-        columns = _sheet(curve.frontier.table("rows", MOST_ROWS), words)["columns"]
-        columns = [c | {"values": shown[c["key"]].tolist()} for c in columns if c["key"] in _AROUND]
-        data = {"curve": _curve(curve, columns), "rows": 0}
-    else:
-        data = {"curve": None, "rows": 0}
+    # The script makes the table of a frontier's rows from the chart's columns.
+    rows = chart.table.total if chart and "rows" in value.tables else 0
     first = _by_change(tables.pop("changes"), value) if "changes" in tables else []
+    data: dict[str, Any] = {"curve": chart and _curve(chart, words), "rows": rows}
     data |= {"tables": [*first, *tables.values()], "leading": len(first) + 1}
     fill(value, data, target, options)
 
@@ -66,7 +58,7 @@ def fill(
 ) -> None:
     """Write the page. The script shows `data`, and `figures` is HTML to follow the summary."""
     front, origin = cover(value, options), value.hypergraph.origin
-    listings = [] if data["rows"] else [*map(_unbroken, front.listings)]
+    meanings = [(c.title, c.meaning) for each in front.excerpts for c in each.columns if c.meaning]
     script = "\n".join(map(_asset, ("format.js", "chart.js", "table.js", "main.js")))
     page = Template(_asset("page.html")).substitute(
         title=escape(front.title),
@@ -74,8 +66,8 @@ def fill(
         headline=escape(front.headline),
         caveats=_terms("caveats", front.caveats),
         facts=_terms("facts", front.facts),
-        listings="".join(each.html() for each in listings)
-        + _terms("meanings", meanings(listings, hd.Wording(value.hypergraph)))
+        listings="".join(_unbroken(each.listing()).html() for each in front.excerpts)
+        + _terms("meanings", meanings)
         + figures,
         notes=escape(" ".join(map(hd.printable, origin.notes))),
         version=hd.__version__,
@@ -106,20 +98,22 @@ def _asset(name: str) -> str:
     return (files(__package__) / "assets" / name).read_text("utf-8")
 
 
-def _curve(curve: curves.Curve, columns: list[dict[str, Any]]) -> dict[str, Any]:
+def _curve(chart: Any, words: hd.Wording) -> dict[str, Any]:
     return {
-        "title": curve.title,
-        "note": curve.note,
-        "axis": curve.axis,
-        "axisTitle": curve.axis_title,
-        "total": curve.total,
-        "marks": [mark._asdict() for mark in curve.marks],
-        "series": [series._asdict() for series in curve.series],
-        "columns": {each["key"]: each for each in columns},
+        "title": chart.title,
+        "note": chart.note,
+        "axis": chart.axis,
+        "axisTitle": chart.axis_title,
+        "total": chart.total,
+        "marks": [mark._asdict() for mark in chart.marks],
+        "series": [series._asdict() for series in chart.series],
+        "columns": {each["key"]: each for each in as_data(chart.table, words)["columns"]},
     }
 
 
-def _sheet(sheet: Any, words: hd.Wording) -> dict[str, Any]:
+def as_data(sheet: Any, words: hd.Wording) -> dict[str, Any]:
+    """A table for the page's script."""
+
     def several(labels: Any) -> list[str]:
         more = len(labels) - _MOST_MEMBERS
         return [*map(words.named, labels[:_MOST_MEMBERS]), *[f"and {more:,} more"] * (more > 0)]

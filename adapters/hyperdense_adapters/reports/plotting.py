@@ -15,7 +15,7 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator, PercentFormatter
 
 import hyperdense as hd
 from hyperdense_adapters import writing
-from hyperdense_adapters.reports import curves
+from hyperdense_adapters.reports.cover import MOST_DRAWN
 
 BLUE, PALE, GREY, _ORANGE, _INK = "#1f63b5", "#a9c8ee", "#868e96", "#d9730d", "#212529"
 _STYLE: Any = {
@@ -32,7 +32,7 @@ _STYLE: Any = {
     "legend.frameon": False,
 }
 _UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
-_MOST_VERTICES, _MOST_EDGES, _MOST_POINTS, _FEW_POINTS = 50, 45, 3000, 25
+_MOST_EDGES, _MOST_POINTS, _FEW_POINTS = 45, 3000, 25
 _LONGEST_LABEL = 32
 NUMBERS = FuncFormatter(lambda value, _: f"{value:,.10g}")
 
@@ -58,10 +58,8 @@ def _figure(value: hd.Result | hd.Frontier | hd.Comparison) -> Figure:
     if isinstance(value, hd.Comparison):
         return _comparison(value)
     title = value.describe().headline
-    if isinstance(value, hd.Frontier):
-        return _curve(curves.of_frontier(value), title)
-    if not 0 < len(value.vertex_ids) <= _MOST_VERTICES and (curve := curves.around(value)):
-        return _curve(curve, title)
+    if isinstance(value, hd.Frontier) or value.chart:
+        return _curve(value.chart, title)
     return _incidences(value.subhypergraph().merged(), title, hd.Wording(value.hypergraph))
 
 
@@ -71,8 +69,9 @@ def titled(title: str, height: float) -> Figure:
     return figure
 
 
-def _curve(curve: curves.Curve, title: str) -> Figure:
-    figure, columns = titled(title, 4.6), curve.columns(_MOST_POINTS)
+def _curve(curve: Any, title: str) -> Figure:
+    figure, table = titled(title, 4.6), curve.table.spread(_MOST_POINTS)
+    columns = {column.key: np.array(column.values) for column in table.columns}
     axes, x, share = figure.subplots(), columns[curve.axis], columns["share"]
     line: dict[str, Any] = {"marker": "o", "markersize": 3} if len(x) <= _FEW_POINTS else {}
     for name, column, style, is_share in curve.series:
@@ -110,7 +109,7 @@ def _curve(curve: curves.Curve, title: str) -> Figure:
 
 def _incidences(h: hd.Hypergraph, title: str, words: hd.Wording) -> Figure:
     """A row for each vertex and a column for each distinct hyperedge, under a bar of its weight."""
-    vertices = np.argsort(-h.degrees, kind="stable")[:_MOST_VERTICES]
+    vertices = np.argsort(-h.degrees, kind="stable")[:MOST_DRAWN]
     edges = np.argsort(-h.weight_amounts.numerators, kind="stable")[:_MOST_EDGES]
     height = 0.22 * max(len(vertices), 3)
     figure = titled(title, 2.2 + height)

@@ -11,16 +11,14 @@ def write_json(value: hd.Frontier | hd.Comparison | hd.Groups | hd.Levels, targe
     writing.write_json(target, value.to_dict())
 
 
-def write_csv(frontier: hd.Frontier, target: Any) -> None:
-    """The points of the JSON. `add` and `drop` stay JSON lists, since a label may hold anything."""
-    points = frontier.to_dict()["points"]
-    writing.write_csv(target, list(points[0]), (map(_cell, point.values()) for point in points))
+def write_csv(value: hd.Frontier | hd.Groups | hd.Levels, target: Any) -> None:
+    """Several labels in a cell stay a JSON list, since a label may hold anything."""
+    columns = value.table("export").columns
+    cells = (
+        map(_listed, each.values) if each.kind == "labels" else each.values for each in columns
+    )
+    writing.write_csv(target, [each.key for each in columns], zip(*cells, strict=True))
 
 
-def write_members(found: hd.Groups | hd.Levels, target: Any) -> None:
-    columns = found.columns
-    writing.write_csv(target, list(columns), zip(*columns.values(), strict=True))
-
-
-def _cell(value: Any) -> Any:
-    return json.dumps(value, ensure_ascii=False) if isinstance(value, list) else value
+def _listed(labels: Any) -> str:
+    return json.dumps(labels, ensure_ascii=False)

@@ -31,7 +31,7 @@ class Bold(str):
     """A cell that stands out."""
 
 
-class Table(NamedTuple):
+class Tabular(NamedTuple):
     caption: str
     header: list[str]
     rows: list[list[str]]
@@ -39,7 +39,7 @@ class Table(NamedTuple):
     """How many columns are set to the left. The others hold numbers."""
 
 
-def markdown(table: Table) -> str:
+def markdown(table: Tabular) -> str:
     def cell(text: str) -> str:
         plain = _MARKUP.sub(r"\\\g<0>", hd.printable(str(text)))
         return f"**{plain}**" if isinstance(text, Bold) else plain
@@ -49,7 +49,7 @@ def markdown(table: Table) -> str:
     return f"{cell(table.caption)}\n\n" + "".join(f"| {' | '.join(line)} |\n" for line in lines)
 
 
-def latex(table: Table) -> str:
+def latex(table: Tabular) -> str:
     """In as many parts as it takes for each to fit on a page. It needs no package."""
     parts = [
         _floating(part._replace(caption="Continued.") if at else part)
@@ -60,7 +60,7 @@ def latex(table: Table) -> str:
     return "\n".join(parts)
 
 
-def _parts(table: Table) -> Iterator[Table]:
+def _parts(table: Tabular) -> Iterator[Tabular]:
     """Each has the columns of text, and some of the others."""
     columns = zip(table.header, *table.rows, strict=True)
     widths = [max(map(len, column)) + _BETWEEN_COLUMNS for column in columns]
@@ -77,7 +77,7 @@ def _parts(table: Table) -> Iterator[Table]:
             yield table._replace(header=header, rows=rows)
 
 
-def _floating(table: Table) -> str:
+def _floating(table: Tabular) -> str:
     def cell(text: str) -> str:
         plain = re.sub("-(?=-)", "-{}", hd.printable(str(text)).translate(_TEX))
         return rf"\textbf{{{plain}}}" if isinstance(text, Bold) else plain

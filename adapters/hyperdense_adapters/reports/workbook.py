@@ -29,7 +29,9 @@ _BESIDE_FILTER = Alignment(horizontal="right", indent=2)
 Rows = Iterator[list[Any]]
 
 
-def write(value: hd.Result | hd.Frontier, target: Any, options: CoverOptions) -> None:
+def write(
+    value: hd.Result | hd.Frontier | hd.Groups | hd.Levels, target: Any, options: CoverOptions
+) -> None:
     book, words = Workbook(write_only=True), hd.Wording(value.hypergraph)
     tables = {name: value.table(name, _MOST_ROWS) for name in value.tables}
     front = book.create_sheet("Summary")
@@ -53,7 +55,7 @@ def _prose(sheet: Any, rows: Rows) -> None:
 
 
 def _summary(sheet: Any, front: Cover, tables: dict[str, Any], value: Any) -> Rows:
-    origin, words = value.hypergraph.origin, hd.Wording(value.hypergraph)
+    origin = value.hypergraph.origin
 
     def section(heading: str, lines: Iterable[tuple[str, str]]) -> Rows:
         yield []
@@ -63,12 +65,11 @@ def _summary(sheet: Any, front: Cover, tables: dict[str, Any], value: Any) -> Ro
 
     yield [_text(sheet, front.title, font=_TITLE)]
     yield [_text(sheet, front.headline, font=_BOLD)]
-    yield from section("How far to rely on it", front.caveats)
+    yield from section("How far to rely on it", front.caveats) if front.caveats else ()
     yield from section("Details", front.facts)
-    for listing in front.listings:
-        if "completes" in listing.header:
-            yield from section(listing.title, [])
-            yield from _additions(sheet, listing, value.explanation.additions, words)
+    for excerpt in front.excerpts:
+        yield from section(excerpt.title, [])
+        yield from _excerpt(sheet, excerpt)
     for name, table in tables.items():
         held = len(table.columns[0].values)
         rows = hd.counted(held, "row") + f" of {table.total:,}" * (held < table.total)
@@ -80,14 +81,18 @@ def _summary(sheet: Any, front: Cover, tables: dict[str, Any], value: Any) -> Ro
     yield from section("The input", [*filter(all, read), made])
 
 
-def _additions(sheet: Any, listing: Any, additions: Any, words: hd.Wording) -> Rows:
-    titles = [title for title in ("gain", "add", "cost") if title in listing.header]
-    yield [_text(sheet, title, fill=_HEADER) for title in titles]
-    for row, addition in zip(listing.rows, additions, strict=False):
-        gain = _cell(sheet, addition.weight, "money" if words.weight_is_money else "number")
-        cost = _cell(sheet, addition.cost, "money" if words.cost_is_money else "number")
-        gain.alignment = cost.alignment = _LEFT
-        yield [gain, _text(sheet, row[0], alignment=_WRAPPED), cost][: len(titles)]
+def _excerpt(sheet: Any, excerpt: Any) -> Rows:
+    """The summary's one wide column is its second, which gets the excerpt's labels."""
+    wide = [each for each in excerpt.columns if each.kind == "labels"][:1]
+    rest = [each for each in excerpt.columns if each.kind not in ("labels", "text")]
+    columns = [*rest[:1], *wide, *rest[1:]]
+    yield [_text(sheet, column.title, fill=_HEADER) for column in columns]
+    for row in zip(*(column.values for column in columns), strict=True):
+        cells = []
+        for text, column in zip(row, columns, strict=True):
+            cells.append(_cell(sheet, getattr(text, "number", text), column.kind))
+            cells[-1].alignment = _WRAPPED if column.kind == "labels" else _LEFT
+        yield cells
 
 
 def _table(sheet: Any, table: Any, words: hd.Wording) -> None:

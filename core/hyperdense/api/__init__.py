@@ -1,1 +1,1 @@
-"""The questions as functions, and the one choice between this machine and a cluster."""
+"""The public functions that ask a question, and the one path that they all take."""

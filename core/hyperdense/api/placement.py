@@ -1,16 +1,15 @@
-"""The way from what a caller hands over to a solve: in this process, or with a cluster."""
+"""Where an input is read and solved: in this process, or with a cluster."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any
+from functools import partial
+from typing import TYPE_CHECKING
 
-from hyperdense.decisions.result import Result, solve
-from hyperdense.io.inputs import Scan, load
+from hyperdense.io.inputs import Scan
+from hyperdense.io.sample import announce, sample_in_words
 from hyperdense.model.hypergraph import Hypergraph
-from hyperdense.model.problems import Posed
-from hyperdense.plugin.registry import Registry
 from hyperdense.solve.settings import Settings
 
 if TYPE_CHECKING:
@@ -33,35 +32,23 @@ def connecting(settings: Settings, solvers: Sequence[str] = ()) -> Iterator[Sett
         yield ClusterSettings(**vars(settings) | {"scheduler": cluster.client})
 
 
-def opened(data: Any, registry: Registry, client: Any) -> Hypergraph | Sharded:
+def opened(scan: Scan, settings: Settings) -> Hypergraph | Sharded:
     """An input in several parts stays on the workers, if there are any."""
-    if client is not None:
+    if settings.scheduler is not None and scan.inputs:
         from hyperdense.cluster.reader import read
 
-        if sharded := read(data if isinstance(data, Scan) else Scan((data,), {}), registry, client):
+        if sharded := read(scan, settings.registry, settings.scheduler):
+            announce(sharded.origin, sharded.sample)
             return sharded
-    return load(data, registry=registry)
+    if (h := scan.read(settings.registry)) is not scan.inputs[0]:
+        announce(h.origin, partial(sample_in_words, h))
+    return h
 
 
-def in_memory(data: Hypergraph | Sharded, settings: Settings, reason: str) -> Hypergraph:
-    """`reason` names what needs all of it."""
-    if isinstance(data, Hypergraph):
+def whole(scan: Scan, settings: Settings, reason: str) -> Hypergraph:
+    """`reason` names what needs all of the input here."""
+    if isinstance(data := opened(scan, settings), Hypergraph):
         return data
     from hyperdense.cluster.sizes import memory_for
 
     return data.whole(memory_for(settings.memory), reason)
-
-
-def answer(
-    data: Hypergraph | Sharded, pose: Callable[[Hypergraph], Posed], settings: Settings
-) -> Result:
-    if isinstance(data, Hypergraph):
-        return solve(*pose(data), settings)
-    from hyperdense.cluster import answers
-
-    return answers.answer(data, pose, settings)
-
-
-def ask(data: Any, pose: Callable[[Hypergraph], Posed], settings: Settings) -> Result:
-    with connecting(settings) as how:
-        return answer(opened(data, how.registry, how.scheduler), pose, how)

@@ -3,17 +3,25 @@
 import re
 import shlex
 import sys
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
 
 from hyperdense.model.errors import InputError
 
+if TYPE_CHECKING:
+    from hyperdense.options.flags import Flags
+
 
 class AdvisedError(InputError):
-    """`stale` maps each flag that the advice replaces to whether it takes a value."""
-
-    def __init__(self, error: InputError, stale: Mapping[str, bool], added: Sequence[str]) -> None:
+    def __init__(self, error: InputError, flags: "Flags") -> None:
         super().__init__(*error.args)
-        self._error, self._stale, self._added = error, stale, added
+        self._error, self._added = error, flags.spell(error.advice[0])
+        self._stale: dict[str, bool] = {}
+        """Each flag that the advice replaces, and whether it takes a value."""
+        for name, value in error.advice[0].items():
+            word, flag = name.replace("_", "-"), flags.of_reading(name)
+            is_switch = flag.is_switch if flag else isinstance(value, bool)
+            self._stale |= {f"--{word}": not is_switch, f"--no-{word}": False}
 
     def message(self, typed: Sequence[str]) -> str:
         """`typed` are the words after the program's name."""

@@ -1,50 +1,53 @@
-"""One command for Typer: its own flags, those of the plugins, and its help."""
+"""One command for Typer, made from its flags."""
 
-from collections.abc import Callable, Iterable
-from inspect import signature
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import MISSING
+from inspect import Parameter, Signature
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 from typer.main import get_command
 
 from hyperdense.cli import repeats, terminal, windows
-from hyperdense.cli.binding import signed, spread
-from hyperdense.cli.flags.general import General
-from hyperdense.cli.flags.plugins import PluginFlags, prompts
-from hyperdense.cli.help import Helpful
-from hyperdense.model.errors import blamed_on
-from hyperdense.plugin.options import build
+from hyperdense.cli.help import HelpAll, Helpful
+from hyperdense.model.errors import InputError
+from hyperdense.options.flag import Entry, Flag
+from hyperdense.options.flags import Flags
 
 if TYPE_CHECKING:
-    from hyperdense.plugin import protocols
+    pass
+
+_NEGATED = "negated__"
+_REFUSED = dict.fromkeys(("levels", "groups"), "holdout")
+"""A flag that the command has always known, only to say that it is not for it."""
 
 
-class Command(Helpful):
-    flags: PluginFlags
+class FlaggedCommand(Helpful):
+    flags: Flags
+    run: Callable[[dict[str, Entry]], None]
 
     @classmethod
     def of(
-        cls, entry: Any, function: Callable[..., None], flags: PluginFlags, *, brief: bool = False
-    ) -> "Command":
-        """`entry` has the name and the help. `brief` is for --help, which needs no plugin."""
-        flat, kinds = spread(function, flags)
-        command = cls._made(flat)
-        command.name, command.flags = entry.name, flags
-        command.help, command.examples = entry.summary, getattr(entry, "examples", ())
-        command.own = signature(function).parameters
-        if kinds and not brief:
-            own = {"--help", *(w for p in command.params for w in (*p.opts, *p.secondary_opts))}
-            flags.gather(kinds, own, entry.name)
-            more = (parameter for flag in flags.flags.values() for parameter in flag.parameters())
-            command.params += cls._made(signed(lambda: None, more)).params
-        return command
+        cls, entry: Any, flags: Flags, run: Callable[[dict[str, Entry]], None]
+    ) -> "FlaggedCommand":
+        """`entry` has the name and the help, and `run` is given what was typed, by key."""
+        every = [*flags.own.values(), *flags.added.values()]
+        parameters = [parameter for flag in every for parameter in _parameters(flag)]
+        parameters.append(_parameter("help_all", HelpAll, False))
+        if name := _REFUSED.get(flags.command):
+            refusing = typer.Option(hidden=True, help="Refused.", callback=_refuse)
+            parameters.append(_parameter(name, Annotated[list[str] | None, refusing], None))
 
-    @classmethod
-    def _made(cls, function: Callable[..., None]) -> "Command":
+        def function(**_: Any) -> None: ...
+
+        vars(function)["__signature__"] = Signature(parameters)
+        function.__annotations__ = {each.name: each.annotation for each in parameters}
         app = typer.Typer(add_completion=False, rich_markup_mode=None)
         app.command("command", cls=cls)(function)
         command = get_command(app)
         assert isinstance(command, cls)
+        command.name, command.flags, command.run = entry.name, flags, run
+        command.help, command.examples = entry.summary, getattr(entry, "examples", ())
         return command
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
@@ -56,25 +59,72 @@ class Command(Helpful):
         _note([*notes, *repeats.replaced(order, parsed)])
         return super().parse_args(ctx, args)
 
-    def invoke(self, ctx: Any) -> Any:
-        self.flags.take(ctx.params)
-        given = {name: self.flags.flags[name].word for name in self.flags.given}
-        _note(repeats.overridden(ctx.params.get("assignments") or (), given))
+    def invoke(self, ctx: Any) -> None:
+        entries = {key: _entry(flag, ctx) for key, flag in self.flags.by_key.items()}
+        typed = {key: entry for key, entry in entries.items() if entry is not None}
+        given = {flag.name: flag.word for flag in self.flags.added.values() if flag.key in typed}
+        _note(repeats.overridden(ctx.params.get("set") or (), given))
         with terminal.warnings_as_notes():
-            return super().invoke(ctx)
+            self.run(typed)
+
+
+def _refuse(value: Any) -> None:
+    if value:
+        raise InputError("--holdout scores chosen vertices, so it is not for levels or groups.")
 
 
 def _note(notes: Iterable[str]) -> None:
     for note in notes:
-        terminal.say(note, "yellow")
+        terminal.say(note, "warning")
 
 
-def running(command: "protocols.Command") -> Callable[..., None]:
-    """A plugin's command as a function like those of the built-in ones."""
+def _name(flag: Flag) -> str:
+    return f"given__{flag.name}" if flag.plugin else flag.name
 
-    def run(flags: Annotated[PluginFlags, "commands"], general: General) -> None:
-        options = build(command, flags.given | prompts(command))
-        with blamed_on("command", command.name):
-            command.run(options, general.registry)
 
-    return run
+def _parameters(flag: Flag) -> Iterator[Parameter]:
+    """Values stay text, which the flag converts as it does that of a configuration."""
+    option, is_commands = flag.option, "commands" in flag.kinds
+    is_common = is_commands or flag.is_argument or (not flag.plugin and flag.metadata.get("common"))
+    heading = None if is_common else f"For {option.applies_to or flag.title}"
+    shown: dict[str, Any] = {"rich_help_panel": heading, "help": str(option.help)}
+    kind: Any = bool if flag.is_switch else list[str] if flag.repeats else str
+    default: Any = None
+    if is_commands:
+        default = Parameter.empty if option.default is MISSING else None
+    elif flag.is_argument:
+        default = None if flag.metavar.startswith("[") else Parameter.empty
+    elif not flag.plugin and kind is str and option.default is not None:
+        default = option.default if flag.types in ([int], [float]) else str(option.default)
+    shown["show_default"] = default not in (None, Parameter.empty)
+    if flag.is_argument:
+        info = typer.Argument(metavar=flag.metadata.get("metavar", flag.name.upper()), **shown)
+    elif flag.is_switch:
+        info = typer.Option("/".join(flag.words), **shown)
+    else:
+        short = [flag.metadata["short"]] if not flag.plugin and "short" in flag.metadata else []
+        info = typer.Option(*short, flag.word, metavar=flag.metavar, **shown)
+    yield _parameter(_name(flag), Annotated[kind | None, info], default)
+    if flag.has_negation and not flag.is_switch:
+        shown["help"] = f"Never use {flag.word}."
+        info = typer.Option(flag.words[1], **shown)
+        yield _parameter(_NEGATED + flag.name, Annotated[bool | None, info], None)
+
+
+def _parameter(name: str, annotation: Any, default: Any) -> Parameter:
+    return Parameter(name, Parameter.KEYWORD_ONLY, default=default, annotation=annotation)
+
+
+def _entry(flag: Flag, ctx: Any) -> Entry | None:
+    value = ctx.params[_name(flag)]
+    is_typed = ctx.get_parameter_source(_name(flag)).name == "COMMANDLINE" and value not in (
+        None,
+        (),
+    )
+    if flag.plugin and ctx.params.get(_NEGATED + flag.name):
+        if is_typed:
+            raise InputError(f"Give either {' or '.join(flag.words)}.")
+        return False
+    if not is_typed:
+        return None
+    return value if isinstance(value, bool | str) else list(value)

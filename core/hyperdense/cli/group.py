@@ -1,7 +1,7 @@
 """All the commands by name: the built-in ones, and those of the plugins."""
 
-import os
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from functools import cached_property
 from itertools import pairwise
 from pkgutil import resolve_name
@@ -11,15 +11,17 @@ from typer.core import TyperGroup
 
 from hyperdense.cli import commands
 from hyperdense.cli.help import write_sections
+from hyperdense.model.errors import InputError, blamed_on
 
 if TYPE_CHECKING:
-    from hyperdense.cli.command import Command
+    from hyperdense.cli.command import FlaggedCommand
+    from hyperdense.cli.line import Line
     from hyperdense.plugin.registry import Registry
 
 _BUILTINS = {entry.name: entry for section in commands.SECTIONS.values() for entry in section}
 
 
-class Commands(Mapping[str, "Command"]):
+class Commands(Mapping[str, "FlaggedCommand"]):
     """Builds a command when it is asked for. `words` are its name and all that follows."""
 
     def __init__(self, words: Sequence[str] = ()) -> None:
@@ -28,26 +30,42 @@ class Commands(Mapping[str, "Command"]):
     @cached_property
     def registry(self) -> "Registry":
         """A file's plugin may bring flags, so --plugin is read before the line is parsed."""
-        from hyperdense.plugin.registry import Registry, installed
+        from hyperdense.options.config import Config
+        from hyperdense.options.keywords import registry_with
 
-        files = [file for flag, file in pairwise(self._words) if flag == "--plugin"]
-        files += [word.partition("=")[2] for word in self._words if word.startswith("--plugin=")]
-        registry = Registry.discover() if files else installed()
-        for file in dict.fromkeys(files):
-            registry.add(os.path.expanduser(file))
-        return registry
+        files = self._values("--plugin")
+        # A fault in the file is reported once the line is parsed.
+        with suppress(InputError):
+            for config in () if files else self._values("--config")[-1:]:
+                files = Config(config).plugins
+        return registry_with(files)
 
-    def __getitem__(self, name: str) -> "Command":
-        from hyperdense.cli.command import Command, running
-        from hyperdense.cli.flags.plugins import PluginFlags
+    def _values(self, flag: str) -> list[str]:
+        values = [value for word, value in pairwise(self._words) if word == flag]
+        return values + [x.partition("=")[2] for x in self._words if x.startswith(f"{flag}=")]
 
-        flags = PluginFlags(lambda: self.registry)
-        if entry := _BUILTINS.get(name):
-            function = resolve_name(f"{commands.__name__}.{entry.address}")
-            brief = list(self._words) in ([name, "-h"], [name, "--help"])
-            return Command.of(entry, function, flags, brief=brief)
-        added = self.registry.commands[name]
-        return Command.of(added, running(added), flags)
+    def __getitem__(self, name: str) -> "FlaggedCommand":
+        from hyperdense.cli.command import FlaggedCommand
+        from hyperdense.options.flags import Flags
+
+        entry: Any = _BUILTINS.get(name) or self.registry.commands[name]
+        flags = Flags(name)
+        if name not in _BUILTINS:
+            flags.gather(self.registry, ["commands"])
+        elif list(self._words) not in ([name, "-h"], [name, "--help"]):
+            flags.gather(self.registry)
+
+        def run(typed: Any) -> None:
+            from hyperdense.cli.line import Line
+
+            line = Line(flags, typed, self.registry, self.clashes)
+            if name in _BUILTINS:
+                resolve_name(f"{commands.__name__}.{entry.address}")(line)
+            else:
+                _run_added(entry, line)
+            line.finish()
+
+        return FlaggedCommand.of(entry, flags, run)
 
     def __iter__(self) -> Iterator[str]:
         return iter(_BUILTINS | self.registry.commands)
@@ -61,7 +79,7 @@ class Commands(Mapping[str, "Command"]):
         return [*_hidden(self.registry), *of_flags]
 
 
-class Group(TyperGroup):
+class CommandGroup(TyperGroup):
     def __init__(self, **settings: Any) -> None:
         super().__init__(**settings)
         self.commands: Any = Commands()
@@ -92,6 +110,15 @@ class Group(TyperGroup):
         for report in _hidden(registry):
             formatter.write_paragraph()
             formatter.write_text(report)
+
+
+def _run_added(command: Any, line: "Line") -> None:
+    from hyperdense.cli.outputs import prompts
+    from hyperdense.plugin.options import build
+
+    options = build(command, line.added | prompts(command))
+    with blamed_on("command", command.name):
+        command.run(options, line.registry)
 
 
 def _hidden(registry: "Registry") -> Iterator[str]:

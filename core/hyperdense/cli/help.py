@@ -4,7 +4,7 @@
 heading are the long tail, which `--help-all` adds.
 """
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Annotated, Any
 
 import typer
@@ -28,8 +28,6 @@ HelpAll = Annotated[
 
 class Helpful(TyperCommand):
     examples: Sequence[str] = ()
-    own: Collection[str] = ()
-    """The parameters that no other command shares, which go first."""
 
     def format_options(self, ctx: Any, formatter: Any) -> None:
         if self.examples:
@@ -51,7 +49,6 @@ class Helpful(TyperCommand):
             parameter.param_type_name != "argument",
             bool(getattr(parameter, "rich_help_panel", None)),
             parameter.name in ("help", "help_all"),
-            parameter.name not in self.own,
         )
 
 

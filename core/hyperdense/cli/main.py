@@ -14,11 +14,11 @@ import typer
 import hyperdense
 from hyperdense.cli import terminal, windows
 from hyperdense.cli.advice import AdvisedError
-from hyperdense.cli.group import Group
+from hyperdense.cli.group import CommandGroup
 from hyperdense.model.errors import HyperdenseError, InputError
 
 
-class _Application(Group):
+class _Application(CommandGroup):
     def invoke(self, ctx: Any) -> None:
         terminal.attach()
         # Typer keeps the command's name apart from the words after it.
@@ -77,7 +77,7 @@ def _reporting_errors(typed: list[str], *, debug: bool) -> Iterator[None]:
             raise typer.Exit(1) from None
         if debug:
             terminal.say(traceback.format_exc())
-        terminal.say(f"Error: {_describe(error, typed)}", "red")
+        terminal.say(f"Error: {_describe(error, typed)}", "bad")
         raise typer.Exit(2 if isinstance(error, InputError) else 1) from None
 
 

@@ -4,6 +4,8 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
+from hyperdense.options.assignments import key_of
+
 
 def replaced(order: Iterable[Any], parsed: Mapping[str, Any]) -> Iterator[str]:
     """`order` has a flag for each time that it was typed, and `parsed` the text that it kept."""
@@ -12,7 +14,7 @@ def replaced(order: Iterable[Any], parsed: Mapping[str, Any]) -> Iterator[str]:
             continue
         value = parsed[flag.name]
         if flag.metavar == "NAME=VALUE" and flag.multiple:
-            for name, count in Counter(map(_name, value)).items():
+            for name, count in Counter(map(key_of, value)).items():
                 if count > 1:
                     yield f"{flag.opts[0]} {name} is given {count} times. Only the last counts."
         elif times > 1 and flag.is_flag and flag.secondary_opts:
@@ -24,10 +26,6 @@ def replaced(order: Iterable[Any], parsed: Mapping[str, Any]) -> Iterator[str]:
 
 def overridden(assignments: Iterable[str], flags: Mapping[str, str]) -> Iterator[str]:
     """`flags` has the spelling of each plugin's flag that was given, by the option's name."""
-    for name in dict.fromkeys(map(_name, assignments)):
+    for name in dict.fromkeys(map(key_of, assignments)):
         if word := flags.get(name.removeprefix("source.").removeprefix("sink.")):
             yield f"{word} and --set {name} are both given. Where both apply, only --set counts."
-
-
-def _name(assignment: str) -> str:
-    return assignment.partition("=")[0].strip().replace("-", "_")

@@ -1,41 +1,42 @@
-"""A description on the terminal."""
+"""A presentation on the terminal."""
 
-import re
 from collections.abc import Iterator
 
 from rich.cells import cell_len
 from rich.table import Column, Table
 from rich.text import Text
 
-from hyperdense.cli.terminal import console, print_fields
-from hyperdense.model.description import Description, Listing
+from hyperdense.cli.terminal import STYLES, console, print_fields
 from hyperdense.model.text import printable
+from hyperdense.present.facts import Excerpt, Fact, Presentation
 
 _GAP = 2
 
 
-def show(description: Description) -> None:
-    console().print(description.headline, style="bold")
-    print_fields((name, _styled(name, text)) for name, text in description.facts)
-    for listing in description.listings:
-        for i, table in enumerate(_tables(listing)):
+def show(presentation: Presentation) -> None:
+    """An excerpt without a title belongs to the headline, and so comes before the facts."""
+    console().print(presentation.headline, style="bold")
+    leading = [excerpt for excerpt in presentation.excerpts if not excerpt.title]
+    for table in (table for excerpt in leading for table in _tables(excerpt)):
+        console().print(table)
+    if facts := [fact for fact in presentation.facts if fact.text]:
+        console().line(bool(leading))
+        print_fields((fact.name, _styled(fact)) for fact in facts)
+    for excerpt in (excerpt for excerpt in presentation.excerpts if excerpt.title):
+        for i, table in enumerate(_tables(excerpt)):
             console().print()
-            console().print(listing.title + ", continued" * bool(i), style="bold")
+            console().print(excerpt.title + ", continued" * bool(i), style="bold")
             console().print(table)
 
 
-def _styled(name: str, text: str) -> str | Text:
-    if name in ("Chosen", "Add", "Drop") and re.search(r" and [\d,]+ more$", text):
-        return f"{text} (-o FILE or --json lists all)"
-    if name == "Caution":
-        return Text(printable(text), "yellow")
-    if name != "Quality":
-        return text
-    return Text(printable(text), "green" if text.endswith("optimal, proven") else "yellow")
+def _styled(fact: Fact) -> Text:
+    text = fact.text + " (-o FILE or --json lists all)" * fact.is_cut
+    return Text(printable(text), STYLES[fact.tone])
 
 
-def _tables(listing: Listing) -> Iterator[Table]:
+def _tables(excerpt: Excerpt) -> Iterator[Table]:
     """Text wraps. A number is never cut: the columns that do not fit go on in another table."""
+    listing = excerpt.listing()
     header, rows = listing.header, listing.rows
     widths = [max(map(cell_len, column)) + _GAP for column in zip(header, *rows, strict=True)]
     parts = [[0]]
@@ -46,12 +47,14 @@ def _tables(listing: Listing) -> Iterator[Table]:
         parts[-1].append(i)
     for part in parts:
         columns = [
-            Column(header[i], overflow="fold")
+            Column(header[i], overflow="fold", no_wrap=excerpt.columns[i].kind == "label")
             if i < listing.words
             else Column(header[i], justify="right", no_wrap=True)
             for i in part
         ]
-        table = Table(*columns, box=None, pad_edge=False, header_style="dim")
-        for row in rows:
-            table.add_row(*(row[i] for i in part))
+        table = Table(
+            *columns, box=None, pad_edge=False, header_style="dim", show_header=any(header)
+        )
+        for row, tone in zip(rows, excerpt.tones or [""] * len(rows), strict=True):
+            table.add_row(*(printable(row[i]) for i in part), style=STYLES[tone])
         yield table

@@ -20,6 +20,8 @@ if TYPE_CHECKING:
     from rich.console import Console
     from rich.text import Text
 
+STYLES = {"": "", "good": "green", "warning": "yellow", "bad": "red", "quiet": "dim"}
+"""By tone."""
 _progress_lines: list[Any] = []
 
 
@@ -30,15 +32,10 @@ def console(*, stderr: bool = False) -> Console:
     return Console(stderr=stderr, markup=False, emoji=False, highlight=False)
 
 
-def say(message: str, style: str = "") -> None:
+def say(message: str, tone: str = "") -> None:
     """A message on stderr, left for the terminal to wrap."""
     for line in message.split("\n"):
-        console(stderr=True).print(printable(line), style=style, soft_wrap=True)
-
-
-def unused(flag: str, reason: str) -> None:
-    """For a flag that does nothing here. It is no error, since scripts may rely on passing it."""
-    say(f"{flag} has no effect {reason}.", "yellow")
+        console(stderr=True).print(printable(line), style=STYLES[tone], soft_wrap=True)
 
 
 def print_json(value: Any) -> None:
@@ -67,7 +64,10 @@ def status(text: str) -> Iterator[Callable[[str], None]]:
 
     with console(stderr=True).status(Text(printable(text))) as line:
         _progress_lines.append(line)
-        yield lambda update: line.update(Text(printable(update)))
+        try:
+            yield lambda update: line.update(Text(printable(update)))
+        finally:
+            _progress_lines.remove(line)
 
 
 @cache
@@ -77,12 +77,15 @@ def ask_secret(prompt: str) -> str | None:
 
     if not sys.stdin.isatty():
         return None
-    while _progress_lines:
-        _progress_lines.pop().stop()  # It would draw over the prompt.
+    for line in _progress_lines:
+        line.stop()  # It would draw over the prompt.
     try:
         return getpass(prompt)
     except EOFError:
         return None
+    finally:
+        for line in _progress_lines:
+            line.start()
 
 
 @contextmanager
@@ -92,7 +95,7 @@ def warnings_as_notes() -> Iterator[None]:
 
     def show(message: Warning | str, category: type[Warning], *rest: Any, **more: Any) -> None:
         if category is QuestionWarning:
-            note(str(message), "yellow")
+            note(str(message), "warning")
         else:
             usual(message, category, *rest, **more)
 
@@ -103,7 +106,8 @@ def warnings_as_notes() -> Iterator[None]:
 
 class _Notes(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
-        say(record.getMessage(), "yellow" if record.levelno >= logging.WARNING else "dim")
+        usual = "warning" if record.levelno >= logging.WARNING else "quiet"
+        say(record.getMessage(), getattr(record, "tone", usual))
 
 
 @cache

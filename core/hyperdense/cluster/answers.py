@@ -1,8 +1,9 @@
 """Answer a question about a sharded input from the smallest core that serves."""
 
 import logging
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -11,14 +12,14 @@ from hyperdense.cluster.core_problem import CoreProblem, can_hold
 from hyperdense.cluster.peeling import Peeling, Stage
 from hyperdense.cluster.shards import Sharded
 from hyperdense.cluster.sizes import memory_for, too_large
-from hyperdense.decisions.result import Result, solve
 from hyperdense.model.answers import Solution
-from hyperdense.model.choice import Whole
-from hyperdense.model.errors import InputError, Interrupted
+from hyperdense.model.errors import InputError
 from hyperdense.model.hypergraph import Hypergraph
-from hyperdense.model.problems import Posed, Problem
+from hyperdense.model.posed import Posed, decided, limited, pose
+from hyperdense.model.question import Question
 from hyperdense.model.text import counted
 from hyperdense.solve import clock
+from hyperdense.solve.path import Found, Whole, solve
 from hyperdense.solve.settings import Progress, Settings
 from hyperdense.solve.treatments import treated
 
@@ -31,16 +32,16 @@ _MARGIN = 2
 
 
 class _Best(NamedTuple):
-    problem: Problem
+    core: CoreProblem
     solution: Solution
 
 
-def answer(data: Sharded, pose: Callable[[Hypergraph], Posed], settings: Settings) -> Result:
+def answer(data: Sharded, question: Question, settings: Settings) -> Found:
     memory = memory_for(settings.memory)
     if data.size.bytes <= min(memory, _SMALL) or not data.size.edges:
-        return solve(*pose(data.whole(memory, "It")), settings)
-    include, exclude, named = data.decided(settings.include, settings.exclude)
-    asked, parameters = pose(_summary(data))
+        return solve(pose(question, data.whole(memory, "It")), settings)
+    question, include, exclude = data.of_table(partial(decided, question))
+    sized, asked = limited(question, _summary(data))
     peeling = Peeling(data, include, exclude, costed=not treated(asked).counts)
     peeling.until(min(memory // _GROWTH**2, _SMALL), lambda stage: _show(stage, settings))
     everything = peeling.stages[0]
@@ -64,7 +65,7 @@ def answer(data: Sharded, pose: Callable[[Hypergraph], Posed], settings: Setting
         attempt = core.solve(replace(settings, time_limit=settings.time_limit - spent))
         spent += clock.now() - started
         if attempt:
-            best, interrupted = _joined(best, _Best(problem, attempt.solution)), attempt.interrupted
+            best, interrupted = _joined(best, _Best(core, attempt.solution)), attempt.interrupted
             if attempt.enough or interrupted or spent > settings.time_limit / 2:
                 break
         # An answer is owed, so a core that gave none has not used up the time.
@@ -72,23 +73,20 @@ def answer(data: Sharded, pose: Callable[[Hypergraph], Posed], settings: Setting
     else:
         if whole_fits:
             left = replace(settings, time_limit=settings.time_limit - spent)
-            return solve(*pose(data.whole(memory, "It")), left)
+            return solve(pose(question, data.whole(memory, "It")), left)
     if best is None:
         unfit = [s for s in peeling.stages if s.size.bytes > memory and can_hold(s, asked)]
         size = unfit[-1].size if unfit else data.size
-        advice = "Ask for a smaller k, budget or p. " if parameters else ""
+        advice = "Ask for a smaller k, budget or p. " if treated(asked).limit is not None else ""
         raise too_large(
             "No core that fits can settle this question. The next is one", size, memory, advice
         )
 
     _log.info(
-        "Solved on a core with %s.", counted(best.problem.hypergraph.n_incidences, "incidence")
+        "Solved on a core with %s.", counted(best.core.problem.hypergraph.n_incidences, "incidence")
     )
-    result = Result.of(*best, parameters | named, settings.solver, spent)
-    result = replace(result, whole=whole)
-    if interrupted:
-        raise Interrupted(result)
-    return result
+    posed = Posed(sized, best.core.problem, best.core.include, best.core.exclude)
+    return Found(posed, best.solution, spent, interrupted, whole)
 
 
 def _summary(data: Sharded) -> Hypergraph:
@@ -110,9 +108,9 @@ def _joined(old: _Best | None, new: _Best) -> _Best:
     """The better answer, with the tighter bound."""
     if old is None:
         return new
-    better = old if new.problem.better(old.solution.objective, new.solution.objective) else new
+    better = old if new.core.problem.better(old.solution.objective, new.solution.objective) else new
     bounds = [each.solution.bound for each in (old, new) if each.solution.bound is not None]
-    bound = (min if new.problem.maximise else max)(bounds, default=None)
+    bound = (min if new.core.problem.maximise else max)(bounds, default=None)
     rounding_only = new.solution.rounding_only
     return better._replace(
         solution=replace(better.solution, bound=bound, rounding_only=rounding_only)

@@ -9,7 +9,7 @@ from hyperdense.cluster.connection import Cluster
 from hyperdense.cluster.shards import Sharded, vertex_table
 from hyperdense.io.inputs import Scan
 from hyperdense.io.plausibility import judged
-from hyperdense.io.relabelling import Plan, Relabelling
+from hyperdense.io.relabelling import Relabelling, Renaming
 from hyperdense.io.sources import Loading, can_be_read_again, stamped
 from hyperdense.model.errors import InputError, blamed_on
 from hyperdense.model.hypergraph import Hypergraph
@@ -23,7 +23,7 @@ def read(scan: Scan, registry: Registry, client: Any) -> Sharded | None:
     # An object in memory needs no cluster to be read.
     if not all(isinstance(x, str | os.PathLike) and can_be_read_again(x) for x in scan.inputs):
         return None
-    loading = Loading(scan.inputs, registry, **scan.options)
+    loading = Loading(scan.inputs, registry, scan.options)
     source = loading.source
     if source is None or not hasattr(source, "shards"):
         return None
@@ -52,7 +52,7 @@ def read(scan: Scan, registry: Registry, client: Any) -> Sharded | None:
     return data
 
 
-def _plan(relabelling: Relabelling, table: Hypergraph) -> Plan:
+def _plan(relabelling: Relabelling, table: Hypergraph) -> Renaming:
     """On a worker, which holds labels in a column of one type."""
     plan = relabelling.plan(table.vertex_labels)
     merged = (plan.changes.get(label, label) for label in table.vertex_labels)

@@ -33,7 +33,7 @@ class Seeds:
         cluster = Cluster(settings.scheduler)
         self._problem, self._solver = problem, settings.solver
         self._stop = np.zeros(1, np.int64)
-        contest = Contest.of(problem, replace(settings, include=(), exclude=(), gap=0))
+        contest = Contest.of(problem, replace(settings, gap=0))
         self._pool = RemotePool(cluster, contest, self._stop, whole_workers=True, rescue=False)
         seeds = np.random.SeedSequence(settings.seed).generate_state(self._pool.size).tolist()
         self._runs = [self._pool.submit(_solve, settings.solver, seed) for seed in seeds]

@@ -19,17 +19,15 @@ import pyarrow.compute as pc
 
 from hyperdense.cluster.connection import Cluster, Task
 from hyperdense.cluster.sizes import Size, too_large
+from hyperdense.io.sample import sample_in_words
 from hyperdense.model import csr, exact_arrays, fingerprint
 from hyperdense.model.amounts import Amounts
 from hyperdense.model.arrays import Ints, Mask
 from hyperdense.model.errors import InputError
 from hyperdense.model.hypergraph import Hypergraph
-from hyperdense.model.labels import Label
 from hyperdense.model.numbers import Value
 from hyperdense.model.origin import Origin
-from hyperdense.model.sample import sample_in_words
 from hyperdense.model.text import counted
-from hyperdense.solve.constraints import decided_ids
 
 _MOST_NOTES = 8
 
@@ -79,13 +77,6 @@ class Sharded:
         self.origin = _joined_origin([f.origin for f in facts], vertices.origin)
         self._rows_before = [0, *accumulate(f.unnamed for f in facts[:-1])]
         self.shards = [cluster.submit(_linked, h, self.table, self.weights.scale) for h in parts]
-
-    def find(self, labels: Sequence[Label]) -> list[int | None]:
-        return self.of_table(lambda table: table.vertex_labels.find(labels)) if labels else []
-
-    def decided(self, include: Any, exclude: Any) -> tuple[list[int], list[int], dict[str, Any]]:
-        found: tuple[Any, Any, Any] = self.of_table(lambda t: decided_ids(t, include, exclude))
-        return found
 
     def of_table(self, work: Callable[[Hypergraph], Any]) -> Any:
         return self.cluster.result(self.cluster.submit(work, self.table))

@@ -1,84 +1,44 @@
 """`compare`: every solver on one problem, each in a process that it cannot take down with it."""
 
 import os
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import closing, suppress
-from typing import Any, Unpack
+from typing import Any
 
-from hyperdense.api.keywords import Asked, spelling_out_settings
-from hyperdense.api.placement import connecting, in_memory, opened
+from hyperdense.api.call import Call
+from hyperdense.api.placement import connecting, whole
 from hyperdense.experiments.schedule import Job, finished
 from hyperdense.experiments.standings import Comparison, Trial
 from hyperdense.model.errors import InputError, Interrupted
-from hyperdense.model.hypergraph import Hypergraph
-from hyperdense.model.numbers import Amount
-from hyperdense.model.parameters import ask_mpu, pose_dksh
-from hyperdense.model.problems import BudgetedDkSH, DkSH, MinExp, Posed, Problem
+from hyperdense.model.posed import Posed, pose
+from hyperdense.model.problems import Problem
+from hyperdense.model.question import Question
+from hyperdense.options.catalogue import taking_keywords
+from hyperdense.plugin import roles
 from hyperdense.plugin.options import declared, listing
-from hyperdense.plugin.registry import Registry, installed
+from hyperdense.plugin.registry import Registry
 from hyperdense.solve.contest import Contest
 from hyperdense.solve.settings import Progress, Settings
 
 
-@spelling_out_settings(but="solver")
-def compare(
-    data: Any,
-    k: int | None = None,
-    *,
-    budget: Amount | None = None,
-    p: Amount | None = None,
-    solvers: Iterable[str] | None = None,
-    **settings: Unpack[Asked],
-) -> Comparison:
+@taking_keywords("compare", solver=roles.DEFAULT)
+def compare(data: Any = None, k: int | None = None, **keywords: Any) -> Comparison:
     """Run several solvers on one question, and rank them.
 
-    Each solver has the whole time limit. It runs in a separate process, so one that crashes or
-    hangs does not stop the others. Give at most one of `k`, `budget` and `p`. With none of them,
-    the question is `min_exp`.
+    Give at most one of `k`, `budget` and `p`. With none, the question is `min_exp`. Each solver has
+    the whole time limit, in a process of its own, so one that crashes or hangs does not stop the
+    others. A plain name in `options` is for every solver that has it, and "SOLVER.NAME" for one.
 
-    Parameters
-    ----------
-    data : Hypergraph, or anything that `load` reads
-        The input, such as a path, a list of sets or a data frame.
-    k : int, optional
-        Ask `dksh` for this many vertices.
-    budget : number, optional
-        Ask `dksh` within this budget.
-    p : number or str, optional
-        Ask `mpu` for this weight, or for a share such as "80%".
-    solvers : iterable of str, optional
-        The names of the solvers to run. By default, all that answer this question.
-    **settings
-        How to solve, such as `time_limit`, `include` and `seed`. ``help()`` lists them all.
-
-    Returns
-    -------
-    Comparison
-        A `Trial` for each solver, and the best objective and bound among them.
-
-    Raises
-    ------
-    InputError
-        If the input cannot be read, or the question leaves no choice to a solver.
-    Interrupted
-        On Ctrl-C. Its `result` holds the comparison so far.
-
-    Notes
-    -----
-    A plain name in `options` is for every solver that has that option, and "SOLVER.NAME" is for
-    one.
-
-    Examples
-    --------
     >>> orders = [["jam", "bun"], ["jam", "bun"], ["tea", "egg"], ["tea", "ham"], ["tea", "pie"]]
     >>> comparison = hd.compare(orders, k=2, solvers=["popular", "auto"])
     >>> [(trial.solver, trial.objective) for trial in comparison.ranked]
     [('auto', 2), ('popular', 0)]
     """
-    pose, (first, names) = question(k, budget, p), settings_for("compare", solvers, settings)
+    call = Call("compare", data, without_solver("compare", keywords), k=k)
+    question, (first, names) = Question.sized(**call.asked()), contestants(call)
     with connecting(first, names) as how:
         try:
-            h = in_memory(opened(data, how.registry, how.scheduler), how, "A comparison")
+            h = whole(call.scan, how, "A comparison")
         except InputError as error:
             first_item = data[0] if isinstance(data, list | tuple) and data else None
             if not isinstance(first_item, str | os.PathLike):
@@ -87,34 +47,23 @@ def compare(
                 f"{error} For a row on each of several files, use hd.bench. To join them, pass "
                 "hd.load(first, second)."
             ) from None
-        found = run_all(*pose(h), names, how, named=solvers is not None)
+        found = _run_all(pose(question, h), names, how, named="solvers" in call.given)
     if found.unfinished:
         raise Interrupted(found)
     return found
 
 
-def settings_for(
-    caller: str, solvers: Iterable[str] | None, keywords: Mapping[str, Any]
-) -> tuple[Settings, list[str]]:
-    """What several solvers share, and their names."""
-    if "solver" in keywords:
+def without_solver(caller: str, keywords: Mapping[str, Any]) -> dict[str, Any]:
+    if keywords.get("solver", roles.DEFAULT) != roles.DEFAULT:
         raise InputError(f"{caller} takes solvers, a list of names, and not solver.")
-    registry = keywords.get("registry") or installed()
-    names = chosen(solvers, registry)
-    options = qualified(keywords.get("options", {}), names, registry)
-    return Settings.of({**keywords, "options": options, "solver": names[0]}), names
+    return {name: value for name, value in keywords.items() if name != "solver"}
 
 
-def question(
-    k: int | None, budget: Amount | None, p: Amount | None
-) -> Callable[[Hypergraph], Posed]:
-    if sum(limit is not None for limit in (k, budget, p)) > 1:
-        raise InputError("Give only one of k (-k), a budget (--budget) and p (-p).")
-    if p is not None:
-        return lambda h: ask_mpu(h, p)
-    if k is None and budget is None:
-        return lambda h: (MinExp(h), {})
-    return lambda h: pose_dksh(h, k, budget)
+def contestants(call: Call) -> tuple[Settings, list[str]]:
+    """What several solvers share, and their names."""
+    names = chosen(call.given.get("solvers"), call.registry)
+    options = qualified(call.given.get("options", {}), names, call.registry)
+    return call.settings(options=options, solver=names[0]), names
 
 
 def chosen(solvers: Iterable[str] | None, registry: Registry) -> list[str]:
@@ -143,18 +92,9 @@ def qualified(options: Mapping[str, Any], names: list[str], registry: Registry) 
     return shared | {key: value for key, value in options.items() if "." in key}
 
 
-def run_all(
-    problem: Problem,
-    parameters: Mapping[str, Any],
-    names: list[str],
-    settings: Settings,
-    *,
-    named: bool,
-) -> Comparison:
+def _run_all(posed: Posed, names: list[str], settings: Settings, *, named: bool) -> Comparison:
     """Ctrl-C leaves some unfinished."""
-    if not problem.hypergraph.n_edges:
-        raise InputError("The input has no hyperedges, so there is nothing to compare.")
-    contest = Contest.of(problem, settings)
+    contest = Contest.of(posed.problem, settings, posed.include, posed.exclude)
     left = contest.remaining()
     if left is None:
         raise InputError("This question leaves no choice to a solver, so all would tie.")
@@ -175,12 +115,10 @@ def run_all(
             done[job.solver] = trial
             if settings.scheduler is not None:
                 show(f"{len(done)} of {len(names)} done")
-    labels = problem.hypergraph.vertex_labels
-    decided = {name: tuple(labels.take(contest.settings[name])) for name in ("include", "exclude")}
     return Comparison(
-        DkSH.name if isinstance(problem, BudgetedDkSH) else problem.name,
-        {**parameters, **{name: vertices for name, vertices in decided.items() if vertices}},
-        problem.maximise,
+        posed.question.kind,
+        posed.question.parameters,
+        posed.problem.maximise,
         tuple(done[name] for name in names if name in done),
         unfinished=tuple(name for name in names if name not in done),
     )

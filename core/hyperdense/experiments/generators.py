@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal, get_args
+from typing import Any, Literal, get_args
 
 import numpy as np
 
@@ -15,6 +15,8 @@ from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.intervals import Intervals
 from hyperdense.model.numbers import whole
 from hyperdense.model.origin import Origin
+from hyperdense.options.catalogue import taking_keywords
+from hyperdense.options.experiments import Generating
 
 Kind = Literal["random", "planted", "intervals", "baskets"]
 _BLOCK = 1 << 20
@@ -24,83 +26,33 @@ _USUAL_SIZE = {"random": 3, "planted": 3, "intervals": 10, "baskets": 10}
 
 @dataclass(frozen=True)
 class Generated:
-    """A hypergraph that `generate` made, and the set that is planted in it.
+    """A hypergraph that `generate` made, with the labels 1 to n, and the set planted in it.
 
-    Attributes
-    ----------
-    hypergraph : Hypergraph
-        Its vertices have the labels 1 to n.
-    planted : tuple of int
-        The labels of the planted vertices, if any. They cover much weight, but they are not proven
-        to be the optimum.
-
-    Examples
-    --------
-    >>> made = hd.generate("planted", vertices=100, edges=400, planted=8, planted_edges=50)
-    >>> hd.dksh(made.hypergraph, k=8, include=made.planted).objective >= 50
-    True
+    The `planted` vertices cover much weight, but they are not proven to be the optimum.
     """
 
     hypergraph: Hypergraph
     planted: tuple[int, ...]
 
 
-def generate(
-    kind: Kind,
-    *,
-    vertices: int = 1000,
-    edges: int = 5000,
-    size: int | None = None,
-    planted: int | None = None,
-    planted_edges: int | None = None,
-    skew: float | None = None,
-    max_weight: int = 1,
-    seed: int = 0,
-) -> Generated:
+@taking_keywords("generate")
+def generate(kind: Kind, **keywords: Any) -> Generated:
     """Make a random hypergraph, with a dense set planted in it if you wish.
 
-    The same seed and numpy version give the same hypergraph.
+    In "random", each hyperedge is a uniform choice of exactly `size` vertices. "planted" is the
+    same, with a planted set of √n vertices by default. "intervals" are runs of consecutive
+    vertices, of uniform place and length. In "baskets", the r-th most popular vertex is drawn with
+    odds near ``r ** -skew``. The same seed and numpy version give the same hypergraph.
 
-    Parameters
-    ----------
-    kind : {"random", "planted", "intervals", "baskets"}
-        In "random", each hyperedge is a uniform choice of exactly `size` vertices. "planted" is the
-        same, with a planted set by default. "intervals" are runs of consecutive vertices, of
-        uniform place and length. "baskets" draw popular vertices more often than others.
-    vertices : int, default 1000
-        The number of vertices. Their labels count from 1.
-    edges : int, default 5000
-        The number of hyperedges, which may repeat.
-    size : int, optional
-        The size of each hyperedge, 3 by default. For intervals it is the mean length, and for
-        baskets the mean number of draws, both 10 by default.
-    planted : int, optional
-        The size of the planted set. By default there is none, except for the kind "planted", where
-        it is the square root of `vertices`.
-    planted_edges : int, optional
-        How many of the hyperedges are drawn within the planted set. A twentieth by default.
-    skew : float, optional
-        For baskets, the r-th most popular vertex is drawn with odds near ``r ** -skew``. It goes
-        from 0 to 10, and is 1 by default.
-    max_weight : int, default 1
-        Weights are drawn uniformly from 1 to this.
-    seed : int, default 0
-        The seed of the random numbers.
-
-    Returns
-    -------
-    Generated
-        The `hypergraph`, and the labels of the `planted` vertices.
-
-    Examples
-    --------
     >>> made = hd.generate("planted", vertices=100, edges=400, planted=8, planted_edges=50)
     >>> made.hypergraph, len(made.planted)
     (Hypergraph(100 vertices, 400 hyperedges, 1,200 incidences), 8)
     """
+    asked = Generating(kind, **keywords)
+    size, planted, planted_edges, skew = asked.size, asked.planted, asked.planted_edges, asked.skew
     if kind not in get_args(Kind):
         raise InputError.unknown("kind of instance", kind, get_args(Kind))
-    n, m = _within(vertices, "vertices", 1, _MOST), _within(edges, "edges", 1, _MOST)
+    n, m = _within(asked.vertices, "vertices", 1, _MOST), _within(asked.edges, "edges", 1, _MOST)
     size = min(_USUAL_SIZE[kind], n) if size is None else _within(size, "size", 1, n)
     least = size if kind in ("random", "planted") else 1
     if planted is None and kind == "planted":
@@ -114,9 +66,9 @@ def generate(
         k = _within(planted, "planted", least, n)
         inside = -(-m // 20) if planted_edges is None else planted_edges
         _within(inside, "planted edges", 1, m)
-    heaviest = _within(max_weight, "max weight", 1, _MOST)
+    heaviest = _within(asked.max_weight, "max weight", 1, _MOST)
 
-    rng = np.random.default_rng(whole(seed, "The seed", least=0))
+    rng = np.random.default_rng(whole(asked.seed, "The seed", least=0))
     chosen = rng.choice(m, inside, replace=False)
     if kind == "intervals":
         h, hidden = _intervals(rng, n, m, size, k, chosen)
@@ -130,7 +82,7 @@ def generate(
             ptr, ids = np.arange(m + 1) * size, rows.ravel()
         h = Hypergraph.from_csr(ptr, ids, range(1, n + 1))
     weights = Amounts(rng.integers(1, heaviest + 1, m)) if heaviest > 1 else None
-    origin = Origin("generated", f"{kind}, seed {seed}")
+    origin = Origin("generated", f"{kind}, seed {asked.seed}")
     return Generated(h.replace(weights=weights, origin=origin), tuple((hidden + 1).tolist()))
 
 

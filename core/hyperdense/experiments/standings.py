@@ -5,10 +5,10 @@ from dataclasses import asdict, dataclass
 from typing import Any, Literal
 
 from hyperdense.model.answers import relative_gap
-from hyperdense.model.choice import jsonable
-from hyperdense.model.description import Description, Listing
-from hyperdense.model.sheet import frame
+from hyperdense.model.fields import jsonable
 from hyperdense.model.text import number, percent, printable
+from hyperdense.present.facts import Excerpt, Fact, Presentation
+from hyperdense.present.tables import frame
 
 SCHEMA_VERSION = 1
 
@@ -17,31 +17,9 @@ SCHEMA_VERSION = 1
 class Trial:
     """One solver's run in a `Comparison`.
 
-    Attributes
-    ----------
-    solver : str
-        The solver's name.
-    status : str
-        "optimal" or "feasible" if it answered. Otherwise "declined", "failed", "timeout" or
-        "crashed".
-    objective : number or None
-        The value of its answer, if it gave one.
-    bound : number or None
-        The bound that it claims, if any.
-    gap : float or None
-        The gap from its objective to its own bound.
-    guarantee : str or None
-        The worst-case ratio that this run earned, in words.
-    seconds : float or None
-        The time spent solving, without reading, importing and compiling.
-    reason : str or None
-        Why there is no answer.
-
-    Examples
-    --------
-    >>> (trial,) = hd.compare([["jam", "tea"], ["tea"]], k=1, solvers=["popular"]).trials
-    >>> trial.solver, trial.objective, trial.reason
-    ('popular', 1, None)
+    Its `status` is "optimal" or "feasible" if it answered. Otherwise it is "declined", "failed",
+    "timeout" or "crashed", and `reason` says why. The `gap` is to its own bound, and `seconds`
+    leave out reading, importing and compiling.
     """
 
     solver: str
@@ -58,30 +36,8 @@ class Trial:
 class Comparison:
     """How each solver did on one question, as `compare` returns it.
 
-    Attributes
-    ----------
-    problem : str
-        The question: "dksh", "mpu" or "min-exp".
-    parameters : mapping
-        What was asked, such as {"k": 2}.
-    maximise : bool
-        Whether a higher objective is better.
-    trials : tuple of Trial
-        In the order in which the solvers ran. `ranked` has the best first.
-    unfinished : tuple of str
-        The solvers that Ctrl-C left without a trial.
-
-    Examples
-    --------
-    >>> orders = [["jam", "bun"], ["jam", "bun"], ["tea", "egg"], ["tea", "ham"], ["tea", "pie"]]
-    >>> comparison = hd.compare(orders, k=2, solvers=["popular", "auto"])
-    >>> comparison.objective, comparison.bound
-    (2, 2)
-    >>> popular = comparison.trials[0]
-    >>> popular.objective, comparison.gap_to_bound(popular), comparison.refutes(popular)
-    (0, 1.0, False)
-    >>> [trial["solver"] for trial in comparison.to_dict()["trials"]]
-    ['auto', 'popular']
+    `trials` are in the order in which the solvers ran, and `unfinished` names the solvers that
+    Ctrl-C left without one.
     """
 
     problem: str
@@ -119,49 +75,21 @@ class Comparison:
         return (min if self.maximise else max)(bounds, default=None)
 
     def refutes(self, trial: Trial) -> bool:
-        """Tell whether some solver's answer beats the bound that a trial claims.
-
-        Parameters
-        ----------
-        trial : Trial
-            One of `trials`.
-
-        Returns
-        -------
-        bool
-            True if its bound is thereby shown to be false.
-        """
+        """Whether some solver's answer beats the bound that this trial claims."""
         best, bound = self.objective, trial.bound
         if best is None or bound is None:
             return False
         return best > bound if self.maximise else best < bound
 
     def gap_to_bound(self, trial: Trial) -> float | None:
-        """Measure a trial's objective against the tightest bound of all the solvers.
-
-        Parameters
-        ----------
-        trial : Trial
-            One of `trials`.
-
-        Returns
-        -------
-        float or None
-            The gap, from 0 to 1. None if the trial has no answer, or no solver proved a bound.
-        """
+        """From a trial's objective to the tightest bound of all the solvers, if it has both."""
         objective, bound = trial.objective, self.bound
         if objective is None or bound is None:
             return None
         return relative_gap(objective, bound)
 
     def to_dict(self) -> dict[str, Any]:
-        """Convert the comparison to plain data.
-
-        Returns
-        -------
-        dict
-            What `compare --json` prints, with the best trial first.
-        """
+        """What `compare --json` prints, with the best trial first."""
         return {
             "schema_version": SCHEMA_VERSION,
             "problem": self.problem,
@@ -177,42 +105,42 @@ class Comparison:
         }
 
     def to_pandas(self) -> Any:
-        """Convert the trials to a data frame.
-
-        Returns
-        -------
-        pandas.DataFrame
-            A row for each of the "trials" of `to_dict`, the best first.
-
-        Examples
-        --------
-        >>> hd.compare([["jam"]], k=1, solvers=["popular"]).to_pandas()["solver"].tolist()
-        ['popular']
-        """
+        """The "trials" of `to_dict` as a data frame."""
         return frame(self.to_dict()["trials"])
 
-    def _headline(self) -> str:
-        asked = ", ".join(f"{name} = {printable(v)}" for name, v in self.parameters.items())
-        headline = self.problem + (f" with {asked}" if asked else "")
-        if self.objective is not None:
-            headline += f": best {number(self.objective)}"
-        return headline + ("" if self.bound is None else f", bound {number(self.bound)}")
-
-    def _repr_html_(self) -> str:
+    def _present(self) -> Presentation:
         def cell(value: float | None, form: Callable[[float], str] = number) -> str:
             return "-" if value is None else form(value)
 
-        rows: list[tuple[str, ...]] = [
+        asked = ", ".join(f"{name} = {printable(v)}" for name, v in self.parameters.items())
+        headline = self.problem + (f" with {asked}" if asked else "")
+        headline += "" if self.objective is None else f": best {number(self.objective)}"
+        headline += "" if self.bound is None else f", bound {number(self.bound)}"
+        answered = [trial for trial in self.ranked if trial.objective is not None]
+        rows = [
             (
                 printable(trial.solver),
-                printable(f"{trial.status}: {trial.reason}" if trial.reason else trial.status),
+                printable(trial.guarantee or "-"),
                 cell(trial.objective),
                 cell(self.gap_to_bound(trial), percent),
-                cell(trial.bound) + " (false)" * self.refutes(trial),
+                cell(trial.bound),
                 cell(trial.seconds, "{:.3f}".format),
             )
-            for trial in self.ranked
+            for trial in answered
         ]
-        header = ("solver", "status", "objective", "gap", "bound", "seconds")
-        facts = [(printable(name), "interrupted") for name in self.unfinished]
-        return Description(self._headline(), facts, [Listing("Solvers", header, rows, 2)]).html()
+        keys = ("solver", "guarantee", "objective", "gap", "bound", "seconds")
+        table = Excerpt.of(
+            "trials", "", dict(zip(keys, keys, strict=True)), rows, ("label", "text")
+        )
+        table = table._replace(
+            tones=["good" if t.objective == self.objective else "" for t in answered]
+        )
+        false = "its bound is false: another solver's answer beats it"
+        said = [(t.solver, false) for t in answered if self.refutes(t)]
+        said += [(t.solver, f"{t.status}: {t.reason}") for t in self.ranked if t not in answered]
+        said += [(name, "interrupted") for name in self.unfinished]
+        facts = [Fact("trial", printable(text), title=printable(name)) for name, text in said]
+        return Presentation("", headline, facts, [table] * bool(rows))
+
+    def _repr_html_(self) -> str:
+        return self._present().described().html()

@@ -1,11 +1,15 @@
 """One solver's run in a comparison."""
 
-from hyperdense.decisions.result import solve
+from typing import Any
+
 from hyperdense.experiments.standings import Trial
+from hyperdense.model.answers import in_user_units, relative_gap
 from hyperdense.model.errors import DeclinedError, HyperdenseError
+from hyperdense.solve import clock
 from hyperdense.solve.clock import off_clock
 from hyperdense.solve.contest import Contest
 from hyperdense.solve.grid import fits
+from hyperdense.solve.watchdog import find_solution
 
 
 def run_trial(contest: Contest, solver: str) -> Trial:
@@ -18,14 +22,16 @@ def run_trial(contest: Contest, solver: str) -> Trial:
         askable = left and fits(left.hypergraph)
         if left and askable and (reason := settings.registry.declines(solver, left)):
             return Trial(solver, "declined", reason=reason)
-        result = solve(contest.problem, {}, settings)
+        started = clock.now()
+        found, _ = find_solution(contest.problem, contest.include, contest.exclude, settings)
     except DeclinedError as error:
         return Trial(solver, "declined", reason=str(error))
     except HyperdenseError as error:
         return Trial(solver, "failed", reason=str(error))
     except MemoryError:
         return Trial(solver, "failed", reason="it ran out of memory")
-    seconds = round(result.seconds, 4)
-    return Trial(
-        solver, result.status, result.objective, result.bound, result.gap, result.guarantee, seconds
-    )
+    seconds = round(clock.now() - started, 4)
+    objective, bound = in_user_units(contest.problem, found.objective, found.bound)
+    gap = None if found.bound is None else relative_gap(found.objective, found.bound)
+    status: Any = "optimal" if found.optimal else "feasible"
+    return Trial(solver, status, objective, bound, gap, found.guarantee, seconds)

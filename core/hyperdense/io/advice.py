@@ -4,9 +4,9 @@ import time
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
+from hyperdense.io.sample import sample_in_words
 from hyperdense.model.errors import HyperdenseError, InputError
 from hyperdense.model.hypergraph import Hypergraph
-from hyperdense.model.sample import sample_in_words
 from hyperdense.model.text import counted
 
 _BREADTH, _DEPTH = 4, 3

@@ -13,27 +13,33 @@ from typing import Any
 import numpy as np
 
 from hyperdense.model.origin import Origin
-from hyperdense.plugin.options import declared
+from hyperdense.options.reading import reading_with
+from hyperdense.plugin.options import canonical, declared
 from hyperdense.plugin.protocols import Source
 
-FILES = ("costs", "ignore_file", "merge")
-"""The keywords of `load` that may name files, and change the hypergraph."""
-SHOWING = ("names", "name_key", "name_column", "name_property", "words")
-"""Those that change only the text for people."""
+SHOWN = (*reading_with("shown"), "name_key", "name_column")
+"""The keywords that change only the text for people."""
+FILES = tuple(name for name in reading_with("metavar", "FILE") if name not in SHOWN)
+"""Those that may name files, and change the hypergraph."""
 FOR_COSTS, FOR_TEXT = ("cost_key", "cost_column"), ("encoding", "decimal_mark")
 """Those that a costs file takes for itself, and those that it shares with the input."""
-OWN: tuple[str, ...] = (*FILES, *FOR_COSTS, *FOR_TEXT, "ignore", "merge_twins", "drop_amounts")
-OWN += ("max_degree", "cliques", "distinct", "min_edge_size", "max_edge_size", "decimals")
+STEPS = tuple(name for name in reading_with() if name not in ("format", *SHOWN))
+OWN = (*STEPS, *FOR_COSTS, *FOR_TEXT)
 """Those that `load` takes whatever the source."""
 
 
 def remembering(origin: Origin, source: Source | None, keywords: Mapping[str, Any]) -> Origin:
-    options = declared(source)
-    kept = {
-        name: value
-        for name, value in keywords.items()
-        if name not in SHOWING and not (name in options and options[name].secret)
-    }
+    """Each value in one form, so that a result is the same however its keywords were given."""
+    options, kept = declared(source), {}
+    for name, value in keywords.items():
+        option = options.get(name)
+        if name in SHOWN or (option and (option.secret or option.metadata.get("shown"))):
+            continue
+        if option:
+            value = canonical(option, value)
+        elif name in reading_with("repeats") and isinstance(value, str | os.PathLike):
+            value = [value]
+        kept[name] = value
     private = {name for name in kept if name in options and not is_stored(source, name)}
     return replace(origin, _keywords=origin._keywords | kept, _private=origin._private | private)
 
@@ -51,7 +57,8 @@ def reading_fields(origin: Origin) -> dict[str, Any]:
             keywords[name] = plain
         elif name in origin._keywords:
             withheld.append(name)
-    return {"reading": {"keywords": keywords, "withheld": withheld}} if keywords or withheld else {}
+    reading = {"keywords": keywords, "withheld": sorted(withheld)}
+    return {"reading": reading} if keywords or withheld else {}
 
 
 def _plain(value: Any) -> Any:

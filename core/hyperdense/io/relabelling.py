@@ -4,16 +4,17 @@ import re
 import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
 
+from hyperdense.io.sample import quoted
 from hyperdense.model.arrays import Ints, Mask
 from hyperdense.model.errors import InputError
 from hyperdense.model.hypergraph import Hypergraph
-from hyperdense.model.labels import Label, Labels
+from hyperdense.model.labels import Label, Labels, ids_by_label
 from hyperdense.model.numbers import whole
 from hyperdense.model.origin import Origin
-from hyperdense.model.sample import quoted
 from hyperdense.model.text import counted
 
 _AMOUNT = re.compile(r"^\d+ ?(×\s*|x\s+)(?=\S)|(?<=\S)(\s*[:=]\s*[\d½¼¾⅓⅔][^:=]*|\s+[×x] ?\d+)$")
@@ -21,6 +22,13 @@ _AMOUNT = re.compile(r"^\d+ ?(×\s*|x\s+)(?=\S)|(?<=\S)(\s*[:=]\s*[\d½¼¾⅓�
 
 def without_amount(label: Label) -> Label:
     return _AMOUNT.sub("", label, count=1) if isinstance(label, str) else label
+
+
+class Likeness(NamedTuple):
+    """What an earlier input settled, and other data must follow to be comparable."""
+
+    labels: Iterable[Label] = ()
+    hubs: tuple[Label, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -31,11 +39,12 @@ class Relabelling:
     merge: Mapping[Label, Label] = field(default_factory=dict)
     twins: bool = False
     drop_amounts: bool | None = None
+    like: Likeness = field(default_factory=Likeness)
 
     def __bool__(self) -> bool:
-        return bool(self.ignore or self.merge or self.twins or self.drop_amounts)
+        return bool(self.ignore or self.merge or self.twins or self.drop_amounts or self.like.hubs)
 
-    def plan(self, labels: Labels) -> "Plan":
+    def plan(self, labels: Labels) -> "Renaming":
         """`labels` are those of the whole input, so that its parts on a cluster agree."""
         names, notes = list(labels), []
         if self.drop_amounts:
@@ -50,6 +59,8 @@ class Relabelling:
                 *self.merge,
                 *self.merge.values(),
                 *self.ignore,
+                *self.like.hubs,
+                *self.like.labels,
                 *sorted(names, key=_rank),
             ]:
                 spelling.setdefault(_plain(name), name)
@@ -72,6 +83,10 @@ class Relabelling:
         ]
         ignored = set(_as_typed(Labels(list(present)), wanted).values())
         notes += _unknown(ignored - present, "ignore")
+        if self.like.hubs:
+            known = Labels(list(present))
+            ids = ids_by_label(known, list(self.like.hubs))
+            ignored |= set(known.take(ids[ids >= 0]))
         changes = {
             old: None if {old, new} & ignored else new
             for old, new in zip(labels, names, strict=True)
@@ -83,11 +98,11 @@ class Relabelling:
             )
             notes.append(f"Ignored {counted(count, 'vertex')} in every hyperedge.")
         flags = ["--merge-twins"] * self.twins + [f"--ignore {label!r}" for label in ignored]
-        return Plan(changes, tuple(notes), tuple(flags))
+        return Renaming(changes, tuple(notes), tuple(flags))
 
 
 @dataclass(frozen=True)
-class Plan:
+class Renaming:
     changes: Mapping[Label, Label | None]
     """The new label of each vertex that gets one, or None if it is ignored."""
     notes: tuple[str, ...]
@@ -116,13 +131,13 @@ class Plan:
         )
 
 
-def without_hubs(h: Hypergraph, most: int, *, distinct: bool) -> tuple[Hypergraph, Plan]:
+def without_hubs(h: Hypergraph, most: int, *, distinct: bool) -> tuple[Hypergraph, Renaming]:
     """`h` without its vertices of more than `most` hyperedges, and the same for other tables."""
     whole(most, "The highest degree (--max-degree)", least=1)
     degrees = np.bincount((h.merged() if distinct else h).edge_vertices, minlength=h.n_vertices)
     hubs = np.flatnonzero(degrees > most)
     labels = h.vertex_labels.take(hubs[np.argsort(-degrees[hubs], kind="stable")])
-    plan = Plan(dict.fromkeys(labels), (), ())
+    plan = Renaming(dict.fromkeys(labels), (), ())
     if not labels:
         return h, plan
     shown = ", ".join(map(quoted, labels[:5])) + ", ..." * (len(labels) > 5)

@@ -18,7 +18,7 @@ from hyperdense.io.advice import tried
 from hyperdense.io.memory import FOR_COSTS, FOR_TEXT, remembering
 from hyperdense.io.names import as_mapping, parsed_words, with_names
 from hyperdense.io.plausibility import judged
-from hyperdense.io.relabelling import Relabelling
+from hyperdense.io.relabelling import Likeness, Relabelling
 from hyperdense.io.steps import Steps
 from hyperdense.model.amounts import Amounts
 from hyperdense.model.errors import InputError, PluginError, blamed_on
@@ -26,45 +26,41 @@ from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.labels import Labels
 from hyperdense.model.numbers import whole
 from hyperdense.model.origin import Origin
+from hyperdense.options.reading import Reading, reading_with
 from hyperdense.plugin import options as plugin_options
+from hyperdense.plugin import roles
 from hyperdense.plugin.protocols import Request, Source
 from hyperdense.plugin.registry import Registry
 
 _FOR_NAMES = ("name_key", "name_column")
-_SHARED: tuple[str, ...] = ("ignore", "ignore_file", "merge", "merge_twins", "drop_amounts")
-_SHARED += ("max_degree", "cliques", "names", "words")
+_ALWAYS = ("format", "costs", "distinct", "min_edge_size", "max_edge_size", "decimals")
+_SHARED = tuple(name for name in reading_with() if name not in _ALWAYS)
+"""A source that has an option of one of these names keeps it for itself."""
 
 
 class Loading:
-    """The arguments of `load`, sorted into those of the source and those that all sources share."""
+    """The arguments of `load`, sorted into those of the source and those that all sources share.
+
+    With `like`, the vertices are spelt, and the hubs left out, as they were in that input.
+    """
 
     def __init__(
         self,
         inputs: tuple[Any, ...],
         registry: Registry,
-        format: str | None = None,
-        costs: Any = None,
-        distinct: bool = False,
-        min_edge_size: int | None = None,
-        max_edge_size: int | None = None,
-        decimals: int | None = None,
-        **options: Any,
+        keywords: Mapping[str, Any],
+        like: Likeness | None = None,
     ) -> None:
-        if decimals is not None:
-            whole(decimals, "The number of decimals", least=0)
-        self._format, self._distinct, self._sizes = format, distinct, (min_edge_size, max_edge_size)
-        if isinstance(costs, list | tuple) and not costs:
-            costs = None
-        costs = as_mapping(costs, "cost")
-        self._registry, self._costs = registry, costs
-        self._side_paths: list[pathlib.Path] = []
-        given = {name: value for name, value in options.items() if value is not None}
+        given = {name: value for name, value in keywords.items() if not _is_unset(name, value)}
         given |= {name: list(x) for name, x in given.items() if name in _SHARED and _is_lazy(x)}
-        own = {"format": format, "costs": costs, "distinct": distinct or None, "decimals": decimals}
-        own |= {"min_edge_size": min_edge_size, "max_edge_size": max_edge_size}
-        self._keywords = {k: v for k, v in (own | given).items() if v is not None}
-        if self._keywords.get("merge_twins") is False:
-            del self._keywords["merge_twins"]
+        if "costs" in given:
+            given["costs"] = as_mapping(given["costs"], "cost")
+        self._keywords, self._registry, self._like = dict(given), registry, like
+        self._own = own = Reading(**{name: given.pop(name) for name in _ALWAYS if name in given})
+        self._format, self._costs, costs = own.format, own.costs, own.costs
+        if own.decimals is not None:
+            whole(own.decimals, "The number of decimals", least=0)
+        self._side_paths: list[pathlib.Path] = []
         self._for_names: dict[str, Any] = {}
         if "names" in given:
             self._for_names = {name: given.pop(name) for name in _FOR_NAMES if name in given}
@@ -73,7 +69,7 @@ class Loading:
             self._for_costs = {name: given.pop(name) for name in FOR_COSTS if name in given}
             self._for_costs |= {name: given[name] for name in FOR_TEXT if name in given}
         self._shared = {name: given.pop(name) for name in _SHARED if name in given}
-        self.request = Request(inputs, given, decimals)
+        self.request = Request(inputs, given, own.decimals)
 
     @cached_property
     def source(self) -> Source | None:
@@ -90,7 +86,7 @@ class Loading:
 
     @cached_property
     def asked(self) -> dict[str, Any]:
-        """The shared steps. A source with an option of the same name keeps it for itself."""
+        """The shared steps that the source leaves to core."""
         own = plugin_options.declared(self.source)
         return {name: value for name, value in self._shared.items() if name not in own}
 
@@ -99,31 +95,40 @@ class Loading:
         asked = self.asked
         ignore, merge = _several(asked.get("ignore")), asked.get("merge")
         if files := _several(asked.get("ignore_file")):
-            ignore += self._side_table(files, "names").vertex_labels
+            ignore += self._side_table(files, roles.LABELS).vertex_labels
         if merge is not None and not isinstance(merge, Mapping):
-            table = self._side_table(_several(merge), "merges")
+            table = self._side_table(_several(merge), roles.MERGES)
             rows = zip(table.edge_labels, table.labelled_edges(), strict=True)
             merge = {old: new for new, labels in rows for old in labels}
-        return Relabelling(
-            tuple(ignore), merge or {}, bool(asked.get("merge_twins")), asked.get("drop_amounts")
-        )
+        twins, amounts = bool(asked.get("merge_twins")), asked.get("drop_amounts")
+        return Relabelling(tuple(ignore), merge or {}, twins, amounts, self._like or Likeness())
 
     @property
     def steps(self) -> Steps:
         """They lack the plan of `relabelling`, which needs the labels of the whole input."""
         cliques = None if self.asked.get("cliques") is None else self._cliques
-        return Steps(None, self.asked.get("max_degree"), self._sizes, self._distinct, cliques)
+        sizes = self._own.min_edge_size, self._own.max_edge_size
+        return Steps(None, self.asked.get("max_degree"), sizes, self._own.distinct, cliques)
+
+    def loaded(self) -> Hypergraph:
+        h, table, steps = self.read(), self.cost_table(), self.steps
+        if self.relabelling:
+            plan = self.relabelling.plan(h.vertex_labels)
+            h, steps = h.replace(origin=plan.noted(h.origin)), steps._replace(plan=plan)
+        h = steps.applied(h, table)
+        origin = self.finished(h.origin, h.vertex_labels)
+        return h if origin is h.origin else h.replace(origin=origin)
 
     def _cliques(self, h: Hypergraph) -> Hypergraph:
         size = whole(self.asked["cliques"], "The size of the cliques (--cliques)", least=2)
-        return Loading((h, size), self._registry, "cliques").unjudged()
+        return Loading((h, size), self._registry, {"format": roles.CLIQUES}).unjudged()
 
     def finished(self, origin: Origin, labels: Labels) -> Origin:
         """`origin` with the names, the words, the keywords and the further files given."""
         if (names := as_mapping(self.asked.get("names"), "name")) is not None:
             table = Origin(names=names)
             if not isinstance(names, Mapping):
-                table = self._side_table(_several(names), "vertex-names", **self._for_names).origin
+                table = self._side_table(_several(names), roles.NAMES, **self._for_names).origin
             origin = with_names(origin, labels, table)
         if (words := self.asked.get("words")) is not None:
             origin = replace(origin, words=parsed_words(words))
@@ -134,7 +139,7 @@ class Loading:
     def _side_table(self, files: list[Any], format: str, **options: Any) -> Hypergraph:
         if not hasattr(files[0], "columns"):
             options["encoding"] = self.request.given.get("encoding")
-        table = Loading(tuple(files), self._registry, format, **options).unjudged()
+        table = Loading(tuple(files), self._registry, {"format": format, **options}).unjudged()
         self._side_paths += table.origin.paths
         return table
 
@@ -155,7 +160,8 @@ class Loading:
         options = self._for_costs
         if hasattr(costs, "columns"):
             options = {name: value for name, value in options.items() if name in FOR_COSTS}
-        return Loading(files, self._registry, "costs", decimals=decimals, **options).unjudged()
+        keywords = {"format": roles.COSTS, "decimals": decimals, **options}
+        return Loading(files, self._registry, keywords).unjudged()
 
     def read(self) -> Hypergraph:
         """The source's hypergraph, once it is judged. An error's advice has been tried."""
@@ -170,10 +176,8 @@ class Loading:
             raise tried(error, self._changed, seconds) from None
 
     def _changed(self, changes: Mapping[str, Any]) -> Hypergraph:
-        request = self.request
-        keywords = {"format": self._format, **request.given, **self._shared, **self._for_costs}
-        keywords |= {"costs": self._costs, "decimals": request.decimals, **changes}
-        return Loading(request.inputs, self._registry, **keywords)._judged(changes)
+        keywords = {**self._keywords, **changes}
+        return Loading(self.request.inputs, self._registry, keywords, self._like)._judged(changes)
 
     def _judged(self, doubted: Mapping[str, Any] | None = None) -> Hypergraph:
         h = self.unjudged()
@@ -223,6 +227,12 @@ def _rounded(h: Hypergraph, decimals: int) -> Hypergraph:
 
     weights, costs = rounded(h.weight_amounts, "weight"), rounded(h.cost_amounts, "cost")
     return h.replace(weights=weights, costs=costs, origin=replace(h.origin, decimals=decimals))
+
+
+def _is_unset(name: str, value: Any) -> bool:
+    if name in ("distinct", "merge_twins"):
+        return not value
+    return value is None or (name == "costs" and isinstance(value, list | tuple) and not value)
 
 
 def _is_lazy(value: Any) -> bool:

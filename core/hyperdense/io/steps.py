@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 from hyperdense.io.costs import with_costs
 from hyperdense.io.filters import within_sizes, without_repeats
-from hyperdense.io.relabelling import Plan, without_hubs
+from hyperdense.io.relabelling import Renaming, without_hubs
 from hyperdense.model.hypergraph import Hypergraph
 
 
 class Steps(NamedTuple):
     """Those that the user asked for, in the order in which they apply."""
 
-    plan: Plan | None
+    plan: Renaming | None
     max_degree: int | None
     sizes: tuple[int | None, int | None]
     distinct: bool

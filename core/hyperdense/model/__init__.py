@@ -1,1 +1,1 @@
-"""The data: hypergraphs, problems, answers and errors. It imports nothing else of hyperdense."""
+"""The data: hypergraphs, questions, problems and errors. It imports nothing else of ours."""

@@ -2,16 +2,13 @@
 
 from dataclasses import KW_ONLY, dataclass, field
 from fractions import Fraction
-from typing import ClassVar, Literal, NamedTuple
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 
 from hyperdense.model.arrays import Ids, Ints
 from hyperdense.model.problems import Problem
-
-RankBy = Literal["sharing", "density"]
-LEVELS_SOLVER, GROUPS_SOLVER = "decompose", "groups"
-"""The solvers that 'auto' stands for."""
+from hyperdense.model.question import RankBy
 
 
 @dataclass(frozen=True, eq=False)

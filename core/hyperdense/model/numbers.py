@@ -2,6 +2,7 @@
 
 import math
 import sys
+from contextlib import suppress
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
 from numbers import Integral
@@ -73,3 +74,11 @@ def outwards(bound: Value, shown: int | float, *, up: bool) -> int | float:
     if min(readings) < bound if up else max(readings) > bound:
         return math.nextafter(shown, math.inf if up else -math.inf)
     return shown
+
+
+def exceeds(value: float, other: float) -> bool:
+    """Whether it is the larger, to the precision of a float if either is one."""
+    if isinstance(value, float) != isinstance(other, float):
+        with suppress(OverflowError):
+            return float(value) > float(other)
+    return value > other

@@ -12,41 +12,34 @@ from typing import Any
 class Origin:
     """How an input was read. It is shown to the user, so it never holds a password.
 
-    Parameters
+    Attributes
     ----------
-    format : str
-        The name of the source, or of the shape that it found.
-    reading : str
-        The reading in words, such as "hyperedges from 'order', vertices from 'sku'".
-    notes : tuple of str
+    format, reading
+        The name of the source or of the shape that it found, and the reading in words, such as
+        "hyperedges from 'order', vertices from 'sku'".
+    notes
         What was dropped or assumed, each as a sentence with a count.
-    paths : tuple of Path
+    paths
         The files read, which `save` refuses to overwrite.
-    details : mapping
+    details
         Whatever a source wants its own sink to know.
-    guessed : mapping
+    guessed
         The keywords of `load` that the source had to guess, with the values that it chose. `load`
         refuses a hypergraph that speaks against 'format', 'header', 'split', 'drop_amounts',
         'edge_column' or 'vertex_column'.
-    decimals : int, optional
+    decimals
         The decimal places to which the user had weights and costs rounded as they were read.
-    edge_kinds, vertex_kinds : tuple of str
-        The names of the columns or node labels that the hyperedges and the vertices came from.
-    relabelled : mapping
+    edge_kinds, vertex_kinds, weight_kind, cost_kind
+        The names of the columns, node labels or properties that each came from.
+    kinds_are_nouns
+        Whether the first two are known to be nouns, as node labels are and headers need not be.
+    relabelled
         For each vertex of the source that `load` merged, its new label; or None if it was ignored.
-    cliques : int, optional
+    cliques
         Set if the hyperedges are not the source's, but its cliques of this size.
-    weight_kind, cost_kind : str
-        The names of the columns or properties that the weights and the costs came from.
-    names : mapping
-        For the label of a vertex, the name to show beside it.
-    words : tuple of str
-        What the user calls the vertices, the hyperedges and the weight.
-
-    Examples
-    --------
-    >>> hd.load([["jam"], []]).origin.notes
-    ('Dropped 1 empty hyperedge.',)
+    names, words
+        The name to show beside each vertex's label, and what the user calls the vertices, the
+        hyperedges and the weight.
     """
 
     format: str = "python"
@@ -59,6 +52,7 @@ class Origin:
     decimals: int | None = None
     edge_kinds: tuple[str, ...] = field(default=(), repr=False)
     vertex_kinds: tuple[str, ...] = field(default=(), repr=False)
+    kinds_are_nouns: bool = field(default=False, repr=False)
     relabelled: Mapping[Any, Any] = field(default_factory=dict, repr=False)
     cliques: int | None = field(default=None, repr=False)
     weight_kind: str = field(default="", repr=False)
@@ -71,21 +65,5 @@ class Origin:
     """The names of those keywords whose values a result must not store."""
 
     def noting(self, *notes: str) -> Origin:
-        """The same with more notes.
-
-        Parameters
-        ----------
-        *notes : str
-            Whole sentences.
-
-        Returns
-        -------
-        Origin
-            A copy, with `notes` after those that it had.
-
-        Examples
-        --------
-        >>> hd.Origin("csv").noting("Skipped 2 blank lines.").notes
-        ('Skipped 2 blank lines.',)
-        """
+        """A copy with more notes, each a whole sentence."""
         return replace(self, notes=(*self.notes, *notes))

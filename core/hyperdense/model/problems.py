@@ -6,7 +6,7 @@ import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import Any, ClassVar, cast
+from typing import ClassVar, cast
 
 import numpy as np
 
@@ -64,10 +64,6 @@ class Problem(ABC):
 
     def _without_widths(self, h: Hypergraph, widths: Ints) -> Problem:
         return replace(self, hypergraph=h)
-
-
-Posed = tuple[Problem, dict[str, Any]]
-"""A problem in integer units, and its parameters as the user's numbers."""
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import MISSING, Field, fields
 from enum import Enum
+from inspect import get_annotations
 from numbers import Integral, Real
 from pathlib import Path
 from types import NoneType, UnionType
@@ -28,6 +29,8 @@ class Option(NamedTuple):
     secret: bool
     """Set by `field(repr=False)`: no value of it is ever shown."""
     metadata: Mapping[str, Any]
+    applies_to: str | None
+    """Its heading in help, if the class that declares it has one."""
 
 
 class UnknownOptionError(InputError):
@@ -40,8 +43,10 @@ class UnknownOptionError(InputError):
 def declared(plugin: object) -> dict[str, Option]:
     """The options of a solver, source or sink, by name."""
     holder = getattr(plugin, "options", None)
-    if holder is None:
-        return {}
+    return {} if holder is None else declared_in(holder)
+
+
+def declared_in(holder: Any) -> dict[str, Option]:
     # Kept on the class: sent to a worker by value, it has no module to resolve its hints in.
     if "_hyperdense_kinds" not in vars(holder):
         holder._hyperdense_kinds = get_type_hints(holder)
@@ -53,10 +58,17 @@ def declared(plugin: object) -> dict[str, Option]:
             field.metadata.get("help", ""),
             not field.repr,
             field.metadata,
+            _applies_to(holder, field.name),
         )
         for field in fields(holder)
         if field.init
     }
+
+
+def _applies_to(holder: type, name: str) -> str | None:
+    owner = next((kind for kind in holder.__mro__ if name in get_annotations(kind)), holder)
+    heading = vars(owner).get("applies_to")
+    return heading if isinstance(heading, str) else None
 
 
 def _default(field: Field[Any]) -> Any:
@@ -90,6 +102,17 @@ def build(plugin: Any, given: Mapping[str, Any]) -> Any:
             return plugin.options(**values) if options else None
         except ValueError as error:
             raise InputError(f"Bad option for {plugin.name!r}: {error}") from error
+
+
+def canonical(option: Option, value: Any) -> Any:
+    """One form for a value, whether it was typed as text or given in Python."""
+    with suppress(*_UNFIT):
+        typed = _convert(value, option.kind)
+        if isinstance(typed, int | float):
+            return typed
+        if isinstance(value, list | tuple) and len(value) == 1:
+            return value[0] if _convert(value[0], option.kind) == typed else value
+    return value
 
 
 def listing(plugin: object) -> list[dict[str, Any]]:

@@ -12,3 +12,9 @@ COSTS, NAMES, LABELS, MERGES, CLIQUES = "costs", "vertex-names", "names", "merge
 """The sources that serve the keywords of `load`."""
 PICTURE, INTERVALS = "plot", "intervals"
 """The sinks behind `--plot`, and behind `generate intervals -o FILE.csv`."""
+
+
+def solver_for(kind: str, named: str | None) -> str:
+    """The solver of a kind of question, where the default one stands for what suits it."""
+    own = {"frontier": FRONTIER, "levels": LEVELS, "groups": GROUPS}.get(kind, DEFAULT)
+    return own if named in (None, DEFAULT) else str(named)

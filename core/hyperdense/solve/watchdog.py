@@ -1,4 +1,4 @@
-"""The one solve path: reduce, run the solver under a watchdog, check, and lift the answer."""
+"""One solve: reduce, run the solver under a watchdog, check, and lift the answer."""
 
 import threading
 from collections.abc import Callable

@@ -7,17 +7,17 @@ import re
 from collections.abc import Callable
 
 from hyperdense.testing.cases import Case
-from hyperdense.testing.runs import Outcome
+from hyperdense.testing.runs import RunOutcome
 
 HOLDS = ""
 _ROUNDING = 1 + 1e-9
 
 
-def feasibility(case: Case, outcome: Outcome, guarantee: str | None) -> str | None:
+def feasibility(case: Case, outcome: RunOutcome, guarantee: str | None) -> str | None:
     return outcome.error or (HOLDS if outcome.solution else None)
 
 
-def exactness(case: Case, outcome: Outcome, guarantee: str | None) -> str | None:
+def exactness(case: Case, outcome: RunOutcome, guarantee: str | None) -> str | None:
     """`guarantee` is the solver's own, which binds only a run that had all the time it wanted."""
     if not (found := outcome.solution):
         return None
@@ -30,7 +30,7 @@ def exactness(case: Case, outcome: Outcome, guarantee: str | None) -> str | None
     return f"Its answer {found.vertices.tolist()} {claim} at {found.objective}, but {_truth(case)}."
 
 
-def ratio(case: Case, outcome: Outcome, guarantee: str | None) -> str | None:
+def ratio(case: Case, outcome: RunOutcome, guarantee: str | None) -> str | None:
     if not (found := outcome.solution) or found.ratio is None:
         return None
     low, high = sorted((found.objective, case.optimum[0]))
@@ -40,7 +40,7 @@ def ratio(case: Case, outcome: Outcome, guarantee: str | None) -> str | None:
     return HOLDS
 
 
-def bounds(case: Case, outcome: Outcome, guarantee: str | None) -> str | None:
+def bounds(case: Case, outcome: RunOutcome, guarantee: str | None) -> str | None:
     if not (found := outcome.solution) or found.bound is None:
         return None
     best = case.optimum[0]
@@ -59,6 +59,6 @@ def _truth(case: Case) -> str:
     return f"the vertices {vertices} reach {value}"
 
 
-JUDGES: dict[str, Callable[[Case, Outcome, str | None], str | None]] = {
+JUDGES: dict[str, Callable[[Case, RunOutcome, str | None], str | None]] = {
     judge.__name__: judge for judge in (feasibility, exactness, ratio, bounds)
 }

@@ -11,8 +11,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
+from hyperdense.api.saving import save
 from hyperdense.io.inputs import load
-from hyperdense.io.sinks import save
 from hyperdense.model.errors import HyperdenseError, InputError, blamed_on, located
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.intervals import Intervals

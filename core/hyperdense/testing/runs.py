@@ -8,8 +8,6 @@ from typing import Any
 
 import numpy as np
 
-from hyperdense.decisions.frontier.rows import Rows
-from hyperdense.decisions.groups.outcome import checked_ids
 from hyperdense.model.answers import Solution
 from hyperdense.model.errors import DeclinedError, HyperdenseError, blamed_on, located
 from hyperdense.model.layering import Decomposition, Grouping
@@ -17,6 +15,8 @@ from hyperdense.model.problems import BudgetedDkSH, Problem
 from hyperdense.model.sweep import Bounds, Sweep
 from hyperdense.solve import clock
 from hyperdense.solve.context import Context, Run, call
+from hyperdense.solve.dense.yields import checked_ids
+from hyperdense.solve.frontier.incumbents import Incumbents
 from hyperdense.solve.reduction import Reduction
 from hyperdense.solve.settings import Settings
 from hyperdense.solve.streams import stream
@@ -27,7 +27,7 @@ _LONGEST_PAUSE = 600.0
 
 
 @dataclass(frozen=True)
-class Outcome:
+class RunOutcome:
     """A solution, or one of the reasons why there is none."""
 
     solution: Solution | None = None
@@ -38,12 +38,14 @@ class Outcome:
     """Whether the time was up before the solver returned."""
 
 
-def run(problem: Problem, settings: Settings, seed: int, seconds: float, grace: float) -> Outcome:
+def run(
+    problem: Problem, settings: Settings, seed: int, seconds: float, grace: float
+) -> RunOutcome:
     """Allow `seconds`, and give up `grace` seconds after that."""
     shared = Run(replace(settings, seed=seed, workers=1), clock.now() + seconds)
     if not seconds:
         shared.stop()
-    outcomes: list[Outcome] = []
+    outcomes: list[RunOutcome] = []
     thread = threading.Thread(
         target=lambda: outcomes.append(_attempt(problem, shared, settings.solver)), daemon=True
     )
@@ -57,17 +59,17 @@ def run(problem: Problem, settings: Settings, seed: int, seconds: float, grace: 
                 shared.stop()
             if not outcomes and (late > grace or time.monotonic() > latest):
                 _abandon(thread)
-                return Outcome(hung=True)
+                return RunOutcome(hung=True)
     finally:
         shared.stop()
     return outcomes[0]
 
 
-def _attempt(problem: Problem, shared: Run, solver: str) -> Outcome:
+def _attempt(problem: Problem, shared: Run, solver: str) -> RunOutcome:
     try:
         posed = _as_a_solver_gets_it(problem)
         if reason := shared.registry.declines(solver, posed):
-            return Outcome(declined=reason)
+            return RunOutcome(declined=reason)
         context = Context(shared, posed, solver, {})
         solution: Solution | None
         if isinstance(posed, Sweep):
@@ -76,13 +78,13 @@ def _attempt(problem: Problem, shared: Run, solver: str) -> Outcome:
             solution = _first(posed, shared)
         else:
             solution = call(context)
-        return Outcome(solution, cut_short=context.should_stop())
+        return RunOutcome(solution, cut_short=context.should_stop())
     except DeclinedError as error:
-        return Outcome(declined=str(error))
+        return RunOutcome(declined=str(error))
     except HyperdenseError as error:
-        return Outcome(error=str(error))
+        return RunOutcome(error=str(error))
     except BaseException as error:
-        return Outcome(error=located(error))
+        return RunOutcome(error=located(error))
 
 
 def _as_a_solver_gets_it(problem: Problem) -> Problem:
@@ -107,7 +109,7 @@ def _first(problem: Problem, shared: Run) -> Solution | None:
 def _last_row(sweep: Sweep, solver: Any, context: Context) -> Solution:
     """The solver's own best at the last budget, without the baseline that a frontier adds."""
     h = sweep.hypergraph
-    rows = Rows(sweep, Reduction(BudgetedDkSH(h, h.total_cost)), solver.name, by_budget=True)
+    rows = Incumbents(sweep, Reduction(BudgetedDkSH(h, h.total_cost)), solver.name, by_budget=True)
     best, bound = np.zeros(0, np.int64), None
     with blamed_on("solver", solver.name):
         for found in solver.solve(sweep, context):

@@ -16,7 +16,7 @@ from hyperdense.testing import instances as questions
 from hyperdense.testing.cases import KINDS, Case, call_code, shrunk
 from hyperdense.testing.claims import HOLDS, JUDGES
 from hyperdense.testing.report import Check, Report, concluded, wanted
-from hyperdense.testing.runs import Outcome, run
+from hyperdense.testing.runs import RunOutcome, run
 from hyperdense.testing.subjects import enlisted
 
 # For each check, what a pass shows and why there may be nothing to try it on.
@@ -146,7 +146,7 @@ class _Examination:
     def _is_open(self, name: str) -> bool:
         return name in self._names and name not in self._failed
 
-    def _examine(self, case: Case) -> Outcome:
+    def _examine(self, case: Case) -> RunOutcome:
         outcome = self._run(case)
         if outcome.declined:
             self._declined.append(outcome.declined)
@@ -159,7 +159,11 @@ class _Examination:
         return outcome
 
     def _try(
-        self, name: str, case: Case, judge: Callable[[Case, Outcome], str | None], outcome: Outcome
+        self,
+        name: str,
+        case: Case,
+        judge: Callable[[Case, RunOutcome], str | None],
+        outcome: RunOutcome,
     ) -> None:
         if not self._is_open(name):
             return
@@ -169,10 +173,10 @@ class _Examination:
         elif fault is not None:
             self._held[name] += 1
 
-    def _judged(self, name: str, case: Case, outcome: Outcome) -> str | None:
+    def _judged(self, name: str, case: Case, outcome: RunOutcome) -> str | None:
         return JUDGES[name](case, outcome, self._guarantee)
 
-    def _repeated(self, case: Case, first: Outcome) -> str | None:
+    def _repeated(self, case: Case, first: RunOutcome) -> str | None:
         if not first.solution or first.cut_short:
             return None
         second = self._run(case)
@@ -183,7 +187,7 @@ class _Examination:
             return HOLDS
         return f"One seed gave {one} and then {other}. Draw only from context.rng; keep no state."
 
-    def _without_time(self, case: Case, _: Outcome) -> str | None:
+    def _without_time(self, case: Case, _: RunOutcome) -> str | None:
         outcome = self._run(case, seconds=0)
         faults = (self._judged(name, case, outcome) for name in JUDGES if name in self._names)
         if fault := next(filter(None, faults), None):
@@ -225,7 +229,7 @@ class _Examination:
                 self._held["deadline"] += 1
                 return
 
-    def _run(self, case: Case, seconds: float | None = None) -> Outcome:
+    def _run(self, case: Case, seconds: float | None = None) -> RunOutcome:
         hurried = self._runs_cut_short >= _RUNS_BEFORE_HURRYING
         usual = _HURRIED_SECONDS if hurried else _SMALL_SECONDS
         grace = self._grace * (1 if self._runs else _FIRST_RUN_GRACES)

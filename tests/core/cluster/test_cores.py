@@ -9,13 +9,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import hyperdense as hd
-from hyperdense.cluster.answers import answer
+from hyperdense.api.run import answered
 from hyperdense.cluster.connection import Cluster
 from hyperdense.cluster.core_problem import CoreProblem, can_hold
 from hyperdense.cluster.peeling import Peeling
 from hyperdense.cluster.shards import Sharded, vertex_table
+from hyperdense.model import posed
 from hyperdense.model.fingerprint import fingerprint
-from hyperdense.model.parameters import pose_dksh, pose_mpu
+from hyperdense.model.question import Question
 from hyperdense.solve.settings import Settings
 from tests.oracle import Instance, instances
 
@@ -57,20 +58,24 @@ def cases(draw, least=1):
 
 
 def questions(instance, decided, share):
-    """Each as how to pose it and its optimum."""
+    """Each with its optimum."""
     allowed = [v for v in range(len(instance.costs)) if v not in decided["exclude"]]
     k = max(1, math.ceil(share * len(allowed)))
     budget = instance.cost(decided["include"]) + math.ceil(share * instance.cost(allowed))
-    yield (lambda h: pose_dksh(h, k, None)), instance.dksh(k, **decided)
-    yield (lambda h: pose_dksh(h, None, budget)), instance.budgeted(budget, **decided)
+    yield Question("dksh", k=k, **decided), instance.dksh(k, **decided)
+    yield Question("dksh", budget=budget, **decided), instance.budgeted(budget, **decided)
     if p := math.ceil(share * instance.weight(allowed)):
-        yield (lambda h: pose_mpu(h, p)), instance.mpu(p, **decided)
+        yield Question("mpu", p=p, **decided), instance.mpu(p, **decided)
         if all(instance.costs):
-            yield (lambda h: (hd.MinExp(h), {})), instance.min_exp(**decided)
+            yield Question("min-exp", **decided), instance.min_exp(**decided)
+
+
+def answer(data, question, settings):
+    return answered(question, data, settings)[0]
 
 
 def peeled(data, decided, costed):
-    include, exclude, _ = data.decided(**decided)
+    _, include, exclude = posed.decided(Question("min-exp", **decided), data.table)
     peeling = Peeling(data, include, exclude, costed=costed)
     peeling.until(0, lambda _: None)
     return peeling, include, exclude
@@ -94,8 +99,8 @@ def test_no_set_gains_more_than_the_load_from_what_was_peeled(case):
 def test_the_bound_from_any_core_holds_for_the_whole_input(case, share, solver):
     instance, decided = case
     data, h = sharded(instance), instance.hypergraph()
-    for pose, optimum in questions(instance, decided, share):
-        asked = pose(h)[0]
+    for question, optimum in questions(instance, decided, share):
+        asked = posed.pose(question, h).problem
         peeling, include, exclude = peeled(data, decided, not isinstance(asked, hd.DkSH))
         how = Settings(solver="auto" if isinstance(asked, hd.MinExp) else solver, workers=1)
         for stage in (stage for stage in peeling.stages if can_hold(stage, asked)):
@@ -121,9 +126,9 @@ def test_cores_grow_until_the_question_is_settled(always_peeling):
     @given(cases(), st.floats(0.05, 0.8))
     def check(case, share):
         instance, decided = case
-        data, how = sharded(instance), Settings(workers=1, **decided)
-        for pose, optimum in questions(instance, decided, share):
-            result = answer(data, pose, how)
+        data, how = sharded(instance), Settings(workers=1)
+        for question, optimum in questions(instance, decided, share):
+            result = answer(data, question, how)
             assert (result.objective, result.status) == (float(optimum), "optimal")
             assert result.covered_weight == instance.weight(result.vertices)
             if result.problem == "min-exp":
@@ -150,10 +155,10 @@ def test_prices_in_cents_need_no_larger_core(monkeypatch, question):
     data = sharded(instance)
     monkeypatch.setattr("hyperdense.cluster.answers.memory_for", lambda _: data.size.bytes // 2)
     if question == "budget":
-        result = answer(data, lambda h: pose_dksh(h, None, 1500), Settings())
+        result = answer(data, Question("dksh", budget=1500), Settings())
         assert result.objective == hd.dksh(instance.hypergraph(), budget=1500).objective
     else:
-        result = answer(data, lambda h: pose_mpu(h, 500), Settings())
+        result = answer(data, Question("mpu", p=500), Settings())
         assert result.objective == hd.mpu(instance.hypergraph(), 500).objective
     assert result.whole
     assert result.gap < 0.01
@@ -165,8 +170,8 @@ def test_a_tight_group_outside_the_core_is_not_denied(monkeypatch):
     triangle = [[10, 11], [11, 12], [10, 12]]
     data = sharded(Instance(bipartite + triangle, [1] * 28, [1] * 13))
     monkeypatch.setattr("hyperdense.cluster.answers.memory_for", lambda _: data.size.bytes - 1)
-    result = answer(data, lambda h: pose_dksh(h, 3, None), Settings())
+    result = answer(data, Question("dksh", k=3), Settings())
     assert (result.objective, result.status) == (2, "feasible")
     assert result.bound >= 3
-    densest = answer(data, lambda h: (hd.MinExp(h), {}), Settings())
+    densest = answer(data, Question("min-exp"), Settings())
     assert (densest.density, densest.status) == (Fraction(5, 2), "optimal")

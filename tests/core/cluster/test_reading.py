@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 import hyperdense as hd
 from hyperdense.api.placement import opened
-from hyperdense.plugin.registry import installed
+from hyperdense.solve.settings import Settings
 from tests.core.cluster.support import scattered, written
 from tests.oracle import instances
 
@@ -26,7 +26,7 @@ def contents(h):
 
 
 def gathered(client, *inputs, **options):
-    return opened(hd.scan(*inputs, **options), installed(), client).whole(1 << 30, "")
+    return opened(hd.scan(*inputs, **options), Settings(scheduler=client)).whole(1 << 30, "")
 
 
 def texts(folder, *parts):

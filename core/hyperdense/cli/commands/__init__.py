@@ -4,21 +4,21 @@ from typing import NamedTuple
 
 
 class Builtin(NamedTuple):
+    """Its flags are the options that name it in `of`."""
+
+    name: str
     address: str
-    """'module:function' in this package. The function's name is the command's."""
+    """'module:function' in this package. The function is given the parsed `Line`."""
     summary: str
     examples: list[str]
     """One or two whole command lines, with which the command's help starts."""
-
-    @property
-    def name(self) -> str:
-        return self.address.partition(":")[2].replace("_", "-")
 
 
 SECTIONS = {
     "Questions": [
         Builtin(
-            "questions:dksh",
+            "dksh",
+            "asking:ask",
             "The k vertices, or those within a budget, that cover the most.",
             [
                 "hyperdense dksh orders.csv --edge-column order --vertex-column item -k 10",
@@ -26,17 +26,20 @@ SECTIONS = {
             ],
         ),
         Builtin(
-            "questions:mpu",
+            "mpu",
+            "asking:ask",
             "The cheapest vertices that cover at least p.",
             ["hyperdense mpu orders.csv --edge-column order --vertex-column item -p 80%"],
         ),
         Builtin(
-            "questions:min_exp",
+            "min-exp",
+            "asking:ask",
             "The vertices that cover the most per cost.",
             ["hyperdense min-exp orders.csv --edge-column order --vertex-column item"],
         ),
         Builtin(
-            "frontier:frontier",
+            "frontier",
+            "asking:ask",
             "Covered weight against every k, or against the budget if there are costs.",
             [
                 "hyperdense frontier orders.csv --edge-column order --vertex-column item",
@@ -44,7 +47,8 @@ SECTIONS = {
             ],
         ),
         Builtin(
-            "groups:groups",
+            "groups",
+            "asking:ask",
             "The dense groups, ranked: hyperedges that have few vertices between them.",
             [
                 "hyperdense groups bank.csv --edge-column account --vertex-column identifier",
@@ -52,28 +56,33 @@ SECTIONS = {
             ],
         ),
         Builtin(
-            "groups:levels",
+            "levels",
+            "asking:ask",
             "The dense decomposition: every vertex's level, and each level's density.",
             ["hyperdense levels baskets.txt -o levels.csv"],
         ),
         Builtin(
-            "verify:verify",
+            "verify",
+            "asking:verify",
             "Check a saved result against the data. Exits with 1 if a claim is false.",
             ["hyperdense verify baskets.txt answer.json"],
         ),
     ],
     "Data": [
         Builtin(
-            "info:info",
+            "info",
+            "data:info",
             "How an input is read, what it holds, and which solvers take it.",
             ["hyperdense info orders.csv --edge-column order --vertex-column item"],
         ),
         Builtin(
-            "convert:convert",
+            "convert",
+            "data:convert",
             "Save a hypergraph in another format, or in a database: convert SOURCE TARGET.",
             ["hyperdense convert baskets.txt baskets.parquet"],
         ),
         Builtin(
+            "generate",
             "generate:generate",
             "Write a seeded random instance, and print its planted set.",
             ["hyperdense generate planted --vertices 200 --edges 1000 --planted 10 -o made.txt"],
@@ -81,31 +90,37 @@ SECTIONS = {
     ],
     "Solvers and plugins": [
         Builtin(
+            "solvers",
             "solvers:solvers",
             "List the solvers, or the options of one.",
             ["hyperdense solvers", "hyperdense solvers search"],
         ),
         Builtin(
-            "compare:compare",
+            "compare",
+            "asking:compare",
             "Run every solver on one input: on min-exp, unless -k, --budget or -p is given.",
             ["hyperdense compare baskets.txt -k 5 --solver peel,search --time-limit 2"],
         ),
         Builtin(
-            "bench:bench",
+            "bench",
+            "asking:bench",
             "Run solvers on many instances, sizes and seeds, and write a table for a paper.",
             ["hyperdense bench instances/ -k 10,30 --solver peel,search -o table.csv -o table.tex"],
         ),
         Builtin(
+            "plugins",
             "plugins:plugins",
             "List the plugins, what each adds, and any that failed to load.",
             ["hyperdense plugins", "hyperdense plugins files"],
         ),
         Builtin(
+            "new-plugin",
             "new_plugin:new_plugin",
             "Write an installable package with a working solver, its tests and a README.",
             ["hyperdense new-plugin my-solver"],
         ),
         Builtin(
+            "check",
             "check:check",
             "Try a solver's claims against brute force, or a format's round trip.",
             ["hyperdense check my-solver --plugin my_solver.py", "hyperdense check --format hif"],

@@ -1,13 +1,11 @@
 """`plugins`."""
 
 from dataclasses import asdict
-from typing import TYPE_CHECKING, Annotated, Any, cast
-
-import typer
+from typing import TYPE_CHECKING, Any
 
 from hyperdense.cli import terminal
 from hyperdense.cli.commands.solvers import show_options
-from hyperdense.cli.flags.general import AsJson, General
+from hyperdense.cli.line import Line
 from hyperdense.model.errors import InputError
 from hyperdense.model.text import printable
 from hyperdense.plugin.contributions import KINDS
@@ -16,24 +14,15 @@ if TYPE_CHECKING:
     from hyperdense.plugin.registry import PluginInfo, Registry
 
 
-def plugins(
-    *,
-    name: Annotated[
-        str | None,
-        typer.Argument(metavar="[NAME]", help="Show the options of all that this plugin adds."),
-    ] = None,
-    as_json: AsJson = False,
-    general: General,
-    context: typer.Context,
-) -> None:
-    registry = general.registry
+def plugins(line: Line) -> None:
+    registry, name = line.registry, line.get("plugin_name")
     found = [plugin for plugin in registry.plugins if name in (None, plugin.name)]
     if name is not None and not found:
         raise InputError.unknown("plugin", name, [plugin.name for plugin in registry.plugins])
     parts = [] if name is None else [part for each in found for part in _parts(each, registry)]
-    for report in cast(Any, context.find_root().command).commands.clashes():
-        terminal.say(report, "yellow")
-    if as_json:
+    for report in line.clashes():
+        terminal.say(report, "warning")
+    if line.get("json"):
         listed = {"plugins": [asdict(plugin) for plugin in found]}
         terminal.print_json(listed if name is None else listed | {"parts": parts})
         return

@@ -1,30 +1,21 @@
 """`solvers`."""
 
 import json
-from typing import TYPE_CHECKING, Annotated, Any
-
-import typer
+from typing import TYPE_CHECKING, Any
 
 from hyperdense.cli import terminal
-from hyperdense.cli.flags.general import AsJson, General
+from hyperdense.cli.line import Line
 from hyperdense.model.text import printable
 
 if TYPE_CHECKING:
     from hyperdense.plugin.registry import Registry
 
 
-def solvers(
-    *,
-    name: Annotated[
-        str | None, typer.Argument(metavar="[NAME]", help="Show this solver and its options.")
-    ] = None,
-    as_json: AsJson = False,
-    general: General,
-) -> None:
-    registry = general.registry
+def solvers(line: Line) -> None:
+    registry, name = line.registry, line.get("solver_name")
     names = sorted(registry.solvers) if name is None else [name]
     found = [_described(each, registry) for each in names]
-    if as_json:
+    if line.get("json"):
         terminal.print_json({"solvers": found})
     elif name is None:
         _show_all(found)
@@ -54,7 +45,7 @@ def _show_all(found: list[dict[str, Any]]) -> None:
     for solver in found:
         table.add_row(solver["name"], ", ".join(solver["problems"]), printable(solver["summary"]))
     terminal.console().print(table)
-    terminal.say("`hyperdense solvers NAME` shows one's guarantee and options.", "dim")
+    terminal.say("`hyperdense solvers NAME` shows one's guarantee and options.", "quiet")
 
 
 def _show_one(solver: dict[str, Any]) -> None:

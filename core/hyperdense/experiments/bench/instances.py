@@ -12,10 +12,12 @@ from hyperdense.experiments.bench.journal import ENDING
 from hyperdense.io.inputs import Scan
 from hyperdense.model.errors import InputError
 from hyperdense.model.text import counted
+from hyperdense.options.catalogue import keywords_of
 
 _log = logging.getLogger("hyperdense")
 _NO_DATA = re.compile(
-    r"(readme|licen[cs]e)(\..*)?|.*\.(md|rst|tex|html?|png|svg|pdf|py|ipynb|sh|log)", re.IGNORECASE
+    r"(readme|licen[cs]e)(\..*)?|.*\.(md|rst|tex|html?|png|svg|pdf|py|ipynb|sh|log|toml)",
+    re.IGNORECASE,
 )
 _OWN_TABLE = re.compile(rb'instance[,\t]problem[,\t]k[,\t]|\{"schema_version": \d+, "complete"')
 _NAMES_SHOWN = 5
@@ -41,9 +43,10 @@ def named(given: Any, besides: Iterable[Any] = ()) -> dict[str, Any]:
     return found
 
 
-def side_files(reading: Mapping[str, Any]) -> list[Any]:
-    """The files that these keywords of `load` name, which are no instances."""
-    given = (reading.get(name) for name in ("costs", "names", "ignore_file", "merge"))
+def side_files(keywords: Mapping[str, Any]) -> list[Any]:
+    """The files that these keywords of `bench` name, which are no instances."""
+    options = keywords_of("bench").items()
+    given = (keywords.get(name) for name, o in options if o.metadata.get("metavar") == "FILE")
     values = (value if isinstance(value, list | tuple) else [value] for value in given)
     return [each for value in values for each in value if isinstance(each, str | os.PathLike)]
 

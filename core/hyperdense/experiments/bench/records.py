@@ -9,9 +9,10 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from hyperdense.experiments.bench.sizes import NAMES, Size, shown
+from hyperdense.experiments.bench.sizes import shown
 from hyperdense.model.errors import InputError
 from hyperdense.model.numbers import exact, plain
+from hyperdense.model.question import SIZES, Question
 
 _log = logging.getLogger("hyperdense")
 _ENDING = re.compile(r"\.\w+(\.(gz|bz2|xz|zip|zst))?$")
@@ -25,7 +26,7 @@ class Record(NamedTuple):
 
 
 class Records:
-    def __init__(self, path: str | os.PathLike[str] | None, sizes: Sequence[Size]) -> None:
+    def __init__(self, path: str | os.PathLike[str] | None, sizes: Sequence[Question]) -> None:
         self._path, self._records = path, [] if path is None else _read(path)
         if len(sizes) > 1 and not all(record.size for record in self._records):
             raise InputError(f"Several sizes are asked, so each line of {path} must name its own.")
@@ -63,7 +64,7 @@ def _read(path: str | os.PathLike[str]) -> list[Record]:
             if None in line:
                 raise InputError("It has more cells than the header.")
             if line["best_known"]:
-                size = {name: shown(line[name], name) for name in NAMES if line.get(name)}
+                size = {name: shown(line[name], name) for name in SIZES if line.get(name)}
                 objective = plain(exact(line["best_known"], "best known value"))
                 records.append(Record(line["instance"], size, objective))
         except InputError as error:

@@ -1,54 +1,49 @@
 """The questions that a benchmark asks of each instance."""
 
-from collections.abc import Iterable
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from typing import Any
 
-from hyperdense.experiments.comparison import question
 from hyperdense.model.errors import InputError
 from hyperdense.model.hypergraph import Hypergraph
-from hyperdense.model.numbers import exact, plain, whole
-from hyperdense.model.problems import Posed
-
-NAMES = ("k", "budget", "p")
+from hyperdense.model.numbers import exact, plain
+from hyperdense.model.question import SIZES, Question
 
 
-class Size(NamedTuple):
-    """One of them is given, as the user wrote it. With none, the question is `min-exp`."""
+def questions_of(asked: Mapping[str, Any]) -> list[Question]:
+    """Each size is one value or several. A value that no instance could take is an error."""
+    shared = {name: value for name, value in asked.items() if name not in SIZES}
+    sizes = [{name: each} for name in SIZES for each in several(asked.get(name), name)]
+    Question.sized(**{name: each for size in sizes for name, each in size.items()})
+    first = Question.sized(**shared)
+    shared |= {"include": first.include, "exclude": first.exclude}
+    return list(dict.fromkeys(Question.sized(**shared, **size) for size in sizes)) or [first]
 
-    k: Any = None
-    budget: Any = None
-    p: Any = None
 
-    def on(self, h: Hypergraph) -> "Size":
-        """An instance that comes with a budget is asked that, if nothing else is."""
-        return Size(budget=h.origin.details.get("budget")) if self == Size() else self
+def asked_of(h: Hypergraph, question: Question) -> Question:
+    """An instance that comes with a budget is asked that, if nothing else is."""
+    if question.kind != "min-exp":
+        return question
+    budget = h.origin.details.get("budget")
+    return Question.sized(budget=budget, include=question.include, exclude=question.exclude)
 
-    def pose(self, h: Hypergraph) -> Posed:
-        return question(*self)(h)
 
-    def columns(self) -> dict[str, Any]:
-        problem = "mpu" if self.p is not None else "min-exp" if self == Size() else "dksh"
-        return {"problem": problem} | {n: shown(v, n) for n, v in self._asdict().items()}
+def columns_of(question: Question) -> dict[str, Any]:
+    sizes = {name: shown(getattr(question, name), name) for name in SIZES}
+    if question.share is not None:
+        sizes["p"] = f"{_short(100 * question.share)}%"
+    return {"problem": question.kind} | sizes
 
 
 def shown(value: Any, name: str) -> int | float | str | None:
     """A size in one spelling: a number, or text for a share or a number that no float holds."""
-    if value is None:
-        return None
-    text = value.strip() if isinstance(value, str) else ""
-    is_share = name == "p" and text.endswith("%")
-    number = exact(text[:-1] if is_share else value, name)
-    short = plain(number) if exact(plain(number), name) == number else str(number)
-    return f"{short}%" if is_share else short
+    if name == "p" and isinstance(value, str) and (text := value.strip()).endswith("%"):
+        return f"{_short(exact(text[:-1], name))}%"
+    return None if value is None else _short(exact(value, name))
 
 
-def sizes_of(k: Any, budget: Any, p: Any) -> list[Size]:
-    """Each is None, one value or several. A value that no instance could take is an error."""
-    question(k, budget, p)
-    sizes = [Size(k=int(whole(each, "k", least=1))) for each in several(k, "k")]
-    sizes += [Size(budget=each) for each in several(budget, "budget")]
-    sizes += [Size(p=each) for each in several(p, "p")]
-    return list({tuple(size.columns().values()): size for size in sizes}.values()) or [Size()]
+def _short(number: Fraction) -> int | float | str:
+    return plain(number) if exact(plain(number), "size") == number else str(number)
 
 
 def several(value: Any, what: str) -> list[Any]:

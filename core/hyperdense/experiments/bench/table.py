@@ -9,7 +9,10 @@ from typing import Any, Literal
 from hyperdense.experiments.standings import Comparison, Trial
 from hyperdense.model.answers import relative_gap
 from hyperdense.model.errors import InputError
-from hyperdense.model.sheet import frame
+from hyperdense.model.question import maximises
+from hyperdense.model.text import counted, percent, printable
+from hyperdense.present.facts import Excerpt, Presentation
+from hyperdense.present.tables import frame
 
 SCHEMA_VERSION = 1
 COLUMNS = (
@@ -27,25 +30,7 @@ Row = dict[str, Any]
 class Benchmark:
     """How each solver did on many instances, as `bench` returns it.
 
-    Attributes
-    ----------
-    rows : tuple of dict
-        One for each run, with the `columns` as its keys.
-    complete : bool
-        False if Ctrl-C left runs undone.
-
-    Examples
-    --------
-    >>> orders = [["jam", "bun"], ["jam", "bun"], ["tea", "egg"], ["tea", "ham"], ["tea", "pie"]]
-    >>> benchmark = hd.bench({"shop": orders}, k=2, solvers=["popular", "auto"])
-    >>> [(line["solver"], line["wins"], line["mean_gap"]) for line in benchmark.summary]
-    [('auto', 1, 0.0), ('popular', 0, 1.0)]
-    >>> benchmark.profile("objective")
-    {'auto': [1.0], 'popular': [inf]}
-    >>> benchmark.to_dict()["rows"][0]["best_known"]
-    2
-    >>> benchmark.to_pandas()["objective"].tolist()
-    [0, 2]
+    `rows` has a dict for each run, and `complete` is false if Ctrl-C left runs undone.
     """
 
     rows: tuple[Row, ...]
@@ -55,6 +40,11 @@ class Benchmark:
     def columns(self) -> tuple[str, ...]:
         """The keys of a row, in the order of the CSV file."""
         return COLUMNS
+
+    @property
+    def maximise(self) -> bool:
+        """Whether a higher objective is better, which is the same in every row."""
+        return all(maximises(row["problem"]) for row in self.rows)
 
     @property
     def summary(self) -> list[dict[str, Any]]:
@@ -67,19 +57,11 @@ class Benchmark:
         return [row for row in self.rows if row["status"] != "skipped"]
 
     def profile(self, measure: Literal["objective", "seconds"]) -> dict[str, list[float]]:
-        """Give the performance ratios of Dolan and Moré, from which a profile is drawn.
+        """For each solver, the performance ratios of Dolan and Moré in rising order.
 
-        Parameters
-        ----------
-        measure : "objective" or "seconds"
-            By "objective", a ratio is the factor by which a run is worse than the best known. By
-            "seconds", only wins count, each against the fastest win on its question and seed.
-
-        Returns
-        -------
-        dict
-            For each solver, its ratios in rising order, one for each question and seed. A run that
-            does not count, or has no answer, has the ratio infinity.
+        There is one for each question and seed. By "objective", it is the factor by which a run is
+        worse than the best known. By "seconds", only wins count, each against the fastest win. A
+        run that does not count, or has no answer, has the ratio infinity.
         """
         if measure not in ("objective", "seconds"):
             raise InputError.unknown("measure", measure, ["objective", "seconds"])
@@ -91,13 +73,7 @@ class Benchmark:
         return {solver: sorted(own) for solver, own in ratios.items()}
 
     def to_dict(self) -> dict[str, Any]:
-        """Convert the benchmark to plain data.
-
-        Returns
-        -------
-        dict
-            What `bench --json` prints.
-        """
+        """What `bench --json` prints."""
         return {
             "schema_version": SCHEMA_VERSION,
             "complete": self.complete,
@@ -106,20 +82,31 @@ class Benchmark:
         }
 
     def to_pandas(self) -> Any:
-        """Convert the rows to a data frame.
-
-        Returns
-        -------
-        pandas.DataFrame
-            With the same rows and columns as the CSV file.
-        """
+        """The rows as a data frame."""
         return frame(list(self.rows))
+
+    def _present(self) -> Presentation:
+        run, counts = self._run, ("runs", "answered", "optimal", "wins")
+        instances, skipped = len({row["instance"] for row in run}), len(self.rows) - len(run)
+        headline = f"{counted(len(run), 'run')} on {counted(instances, 'instance')}"
+        rows = []
+        for line in self.summary:
+            gap, seconds = line["mean_gap"], line["mean_seconds"]
+            means = ("-", "-") if gap is None else (percent(gap), f"{seconds:.3f}")
+            rows.append(
+                (printable(line["solver"]), *(f"{line[name]:,}" for name in counts), *means)
+            )
+        titles = {
+            key: key.replace("_", " ") for key in ("solver", *counts, "mean_gap", "mean_seconds")
+        }
+        table = Excerpt.of("summary", "", titles, rows)
+        return Presentation("", headline + f", {skipped:,} skipped" * bool(skipped), [], [table])
 
 
 def rows_of(runs: Sequence[tuple[Row, Trial]], records: Iterable[int | float]) -> list[Row]:
     """The rows of one question, from what each run was asked and how it ended."""
     problem = runs[0][0]["problem"]
-    found = Comparison(problem, {}, problem != "mpu", tuple(trial for _, trial in runs))
+    found = Comparison(problem, {}, maximises(problem), tuple(trial for _, trial in runs))
     known = [value for value in (found.objective, *records) if value is not None]
     best = (max if found.maximise else min)(known, default=None)
     rows = []

@@ -1,0 +1,1 @@
+"""What is worked out from a question and a choice: baselines, holdouts, changes and smoothing."""

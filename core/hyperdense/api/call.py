@@ -1,0 +1,76 @@
+"""The arguments of a public function, sorted into its input, its question and its settings."""
+
+import os
+from collections.abc import Iterable, Mapping
+from difflib import get_close_matches
+from itertools import chain
+from typing import Any
+
+from hyperdense.io.inputs import Scan, sorted_out
+from hyperdense.model.errors import InputError
+from hyperdense.model.labels import Label
+from hyperdense.model.question import Question, as_labels
+from hyperdense.options.catalogue import keywords_of, part_for
+from hyperdense.options.keywords import FOR_SOURCE
+from hyperdense.options.solving import Solving
+from hyperdense.plugin import roles
+from hyperdense.plugin.options import declared
+from hyperdense.plugin.registry import Registry
+from hyperdense.results.answer.result import Result
+from hyperdense.solve.settings import Settings
+
+
+class Call:
+    """`positional` are arguments for which None means that they were not given."""
+
+    def __init__(
+        self, command: str, data: Any, keywords: Mapping[str, Any], **positional: Any
+    ) -> None:
+        given = {name: value for name, value in positional.items() if value is not None}
+        self.command = command
+        self.scan, self.given = sorted_out(command, data, {**keywords, **given})
+        self.registry: Registry = self.given["registry"]
+        if (
+            strays := {x for x in keywords if not x.startswith(FOR_SOURCE)}
+            - keywords_of(command).keys()
+        ):
+            self._require_of_sources(strays)
+
+    def _require_of_sources(self, names: set[str]) -> None:
+        known = {name for source in self.registry.sources.values() for name in declared(source)}
+        for name in sorted(names - known):
+            near = get_close_matches(name, [*keywords_of(self.command), *known], 1)
+            hint = f". Did you mean {near[0]!r}?" if near else ""
+            function = self.command.replace("-", "_")
+            raise TypeError(f"{function}() got an unexpected keyword argument {name!r}{hint}")
+
+    def asked(self) -> dict[str, Any]:
+        """The fields of its `Question`, with the labels that files list."""
+        asked = part_for(Question, self.given)
+        if "current" in asked:
+            asked["current"] = self._current(asked["current"])
+        for name in ("include", "exclude"):
+            if (files := self.given.get(f"{name}_file")) is not None:
+                several = files if isinstance(files, list | tuple) else [files]
+                listed = (self._labels(x) for x in several if not isinstance(x, str) or x)
+                asked[name] = [*as_labels(asked.get(name, ())), *chain(*listed)]
+        return asked
+
+    def settings(self, **changes: Any) -> Settings:
+        solver = roles.solver_for(self.command, self.given.get("solver"))
+        return Settings(**{**part_for(Solving, self.given), "solver": solver, **changes})
+
+    def _current(self, current: Any) -> Iterable[Label]:
+        if isinstance(current, str | os.PathLike) or hasattr(current, "columns"):
+            return self._labels(current)
+        if isinstance(current, Result):
+            return current.vertices
+        if not isinstance(current, Iterable):
+            raise InputError(f"current takes a list of vertices or a file, not {current!r:.60}.")
+        return current
+
+    def _labels(self, file: Any) -> list[Label]:
+        """The input's encoding holds for the files of vertices as well."""
+        encoding = None if hasattr(file, "columns") else self.scan.options.get("encoding")
+        listing = Scan((file,), {"format": roles.LABELS, "encoding": encoding})
+        return list(listing.read(self.registry).vertex_labels)

@@ -1,0 +1,134 @@
+"""The one path from a call to its result: read, pose, solve, and work out what else was asked."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+from hyperdense.analysis.changes import changes
+from hyperdense.analysis.holdout import matched
+from hyperdense.analysis.smoothing.answers import smooth_answer
+from hyperdense.analysis.smoothing.curves import smooth_frontier
+from hyperdense.api.call import Call
+from hyperdense.api.placement import connecting, opened, whole
+from hyperdense.io.holdouts import explaining_dates, periods, read_like
+from hyperdense.model.errors import InputError, Interrupted
+from hyperdense.model.hypergraph import Hypergraph
+from hyperdense.model.posed import Posed, pose
+from hyperdense.model.question import CHOICES, NO_TARGET, Question
+from hyperdense.options.assignments import unused
+from hyperdense.options.catalogue import part_for
+from hyperdense.options.solving import Deciding
+from hyperdense.results.answer.result import Result
+from hyperdense.results.dense.groups import Groups
+from hyperdense.results.dense.levels import Levels
+from hyperdense.results.frontier.frontier import Frontier
+from hyperdense.solve import clock
+from hyperdense.solve.dense.groups import find_groups
+from hyperdense.solve.dense.levels import find_levels
+from hyperdense.solve.frontier.trace import trace
+from hyperdense.solve.path import solve
+from hyperdense.solve.settings import Settings
+
+if TYPE_CHECKING:
+    from hyperdense.cluster.shards import Sharded
+
+Answered = tuple[Any, bool]
+"""A result, and whether Ctrl-C cut the search short."""
+
+
+def run(call: Call) -> Any:
+    """All that can be refused is refused first, so that a fault costs no solve."""
+    question, settings = Question(call.command, **call.asked()), call.settings()
+    if question.kind == "mpu" and question.p is None and question.share is None:
+        raise InputError(NO_TARGET)
+    if question.by_budget is False and call.scan.options.get("costs") is not None:
+        unused("--costs", "on a frontier by k. Use --budgets or --max-budget")
+    also, other = Deciding(**part_for(Deciding, call.given)), None
+    scan, holdout, later = periods(call.scan, also.holdout)
+    with connecting(settings) as settings:
+        with explaining_dates(later):
+            reason = _needing_whole(question, also)
+            data = whole(scan, settings, reason) if reason else opened(scan, settings)
+        if holdout is not None and isinstance(data, Hypergraph):
+            other = read_like(data, holdout, later | {"registry": call.registry}, scan.options)
+            matched(data, other)
+        result, interrupted = answered(question, data, settings)
+    if also.explain:
+        result = result.with_explanation()
+    if also.uncovered:
+        result = result.with_uncovered()
+    if other is not None:
+        result = result._held_out(other)
+    if interrupted:
+        raise Interrupted(result)
+    return result
+
+
+def answered(question: Question, data: "Hypergraph | Sharded", settings: Settings) -> Answered:
+    if isinstance(data, Hypergraph):
+        return _ANSWERS[question.kind](pose(question, data), settings)
+    from hyperdense.cluster.answers import answer
+
+    found = answer(data, question, settings)
+    return Result._from(found, settings.solver), found.interrupted
+
+
+def _needing_whole(question: Question, also: Deciding) -> str | None:
+    """What keeps a cluster from answering with only a core of the input."""
+    if question.kind not in CHOICES:
+        return f"The command {question.kind}"
+    asked = {"--smooth": question.smooth, "--current": question.current, "--holdout": also.holdout}
+    asked |= {"--explain": also.explain or None, "--uncovered": also.uncovered or None}
+    return next((flag for flag, value in asked.items() if value is not None), None)
+
+
+def _choice(posed: Posed, settings: Settings) -> Answered:
+    if posed.question.smooth is None:
+        found, smoothing = solve(posed, settings), None
+    else:
+        found, smoothing = smooth_answer(posed, settings)
+    changed = changes(posed, found.solution.vertices)
+    result = Result._from(found, settings.solver, smoothing=smoothing, changes=changed)
+    return result, found.interrupted
+
+
+def _frontier(posed: Posed, settings: Settings) -> Answered:
+    started = clock.now()
+    if posed.question.smooth is None:
+        traced, outlook = trace(posed, settings), None
+    else:
+        traced, outlook = smooth_frontier(posed, settings)
+    shared = _shared(posed, settings, started)
+    return Frontier(**shared, _traced=traced, _outlook=outlook), traced.interrupted
+
+
+def _levels(posed: Posed, settings: Settings) -> Answered:
+    started, found = clock.now(), find_levels(posed, settings)
+    return _dense(Levels, found, _shared(posed, settings, started) | {"_layers": found})
+
+
+def _groups(posed: Posed, settings: Settings) -> Answered:
+    started, found = clock.now(), find_groups(posed, settings)
+    return _dense(Groups, found, _shared(posed, settings, started) | {"_ranked": found})
+
+
+def _dense(kind: type[Levels | Groups], found: Any, fields: dict[str, Any]) -> Answered:
+    fields["hypergraph"] = fields["_posed"].problem.in_vertices().hypergraph
+    result = kind(**fields, complete=found.ending == "finished", exact=found.exact)
+    return result, found.ending == "interrupted"
+
+
+def _shared(posed: Posed, settings: Settings, started: float) -> dict[str, Any]:
+    asked = {
+        "_posed": posed,
+        "hypergraph": posed.hypergraph,
+        "parameters": posed.question.parameters,
+    }
+    return asked | {"solver": settings.solver, "seconds": clock.now() - started}
+
+
+_ANSWERS: dict[str, Callable[[Posed, Settings], Answered]] = {
+    **dict.fromkeys(CHOICES, _choice),
+    "frontier": _frontier,
+    "levels": _levels,
+    "groups": _groups,
+}

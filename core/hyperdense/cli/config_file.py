@@ -1,0 +1,98 @@
+"""`--save-config`."""
+
+import os
+import re
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from hyperdense.cli import terminal
+from hyperdense.model.errors import InputError
+from hyperdense.model.text import joined
+from hyperdense.options.assignments import key_of, options_named
+from hyperdense.options.config import NO_KEYS, VERSION, VERSION_KEY, Config, every_flag
+from hyperdense.options.flag import Entry, Flag
+from hyperdense.options.flags import Flags
+from hyperdense.options.paths import absolute, names_file, relative, with_paths
+
+if TYPE_CHECKING:
+    from hyperdense.plugin.registry import Registry
+
+_LOGIN = re.compile(r"(?<=://)\S*@")
+_TOKEN = re.compile(r"(?<=[?&;])[\w.-]*(pass|pwd|secret|token|key|sig)[\w.-]*=[^&;]*[&;]?", re.I)
+
+
+def check(target: str, read: Config | None, others: Iterable[str]) -> None:
+    """Raise if it is sure to fail, or would replace anything but a configuration."""
+    path = Path(target).expanduser()
+    if target == "-" or path.is_dir() or not path.parent.is_dir():
+        raise InputError(f"Cannot save the configuration as {target}. Name a file in a folder.")
+    if os.path.abspath(path) in (os.path.abspath(os.path.expanduser(x)) for x in others):
+        raise InputError(
+            f"{target} is also an input or an output. Give --save-config another file."
+        )
+    if not path.exists() or (read and read.path and path.samefile(read.path)):
+        return
+    with suppress(InputError):
+        if path.is_file() and (not path.stat().st_size or Config(path).is_versioned):
+            return
+    raise InputError(f"{target} exists, and is no saved configuration. Name another file.")
+
+
+def save(target: str, entries: Mapping[str, Entry], flags: Flags, registry: "Registry") -> None:
+    import tomli_w
+
+    path, known = (
+        Path(os.path.realpath(os.path.expanduser(target))),
+        every_flag(registry) | flags.by_key,
+    )
+    folder, hidden = os.path.realpath(Path(target).expanduser().parent), list[str]()
+
+    def moved(name: str) -> str:
+        if os.path.isabs(name) or not names_file(name, os.getcwd()):
+            return name
+        return Path(relative(absolute(name, os.getcwd()), folder)).as_posix()
+
+    def public(key: str, texts: list[str]) -> Iterable[str]:
+        for text in texts:
+            if key == "set" and any(option.secret for option in options_named(text, registry)):
+                hidden.append(key_of(text))
+                continue
+            yield (bare := _TOKEN.sub("", _LOGIN.sub("", text)) if _is_address(text) else text)
+            hidden.extend([f"the login in {key}"] * (bare != text))
+
+    document: dict[str, Any] = {VERSION_KEY: VERSION}
+    for key in sorted(
+        entries.keys() - set(NO_KEYS), key=lambda key: (key != "source", [*entries].index(key))
+    ):
+        entry = with_paths(known[key], entries[key], registry, moved)
+        if isinstance(entry, bool):
+            document[key] = entry
+        elif texts := [*public(key, entry if isinstance(entry, list) else [entry])]:
+            values = [_natural(text, known[key]) for text in texts]
+            document[key] = values if len(values) > 1 else values[0]
+    beside = path.with_name(f".{path.name}.{os.getpid()}")
+    try:
+        beside.write_bytes(tomli_w.dumps(document).encode())
+        beside.replace(path)
+    except (OSError, UnicodeError) as error:
+        reason = getattr(error, "strerror", None) or "a value is not valid text"
+        raise InputError(f"Cannot save the configuration as {target}: {reason}.") from None
+    finally:
+        beside.unlink(missing_ok=True)
+    without = f", without {joined(hidden, 'and')}" if hidden else ""
+    terminal.say(f"Saved the configuration as {target}{without}.", "warning" if hidden else "quiet")
+
+
+def _is_address(text: str) -> bool:
+    return bool(re.fullmatch(r"([\w.-]+=)?[\w+.-]+://\S*", text))
+
+
+def _natural(text: str, flag: Flag) -> Any:
+    """A number where that is read back as the same text."""
+    for kind in () if flag.is_path else (int, float):
+        with suppress(ValueError):
+            if re.fullmatch(r"-?[\d.]{1,16}", text) and str(number := kind(text)) == text:
+                return number
+    return text

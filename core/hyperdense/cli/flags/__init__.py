@@ -1,1 +1,0 @@
-"""Groups of flags that several commands share. `binding` spreads them into Typer options."""

@@ -1,1 +1,0 @@
-"""From a solution to a decision: results, frontiers, explanations, holdouts and verification."""

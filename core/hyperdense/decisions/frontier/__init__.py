@@ -1,1 +1,0 @@
-"""Covered weight against every k or every budget."""

@@ -1,0 +1,200 @@
+"""A question put to one hypergraph: in its ids and units."""
+
+import warnings
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from hyperdense.model.arrays import Ids, Ints
+from hyperdense.model.errors import InputError, QuestionWarning
+from hyperdense.model.hypergraph import Hypergraph
+from hyperdense.model.labels import Label, Labels, hashable, ids_by_label
+from hyperdense.model.numbers import exact, exceeds, plain
+from hyperdense.model.option import Typed
+from hyperdense.model.problems import BudgetedDkSH, DkSH, MinExp, Problem, reaching, within
+from hyperdense.model.question import NO_LIMIT, NO_TARGET, Question
+from hyperdense.model.text import counted, number, printable
+
+_NONE = np.zeros(0, np.int64)
+
+
+@dataclass(frozen=True, eq=False)
+class Posed:
+    """It alone says what a choice covers, and whether a choice is allowed."""
+
+    question: Question
+    """With its limit filled in, and its labels as the input has them."""
+    problem: Problem
+    """For a frontier, levels and groups, that of a budget which buys everything."""
+    include: Ints
+    exclude: Ints
+    current: Ints | None = None
+    unknown: tuple[Label, ...] = ()
+    """Today's vertices that the input lacks."""
+    around: tuple[Ints, Ints] = field(default=(_NONE, _NONE))
+    """The vertices and the hyperedges to find groups around."""
+
+    @property
+    def hypergraph(self) -> Hypergraph:
+        return self.problem.hypergraph
+
+    def covered(self, vertices: Ids, on: Hypergraph | None = None) -> Ints:
+        """The hyperedges that a choice completes: of the input, or of other data in its ids."""
+        return (self.hypergraph if on is None else on).covered(vertices)
+
+    def violation(self, vertices: Ints) -> str | None:
+        """Why these distinct ids are no answer."""
+        if not np.isin(self.include, vertices).all():
+            return "a vertex to include is not chosen"
+        if (self.exclude < 0).any() or np.isin(self.exclude, vertices).any():
+            return "a vertex to exclude is chosen, or is not in the data"
+        if reason := self.problem.violation(vertices):
+            return reason
+        if self.current is None or (most := self.question.max_changes) is None:
+            return None
+        changes = len(np.setxor1d(vertices, self.current))
+        return (
+            f"{counted(changes, 'change')}, but the limit is {most:,}" if changes > most else None
+        )
+
+
+def pose(question: Question, h: Hypergraph) -> Posed:
+    """For what a person asked. A label that the input lacks is an error."""
+    if not h.n_edges:
+        raise InputError("The input has no hyperedges, so there is nothing to cover.")
+    current, unknown = None, ()
+    if question.current is not None:
+        current, unknown = _current(h, question.current)
+        question = replace(question, current=h.vertex_labels.take(current))
+        if question.kind == "dksh" and not question.has_size:
+            question = _as_large_as(question, h, current, len(unknown))
+    question, problem = limited(question, h)
+    question, include, exclude = decided(question, h)
+    vertices = _ids(h.vertex_labels, question.around, "vertex to search around", h)
+    edges = _ids(h.edge_labels, question.around_edges, "hyperedge to search around")
+    near = h.vertex_labels.take(vertices), h.edge_labels.take(edges)
+    question = replace(question, around=near[0], around_edges=near[1])
+    return Posed(question, problem, include, exclude, current, unknown, (vertices, edges))
+
+
+def recalled(question: Question, h: Hypergraph, problem: Problem | None = None) -> Posed:
+    """For what a result says was asked. A label that the input lacks has the id -1."""
+
+    def ids(labels: Iterable[Label]) -> Ints:
+        return np.unique(ids_by_label(h.vertex_labels, list(labels))) if labels else _NONE
+
+    current = None if question.current is None else np.setdiff1d(ids(question.current), [-1])
+    problem = problem or _PROBLEMS[question.kind](question, h)[1]
+    return Posed(question, problem, ids(question.include), ids(question.exclude), current)
+
+
+def limited(question: Question, h: Hypergraph) -> tuple[Question, Problem]:
+    """The part of `pose` that needs only the totals and the units of `h`."""
+    if question.kind == "dksh" and not question.has_size:
+        question = replace(question, budget=h.origin.details.get("budget"))
+    if question.p is not None and question.share is None:
+        _warn_of_share(plain(exact(question.p, "p")), h)
+    return _PROBLEMS[question.kind](question, h)
+
+
+def decided(question: Question, h: Hypergraph) -> tuple[Question, Ints, Ints]:
+    """The part of `pose` that needs only the vertices: those to include and to exclude."""
+    labels = h.vertex_labels
+    include = _ids(labels, question.include, "vertex to include", h)
+    exclude = _ids(labels, question.exclude, "vertex to exclude", h)
+    if len(both := np.intersect1d(include, exclude)):
+        raise InputError(f"The vertex {labels[int(both[0])]!r} is both included and excluded.")
+    named = replace(question, include=labels.take(include), exclude=labels.take(exclude))
+    return named, include, exclude
+
+
+def _dksh(question: Question, h: Hypergraph) -> tuple[Question, Problem]:
+    if question.budget is not None:
+        return question, within(h, exact(question.budget, "budget"))
+    if question.k is None:
+        raise InputError(NO_LIMIT)
+    return question, DkSH(h, question.k)
+
+
+def _mpu(question: Question, h: Hypergraph) -> tuple[Question, Problem]:
+    weights, p = h.weight_amounts, question.p
+    if question.share is not None:
+        problem = reaching(h, question.share * weights.total() / weights.scale)
+        # In a stored result both are claims, so the answer must meet the harder.
+        if p is None or not exceeds(plain(exact(p, "p")), weights.value(problem.p)):
+            return replace(question, p=Fraction(problem.p, weights.scale) or None), problem
+    if p is None:
+        raise InputError(NO_TARGET)
+    return question, reaching(h, exact(p, "p"))
+
+
+def _everything(question: Question, h: Hypergraph) -> tuple[Question, Problem]:
+    return question, BudgetedDkSH(h, h.total_cost)
+
+
+_PROBLEMS: dict[str, Callable[[Question, Hypergraph], tuple[Question, Problem]]] = {
+    "dksh": _dksh,
+    "mpu": _mpu,
+    "min-exp": lambda question, h: (question, MinExp(h)),
+    **dict.fromkeys(("frontier", "levels", "groups"), _everything),
+}
+
+
+def _as_large_as(question: Question, h: Hypergraph, current: Ints, unknown: int) -> Question:
+    """With neither a k nor a budget, the answer may take as much as today's choice does."""
+    costs, most = h.cost_amounts, question.max_changes
+    if not len(current):
+        raise InputError("There are no current vertices to take a size from. Give -k or --budget.")
+    if not costs.all_one:
+        return replace(question, budget=Fraction(costs.total(current), costs.scale))
+    freed = unknown if most is None else min(unknown, most)
+    return replace(question, k=min(len(current) + freed, h.n_vertices))
+
+
+def _current(h: Hypergraph, given: Iterable[Label]) -> tuple[Ints, Any]:
+    # What was merged is what it became, and what is ignored takes no place.
+    became = {printable(old): new for old, new in h.origin.relabelled.items()}
+    labels = [became.get(printable(x), x) for x in dict.fromkeys(map(hashable, given))]
+    labels = [x for x in labels if x is not None]
+    ids = ids_by_label(h.vertex_labels, labels)
+    if labels and ids.max() < 0:
+        raise InputError(
+            f"None of the current vertices is in the input. They are {labels[:3]}, and the "
+            f"input has {h.vertex_labels[:3]}. List them as the input calls them."
+        )
+    return np.unique(ids[ids >= 0]), tuple(labels[i] for i in np.flatnonzero(ids < 0))
+
+
+def _ids(known: Labels, given: Iterable[Label], what: str, h: Hypergraph | None = None) -> Ints:
+    """Sorted and distinct. With `h`, a vertex's name is told from its label."""
+    wanted = list(given)
+    found = dict(zip(wanted, known.find(wanted), strict=True))
+    lists = [x for x, at in found.items() if at is None and isinstance(x, Typed)]
+    parts = [part.strip() for text in lists for part in text.split(",")]
+    pairs = [(x, at) for x, at in found.items() if x not in lists]
+    pairs += zip(parts, known.find(parts), strict=True)
+    for label in (label for label, at in pairs if at is None):
+        if h and (named := [own for own, name in h.origin.names.items() if name == label]):
+            raise InputError(
+                f"{label!r} is only a name. For that {what}, give its label: "
+                f"{' or '.join(map(printable, named[:5]))}."
+            )
+        raise InputError.unknown(f"{what}:", label, known[:100_000])
+    return np.unique(np.array([at for _, at in pairs], np.int64))
+
+
+def _warn_of_share(weight: float, h: Hypergraph) -> None:
+    """A person who types 0.8 may mean 80%."""
+    total = h.weight_amounts.value(h.total_weight)
+    # A weight below 1 is plausible only if weights have decimals and it is a fair part of them.
+    if weight < 1 < total and not (h.weight_amounts.scale > 1 and 20 * weight >= total):
+        share = f"{100 * weight:.10g}%"
+        warnings.warn(
+            f"p is the weight {weight}, out of {number(total)}. For {share} of the weight, "
+            f"write -p {share} (p='{share}' in Python).",
+            QuestionWarning,
+            stacklevel=2,
+        )

@@ -1,0 +1,1 @@
+"""Facts, tables and charts with keys, for every renderer, in the user's own words."""

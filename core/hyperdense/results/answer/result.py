@@ -1,0 +1,333 @@
+"""One choice of vertices, in the user's own labels and units."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from functools import cached_property, partial
+from typing import Any, Literal, Self
+
+from hyperdense.analysis.changes import Changes
+from hyperdense.analysis.estimates import Estimate, Smoothing
+from hyperdense.analysis.explanation import Explanation, explain
+from hyperdense.analysis.holdout import Holdout, Verdict, tested
+from hyperdense.analysis.uncovered import Uncovered, uncovered
+from hyperdense.io.holdouts import read_like
+from hyperdense.io.memory import reading_fields
+from hyperdense.model.answers import Solution, in_user_units, relative_gap
+from hyperdense.model.arrays import Ints, frozen
+from hyperdense.model.errors import InputError
+from hyperdense.model.fields import density_text, jsonable, plain_fields
+from hyperdense.model.fingerprint import fingerprint
+from hyperdense.model.hypergraph import Hypergraph
+from hyperdense.model.labels import Label
+from hyperdense.model.numbers import plain
+from hyperdense.model.posed import recalled
+from hyperdense.model.problems import Problem
+from hyperdense.model.question import Question
+from hyperdense.model.text import counted, number, percent
+from hyperdense.present.charts import Chart
+from hyperdense.present.facts import Fact, Presentation
+from hyperdense.present.tables import Table
+from hyperdense.present.wording import Wording, names
+from hyperdense.results import outlook
+from hyperdense.results.answer import facts
+from hyperdense.results.answer.tables import AnswerTables
+from hyperdense.results.outcome import EXPORT, Makers, Outcome
+from hyperdense.solve.path import Found, Whole
+from hyperdense.solve.treatments import treated
+
+_MOST_NAMES = 30
+_LONGEST_FRACTION = 60
+_UNCOVERED = "The list of what is uncovered"
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Result(Outcome):
+    """The answer to `dksh`, `mpu` or `min_exp`, checked, and in your own labels and units.
+
+    Attributes
+    ----------
+    problem, parameters
+        The question, such as "dksh", and what an answer must meet, such as {"k": 2}.
+    status
+        "optimal" only if it is proven that no answer is better, and otherwise "feasible".
+    objective
+        The `covered_weight` for `dksh`, the `cost` for `mpu`, and the density for `min_exp`.
+    bound, gap
+        No answer is better than the bound, and the gap is its difference from the objective over
+        the larger of the two. Both are None if the solver proved no bound.
+    rounding_only
+        Whether the search is complete, so that the gap is only what was left open by rounding
+        weights and costs with very many digits to 64 bits.
+    density
+        The covered weight divided by the cost, as a Fraction. None if the cost is 0.
+    guarantee
+        The solver's worst-case ratio in words, if this run earned it.
+    seconds
+        The time spent solving, without reading.
+    vertex_ids, edge_ids
+        The ids of `vertices` and `edges` in `hypergraph`, which is the input.
+    whole
+        None unless a cluster kept the input, so that `hypergraph` is only a dense core of it. The
+        objective, the bound and the status still hold for all of it.
+    explanation, uncovered, holdout, smoothing, changes
+        Each is None unless it was asked for: the last two by `smooth` and `current`.
+    verdict
+        With a holdout: the `winner`, which is "answer", "popular" or "neither". The answer's `lead`
+        over the most popular vertices may be chance if it is within the `margin`. If the question
+        had `current`, its `current` scores those vertices on the holdout too.
+    chart
+        What other sizes would cover. `save` sets it for a sink that `draws` it.
+    """
+
+    problem: str
+    status: Literal["optimal", "feasible"]
+    objective: int | float
+    bound: int | float | None
+    gap: float | None
+    covered_weight: int | float
+    cost: int | float
+    density: Fraction | None
+    guarantee: str | None
+    vertex_ids: Ints = field(repr=False)
+    edge_ids: Ints = field(repr=False)
+    whole: Whole | None = field(default=None, repr=False)
+    rounding_only: bool = field(default=False, repr=False)
+    explanation: Explanation | None = field(default=None, repr=False)
+    holdout: Holdout | None = field(default=None, repr=False)
+    verdict: Verdict | None = field(default=None, repr=False)
+    smoothing: Smoothing | None = field(default=None, repr=False)
+    uncovered: tuple[Uncovered, ...] | None = field(default=None, repr=False)
+    changes: Changes | None = field(default=None, repr=False)
+    chart: Chart | None = field(default=None, repr=False)
+
+    @classmethod
+    def of(
+        cls,
+        problem: Problem,
+        solution: Solution,
+        parameters: Mapping[str, Any],
+        solver: str,
+        seconds: float,
+    ) -> Self:
+        """Express a solution in the user's labels and units. It is taken on trust: see `verify`."""
+        question = Question.from_parameters(treated(problem).question, parameters, strict=False)
+        found = Found(recalled(question, problem.hypergraph, problem), solution, seconds)
+        return replace(cls._from(found, solver), parameters=parameters)
+
+    @classmethod
+    def _from(cls, found: Found, solver: str, **more: Any) -> Self:
+        posed, solution = found.posed, found.solution
+        h, edges, bound = posed.hypergraph, posed.covered(solution.vertices), solution.bound
+        weight = Fraction(h.weight_amounts.total(edges), h.weight_amounts.scale)
+        cost = Fraction(h.cost_amounts.total(solution.vertices), h.cost_amounts.scale)
+        objective, shown_bound = in_user_units(posed.problem, solution.objective, bound)
+        return cls(
+            _posed=posed,
+            problem=posed.question.kind,
+            parameters=posed.question.parameters,
+            solver=solver,
+            status="optimal" if solution.optimal else "feasible",
+            objective=objective,
+            bound=shown_bound,
+            gap=None if bound is None else relative_gap(solution.objective, bound),
+            covered_weight=plain(weight),
+            cost=plain(cost),
+            density=weight / cost if cost else None,
+            guarantee=solution.guarantee,
+            seconds=found.seconds,
+            hypergraph=h,
+            vertex_ids=frozen(solution.vertices),
+            edge_ids=frozen(edges),
+            whole=found.whole,
+            rounding_only=solution.rounding_only and not solution.optimal,
+            **more,
+        )
+
+    @cached_property
+    def vertices(self) -> tuple[Label, ...]:
+        """The labels of the chosen vertices."""
+        return tuple(self.hypergraph.vertex_labels.take(self.vertex_ids))
+
+    @cached_property
+    def edges(self) -> tuple[Label, ...]:
+        """The labels of every covered hyperedge."""
+        return tuple(self.hypergraph.edge_labels.take(self.edge_ids))
+
+    @cached_property
+    def runs(self) -> tuple[Label, ...] | None:
+        """For a table of intervals, the chosen vertices with neighbours joined; otherwise None."""
+        runs = self.hypergraph.vertex_labels.runs(self.vertex_ids)
+        return None if runs is None else tuple(runs)
+
+    def subhypergraph(self) -> Hypergraph:
+        """Only the chosen vertices and the hyperedges that they cover."""
+        return self.hypergraph.induced(self.vertex_ids)
+
+    def with_explanation(self) -> Self:
+        """A copy whose `explanation` says what each vertex is worth, and what to add next."""
+        self._require_whole("An explanation")
+        return replace(self, explanation=explain(self._posed, self.vertex_ids))
+
+    def with_uncovered(self) -> Self:
+        """A copy whose `uncovered` lists each missed `edge` and what it `lacks`, fewest first."""
+        self._require_whole(_UNCOVERED)
+        return replace(self, uncovered=uncovered(self._posed, self.vertex_ids))
+
+    def with_holdout(self, other: Any, **reading: Any) -> Self:
+        """A copy whose `holdout` and `verdict` score the choice on other data.
+
+        That is read as the input was, but for the keywords of `load` that are given here. Its
+        vertices are matched by label.
+        """
+        self._require_whole("A holdout")
+        return self._held_out(read_like(self.hypergraph, other, reading))
+
+    def _held_out(self, other: Hypergraph) -> Self:
+        holdout, verdict = tested(self._posed, self.vertex_ids, other)
+        return replace(self, holdout=holdout, verdict=verdict)
+
+    def _require_whole(self, what: str) -> None:
+        if self.whole:
+            raise InputError(
+                f"{what} needs the whole input, and the cluster sent only a core. "
+                "Add --explain, which fetches all of it, or in Python solve what hd.load reads."
+            )
+
+    def table(self, name: str, most: int | None = None) -> Table:
+        if name == "uncovered":
+            self._require_whole(_UNCOVERED)
+        return super().table(name, most)
+
+    def to_pandas(self, table: str = "chosen") -> Any:
+        """One of `tables` as a data frame: "chosen", "covered", "uncovered" or "changes"."""
+        return self.table(table).to_pandas()
+
+    def _makers(self) -> Makers:
+        tables = AnswerTables(self._posed, self.vertex_ids, self.edge_ids, bool(self.whole))
+        return {
+            "chosen": tables.chosen,
+            **({"changes": partial(tables.changes, self.changes)} if self.changes else {}),
+            "covered": tables.covered,
+            **({} if self.whole else {"uncovered": tables.uncovered}),
+            EXPORT: tables.export,
+        }
+
+    def to_dict(self) -> dict[str, Any]:
+        h, dropped = self.hypergraph, self.changes.drop if self.changes else ()
+        figures = ("status", "objective", "bound", "gap", "covered_weight", "cost")
+        return self._document(
+            self.problem,
+            [*self.vertices, *dropped],
+            **{name: getattr(self, name) for name in figures},
+            density=density_text(self.density),
+            vertices=jsonable(self.vertices),
+            edges=jsonable(self.edges),
+            guarantee=self.guarantee,
+            fingerprint=self.whole.fingerprint if self.whole else fingerprint(h),
+            **reading_fields(h.origin),
+            **dict(self._optional_fields()),
+        )
+
+    def _optional_fields(self) -> Iterator[tuple[str, Any]]:
+        if self.rounding_only:
+            yield "rounding_only", True
+        if self.runs is not None:
+            yield "runs", jsonable(self.runs)
+        if self.explanation:
+            yield "explanation", self.explanation.to_dict()
+        if self.holdout and self.verdict:
+            fields = self.holdout._asdict() | self.verdict._asdict()
+            today = fields.pop("current")
+            yield "holdout", fields | ({"current": today._asdict()} if today else {})
+        if self.smoothing:
+            parts = vars(self.smoothing).items()
+            yield "smoothing", {k: x._asdict() if isinstance(x, Estimate) else x for k, x in parts}
+        if self.changes:
+            yield "changes", plain_fields(vars(self.changes))
+        if self.uncovered is not None:
+            yield "uncovered", [plain_fields(row._asdict()) for row in self.uncovered]
+
+    def present(self) -> Presentation:
+        h, words, excerpts = self.hypergraph, Wording(self.hypergraph), []
+        said = [*self._facts(words)]
+        said += outlook.unless_warned(said, self._posed, words)
+        if self.explanation:
+            excerpts.append(facts.worth(h, self.explanation, words))
+            excerpts.append(facts.additions(h, self.explanation, self.changes, words))
+        if self.uncovered:
+            excerpts.append(facts.missed(h, self.uncovered, words))
+        title = f"Which {words.vertex.plural} to {'stock' if words.verb == 'fill' else 'choose'}"
+        if treated(self._posed.problem).is_ratio:
+            title = f"The densest set of {words.vertex.plural}"
+        filled = [each for each in excerpts if each.columns[0].values]
+        return Presentation(title, self._headline(words), said, filled)
+
+    def _headline(self, words: Wording) -> str:
+        h, size, text = self.hypergraph, len(self.vertex_ids), words.weight_text
+        who = words.vertex.counted(size)
+        if not h.cost_amounts.all_one:
+            who += f" costing {words.cost_text(self.cost)}"
+        whole, weights = self.whole or h, h.weight_amounts
+        what = f"{len(self.edge_ids):,} of {words.edge.counted(whole.n_edges)}"
+        units = self.whole.total_weight if self.whole else weights.total()
+        total = weights.value(units)
+        if not weights.all_one or total != whole.n_edges:
+            what += f", {words.weight} {text(self.covered_weight)} of {text(total)}"
+        share = f" ({percent(float(weights.total(self.edge_ids) / units))})" if units else ""
+        return f"{who} {words.verb}{'s' * (size == 1)} {what}{share}."
+
+    def _facts(self, words: Wording) -> Iterator[Fact]:
+        posed, h = self._posed, self.hypergraph
+        yield self._chosen(words)
+        if treated(posed.problem).is_ratio:
+            is_short = len(str(self.density)) <= _LONGEST_FRACTION
+            yield Fact("density", number(self.objective) + f" (exactly {self.density})" * is_short)
+        if self.changes:
+            yield from facts.of_changes(h, self.changes, words)
+        tone: Any = "good" if self.status == "optimal" else "warning"
+        yield Fact("quality", self._quality(words), tone=tone)
+        yield from self._rounding()
+        if self.guarantee:
+            yield Fact("guarantee", self.guarantee)
+        if self.explanation:
+            yield facts.of_gain(h, self.explanation, words)
+        if self.smoothing:
+            yield from outlook.expectation(posed, self.smoothing, words)
+        elif self.runs is None:
+            yield from outlook.caution(posed, self.edge_ids, words)
+        if self.holdout and self.verdict:
+            yield from outlook.verdict(
+                posed, self.holdout, self.verdict, bool(self.smoothing), words
+            )
+        if self.explanation or self.smoothing or self.verdict:
+            yield from outlook.baseline(h, posed.question.k is None, words)
+        yield self._solver()
+        yield from facts.of_singletons(h, self.edge_ids, words)
+
+    def _chosen(self, words: Wording) -> Fact:
+        h, ids = self.hypergraph, self.vertex_ids
+        if self.runs is not None:  # No table has them.
+            text = names(self.runs[:_MOST_NAMES], len(self.runs))
+            return Fact("chosen", text or "nothing", is_cut=len(self.runs) > _MOST_NAMES)
+        shown = ids[: facts.MOST_NAMED if h.origin.names else _MOST_NAMES]
+        text = words.listed(h.vertex_labels.take(shown), len(ids))
+        return Fact("chosen", text or "nothing", "listed", is_cut=len(shown) < len(ids))
+
+    def _quality(self, words: Wording) -> str:
+        problem, most = self._posed.problem, self._posed.question.max_changes
+        scope = "" if most is None else f"for at most {counted(most, 'change')}, "
+        if self.status == "optimal":
+            return f"{scope}optimal, proven"
+        if self.bound is None or self.gap is None:
+            return "feasible; this run proved no bound"
+        if treated(problem).is_ratio:
+            limit = f"is denser than {number(self.bound)}"
+        elif problem.maximise:
+            limit = f"{words.verb}s more than {words.weight_text(self.bound, bound=True)}"
+        else:
+            limit = f"costs less than {words.cost_text(self.bound, bound=True)}"
+        if self.smoothing and self.smoothing.plain_objective != self.objective:
+            scope = "chosen for new data; on the input, "
+        cause = ", which is all that rounding to 64 bits leaves open" * self.rounding_only
+        return f"{scope}within {percent(self.gap)} of optimal{cause}: no choice {limit}"

@@ -1,0 +1,1 @@
+"""An answer for every k or every budget."""

@@ -1,0 +1,1 @@
+"""Following the solvers of levels and of groups, and checking what they yield."""

@@ -1,0 +1,1 @@
+"""Tracing covered weight against every k or every budget."""

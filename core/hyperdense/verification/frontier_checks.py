@@ -1,0 +1,193 @@
+"""The claims of a frontier, row by row."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import chain
+from typing import Any
+
+import numpy as np
+
+from hyperdense.model import csr, exact_arrays
+from hyperdense.model.arrays import Ints
+from hyperdense.model.errors import InputError
+from hyperdense.model.labels import ids_by_label
+from hyperdense.model.numbers import exact, exceeds
+from hyperdense.model.posed import Posed
+from hyperdense.model.question import Question
+from hyperdense.model.text import counted, number
+from hyperdense.plugin import roles
+from hyperdense.results.frontier.points import columns_of
+from hyperdense.solve.frontier.axis import priced
+from hyperdense.solve.frontier.prefixes import prefix_weights
+from hyperdense.solve.frontier.trace import trace
+from hyperdense.solve.frontier.traced import shares, user_amounts
+from hyperdense.solve.settings import Settings
+from hyperdense.verification.claims import (
+    NUMBER,
+    Claims,
+    Judgement,
+    judged,
+    status_faults,
+)
+from hyperdense.verification.witnesses import Witnesses
+
+
+def check_frontier(posed: Posed, claims: Claims, settings: Settings) -> Iterator[Judgement]:
+    rows = [Claims(row, f"Point {i}") for i, row in enumerate(claims.get("points", list), 1)]
+    if not rows:
+        raise InputError("The frontier has no points. Save one with -o FILE.json.")
+    axis = "budget" if claims.get("axis", str) == "budget" else "k"
+    sizes = tuple(row.get(axis, NUMBER if axis == "budget" else int) for row in rows)
+    replay = _Replay(posed, rows, axis)
+    detail = f"{counted(len(rows), 'row')}: vertices, sizes and objectives recomputed"
+    checks = [judged("rows", replay.faults(), detail)]
+    if checks[0].verdict == "confirmed":
+        checks += [
+            judged("order", replay.order_faults(claims), "covers what `nested` says in every row"),
+            judged("status", _status_faults(rows, claims), "agrees with the bounds and gaps"),
+            *_bounds(
+                posed, axis, sizes, [row.get("bound", NUMBER) for row in rows], replay, settings
+            ),
+            Judgement(
+                "comparisons", "unchecked", "the popular and holdout columns, and order_loss"
+            ),
+        ]
+        if claims.fields.get("smoothing"):
+            checks.append(Judgement("smoothing", "unchecked", "its estimates concern new data"))
+    yield from checks
+
+
+class _Replay:
+    """Rows that drop nothing are prefixes of one order, so one pass scores a whole run of them."""
+
+    def __init__(self, posed: Posed, rows: list[Claims], axis: str) -> None:
+        self._h = h = priced(posed.hypergraph, axis == "budget")[0]
+        self._rows, self._axis = rows, axis
+        self._include, self._exclude = posed.include, posed.exclude
+        scale = h.cost_amounts.denominator
+        self._budgets = [math.floor(exact(row.fields[axis], axis) * scale) for row in rows]
+
+    def faults(self) -> Iterator[str]:
+        if self._budgets != sorted(set(self._budgets)):
+            yield "the rows do not rise"
+        if (self._include < 0).any() or (self._exclude < 0).any():
+            yield "a vertex to include or exclude is not in the data"
+        lists = [row.get(name, list) for row in self._rows for name in ("drop", "add")]
+        labels = list(chain.from_iterable(lists))
+        ids = ids_by_label(self._h.vertex_labels, labels)
+        if len(unknown := np.flatnonzero(ids < 0)):
+            yield f"the data has no vertex {labels[unknown[0]]!r:.60}"
+        if np.isin(self._exclude, ids).any():
+            yield "a vertex to exclude is chosen"
+        changes = np.split(ids, np.cumsum([len(names) for names in lists]))
+        order: list[int] = []
+        run: list[tuple[int, int]] = []
+        for i, (drop, add) in enumerate(zip(changes[:-1:2], changes[1::2], strict=True)):
+            if len(drop):
+                yield from self._run_faults(np.array(order, np.int64), run)
+                dropped = set(drop.tolist())
+                order, run = [v for v in order if v not in dropped], []
+            order += add.tolist()
+            run.append((i, len(order)))
+        yield from self._run_faults(np.array(order, np.int64), run)
+
+    def _run_faults(self, order: Ints, run: list[tuple[int, int]]) -> Iterator[str]:
+        h = self._h
+        if np.bincount(order).max(initial=0) > 1:
+            yield "a vertex is added twice"
+        if run and not np.isin(self._include, order[: run[0][1]]).all():
+            yield "a vertex to include is not chosen"
+        weights, costs = prefix_weights(h, order), csr.pointers(h.cost_amounts.numerators[order])
+        lengths = [length for _, length in run]
+        objectives = user_amounts(h.weight_amounts, weights[lengths])
+        spent, parts = user_amounts(h.cost_amounts, costs[lengths]), shares(weights[lengths], h)
+        for at, (i, length) in enumerate(run):
+            row = self._rows[i]
+            true = {"k": length, "objective": objectives.item(at)}
+            if self._axis == "budget":
+                true["cost"] = spent.item(at)
+            for name, value in true.items():
+                if _differ(row.get(name, NUMBER), value):
+                    yield f"{self._at(i)}, the {name} is {value:,}, not {row.fields[name]:,}"
+            if abs(share := row.get("share", NUMBER)) > 1 or not math.isclose(share, parts[at]):
+                yield f"{self._at(i)}, the share is not {row.fields['share']}"
+            if int(costs[length]) > self._budgets[i]:
+                yield f"{self._at(i)}, the vertices cost too much"
+
+    def order_faults(self, claims: Claims) -> Iterator[str]:
+        h, order = self._h, ids_by_label(self._h.vertex_labels, claims.get("order", list))
+        if (order < 0).any() or np.bincount(order).max(initial=0) > 1:
+            yield "it repeats a vertex, or names one that is not in the data"
+        costs, budgets = h.cost_amounts.numerators[order], exact_arrays.array(self._budgets)
+        weights = prefix_weights(h, order)[np.searchsorted(np.cumsum(costs), budgets, "right")]
+        for i, value in enumerate(user_amounts(h.weight_amounts, weights).tolist()):
+            if _differ(value, claimed := self._rows[i].get("nested", NUMBER)):
+                yield f"{self._at(i)}, it covers {value:,}, not {claimed:,}"
+
+    def quick_objectives(self) -> np.ndarray:
+        """For each row, what one hyperedge or a greedy choice covers."""
+        witnesses = Witnesses.of(self._h, self._include, self._exclude)
+        weights = witnesses.within(exact_arrays.array(self._budgets))
+        return user_amounts(self._h.weight_amounts, weights)
+
+    def _at(self, i: int) -> str:
+        return f"at {self._axis} = {number(self._rows[i].fields[self._axis])}"
+
+
+def _differ(one: float, other: float) -> bool:
+    return exceeds(one, other) or exceeds(other, one)
+
+
+def _above(found: np.ndarray, claimed: Sequence[float]) -> list[int]:
+    pairs = zip(found.tolist(), claimed, strict=True)
+    return [row for row, pair in enumerate(pairs) if exceeds(*pair)]
+
+
+def _status_faults(rows: list[Claims], claims: Claims) -> Iterator[str]:
+    for i, row in enumerate(rows, 1):
+        yield from (f"in point {i}, {fault}" for fault in status_faults(row, maximise=True))
+    mean = math.fsum(row.get("gap", NUMBER) for row in rows) / len(rows)
+    if not math.isclose(mean, claims.get("mean_gap", NUMBER), abs_tol=1e-12):
+        yield f"the mean gap is {mean:.6g}, not {claims.fields['mean_gap']}"
+
+
+def _bounds(
+    posed: Posed,
+    axis: str,
+    sizes: Sequence[Any],
+    claimed: list[float],
+    replay: _Replay,
+    settings: Settings,
+) -> list[Judgement]:
+    def traced(rows: Sequence[Any], **how: Any) -> dict[str, np.ndarray]:
+        listed: Any = {"budgets" if axis == "budget" else "sizes": rows}
+        again = replace(posed, question=Question("frontier", **listed))
+        if (found := trace(again, replace(settings, solver=roles.FRONTIER, **how))).interrupted:
+            raise KeyboardInterrupt
+        return columns_of(found)
+
+    def refutation(rows: Sequence[int], found: np.ndarray) -> list[Judgement]:
+        for at in _above(found, [claimed[row] for row in rows]):
+            size, answer = number(sizes[rows[at]]), number(found.item(at))
+            return [
+                Judgement("bounds", "refuted", f"at {size}, an answer of {answer} beats the bound")
+            ]
+        return []
+
+    if refuted := refutation(range(len(claimed)), replay.quick_objectives()):
+        return refuted
+    outline = traced(sizes, time_limit=math.inf, options={"search": False})
+    if len(outline["k"]) != len(claimed):
+        return [Judgement("bounds", "refuted", "there are rows past the cost of all the vertices")]
+    beyond = _above(outline["bound"], claimed)
+    detail = f"the decomposition proves {len(claimed) - len(beyond):,} of {len(claimed):,}"
+    checks = [Judgement("bounds", "confirmed", detail)]
+    if not len(beyond):
+        return checks
+    again = traced([sizes[row] for row in beyond])
+    found = np.maximum(again["objective"], outline["objective"][beyond])
+    if refuted := refutation(beyond, found):
+        return refuted
+    detail = f"the other {len(beyond):,} rest on the solver's search; a fresh one refuted none"
+    return [*checks, Judgement("bounds", "search", detail)]

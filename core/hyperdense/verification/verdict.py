@@ -1,0 +1,131 @@
+"""`verify`: check a saved result against the data, trusting nothing in it."""
+
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+from hyperdense.io.inputs import NO_INPUT, sorted_out
+from hyperdense.io.sample import announce, sample_in_words
+from hyperdense.model.errors import InputError
+from hyperdense.model.fingerprint import VERSION, fingerprint
+from hyperdense.model.hypergraph import Hypergraph
+from hyperdense.model.posed import recalled
+from hyperdense.model.question import CHOICES
+from hyperdense.options.catalogue import taking_keywords
+from hyperdense.options.flags import spelling
+from hyperdense.present.facts import Excerpt, Presentation, Tone
+from hyperdense.solve.settings import Settings
+from hyperdense.verification.claims import Claims, Judgement, read_claims
+from hyperdense.verification.frontier_checks import check_frontier
+from hyperdense.verification.rereading import reread
+from hyperdense.verification.result_checks import check_result
+
+SCHEMA_VERSION = 1
+_TONES: dict[str, Tone] = {
+    "confirmed": "",
+    "search": "warning",
+    "unchecked": "quiet",
+    "refuted": "bad",
+}
+
+
+@dataclass(frozen=True)
+class Verification:
+    """What `verify` found. It is true in a condition if no claim is refuted.
+
+    `checks` has one for each `claim`, with a `detail` in words and a `verdict`: "confirmed",
+    "search" (it rests on the solver's search, and a fresh one found nothing against it),
+    "unchecked" or "refuted".
+    """
+
+    checks: tuple[Judgement, ...]
+
+    @property
+    def passed(self) -> bool:
+        """Whether no claim is refuted."""
+        return all(check.verdict != "refuted" for check in self.checks)
+
+    def __bool__(self) -> bool:
+        return self.passed
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `verify --json` prints."""
+        checks = [check._asdict() for check in self.checks]
+        return {"schema_version": SCHEMA_VERSION, "passed": self.passed, "checks": checks}
+
+    def _present(self) -> Presentation:
+        def claims(verdict: str) -> str:
+            return ", ".join(check.claim for check in self.checks if check.verdict == verdict)
+
+        headline = "Verified."
+        if not self.passed:
+            headline = f"Not verified. Refuted: {claims('refuted')}."
+        elif claims("search"):
+            headline = (
+                f"Verified, except for what rests on the solver's search: {claims('search')}."
+            )
+        table = Excerpt.of(
+            "checks",
+            "",
+            dict.fromkeys(Judgement._fields, ""),
+            self.checks,
+            ("label", "label", "text"),
+        )
+        tones = [_TONES[check.verdict] for check in self.checks]
+        return Presentation("", headline, [], [table._replace(tones=tones)])
+
+
+@taking_keywords("verify")
+def verify(data: Any = None, result: Any = None, **keywords: Any) -> Verification:
+    """Check the claims of a result or a frontier against the data, trusting none of them.
+
+    `result` is the result itself, its `to_dict()`, or the file of its JSON. The data is read with
+    the keywords that it remembers, but for those given here. The answer is scored again, and each
+    bound is compared with that of the dense decomposition. If a bound is tighter than that, a fresh
+    search tries to refute it within the time limit.
+
+    >>> orders = [["jam", "tea"], ["tea"], ["tea", "bun", "egg"]]
+    >>> claims = hd.dksh(orders, k=2).to_dict()
+    >>> hd.verify(orders, claims).passed, hd.verify(orders, claims | {"objective": 3}).passed
+    (True, False)
+    """
+    scan, own = sorted_out("verify", data, keywords)
+    if not scan.inputs:
+        raise InputError(NO_INPUT)
+    if all("-" in [x for x in side if isinstance(x, str)] for side in (scan.inputs, [result])):
+        raise InputError("The data and the result cannot both come from standard input.")
+    claims, settings = read_claims(result), Settings(**own)
+    question = claims.question()
+    h, lacking = reread(scan.inputs, result, claims, scan.options, settings.registry)
+    announce(h.origin, partial(sample_in_words, h))
+    same, rearranged = _same_data(h, claims, spelling.get()(lacking))
+    if same.verdict == "refuted":
+        return Verification((same,))
+    if question.kind in CHOICES:
+        return Verification(
+            (same, *check_result(recalled(question, h), claims, settings, rearranged))
+        )
+    return Verification((same, *check_frontier(recalled(question, h), claims, settings)))
+
+
+def _same_data(h: Hypergraph, claims: Claims, lacking: str) -> tuple[Judgement, bool]:
+    """The verdict on the data, and whether it is the same but in another order or format."""
+    given = claims.get("fingerprint", dict, optional=True)
+    if not given or given.get("version") != VERSION:
+        return Judgement(
+            "data", "unchecked", "the result has no fingerprint of a known version"
+        ), False
+    own = fingerprint(h)
+    if own["content"] != given.get("content"):
+        detail = "this is not the data that was solved, or it is read with other flags or costs"
+        decimals = claims.get("decimals", int, optional=True)
+        if lacking:
+            detail += f"; it was solved with {lacking}"
+        elif decimals not in (None, h.origin.decimals):
+            detail += f"; it was solved with --decimals {decimals}"
+        return Judgement("data", "refuted", detail), False
+    rearranged = own["layout"] != given.get("layout")
+    detail = "the same hyperedges, weights and costs" + ", in another layout" * rearranged
+    if h.origin.decimals is not None:
+        detail += f", once rounded by --decimals {h.origin.decimals}; all claims are about those"
+    return Judgement("data", "confirmed", detail), rearranged
