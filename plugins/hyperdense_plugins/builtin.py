@@ -8,12 +8,22 @@ from hyperdense_plugins.groups import Cliques, Decompose, RankGroups
 from hyperdense_plugins.mip import Mip
 from hyperdense_plugins.peel import Peel
 from hyperdense_plugins.popular import Popular
-from hyperdense_plugins.search import Search
+from hyperdense_plugins.search import LocalSearch
 
 
 @hd.hookimpl
 def hyperdense_solvers() -> list[hd.Solver]:
-    return [Auto(), Flow(), Search(), Bound(), Mip(), Peel(), Popular(), Decompose(), RankGroups()]
+    return [
+        Auto(),
+        Flow(),
+        LocalSearch(),
+        Bound(),
+        Mip(),
+        Peel(),
+        Popular(),
+        Decompose(),
+        RankGroups(),
+    ]
 
 
 @hd.hookimpl

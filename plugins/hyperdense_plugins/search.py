@@ -17,7 +17,7 @@ class SearchOptions:
             raise hd.InputError(f"The patience must be 0 or more, not {self.patience}.")
 
 
-class Search:
+class LocalSearch:
     """Tabu search and annealing, from `context.start` if the caller gives one."""
 
     name = "search"

@@ -10,7 +10,7 @@ _LEAST_EVIDENCE = 8
 _SAMPLE_ROWS = 2000
 
 
-class Layout(NamedTuple):
+class LineLayout(NamedTuple):
     leading: int
     """The numbers on a line before its neighbours, of which the last are `vertex_weights`."""
     vertex_weights: int
@@ -18,13 +18,13 @@ class Layout(NamedTuple):
     """The numbers for each neighbour."""
 
     @staticmethod
-    def of(header: Sequence[str]) -> "Layout | None":
+    def of(header: Sequence[str]) -> "LineLayout | None":
         pattern = r"[0-9]{1,18} [0-9]{1,18}(?: 0*([01]{1,3})(?: ([0-9]{1,4}))?)?"
         if not (found := re.fullmatch(pattern, " ".join(header))):
             return None
         sized, weighed, valued = map(int, (found[1] or "").zfill(3))
         count = weighed * max(int(found[2] or 1), 1)
-        return Layout(sized + count, count, 1 + valued)
+        return LineLayout(sized + count, count, 1 + valued)
 
 
 def is_metis(start: str, whole: bool, suffix: str) -> bool:
@@ -34,7 +34,7 @@ def is_metis(start: str, whole: bool, suffix: str) -> bool:
     lines = [line for line in lines[: None if whole else -1] if not line.lstrip().startswith("%")]
     top = next((index for index, line in enumerate(lines) if line.strip()), 0)
     header = lines[top].split() if lines else []
-    if not (layout := Layout.of(header)):
+    if not (layout := LineLayout.of(header)):
         return False
     evidence = _evidence(header, layout, lines[top + 1 :], whole)
     if suffix not in SUFFIXES:
@@ -51,7 +51,7 @@ def is_metis(start: str, whole: bool, suffix: str) -> bool:
     return counted and max(ends, default=0) <= int(header[0])
 
 
-def _evidence(header: list[str], layout: Layout, lines: list[str], whole: bool) -> int:
+def _evidence(header: list[str], layout: LineLayout, lines: list[str], whole: bool) -> int:
     """How many neighbours bear out the header, or 0 if any tells against it."""
     n, m = int(header[0]), int(header[1])
     arcs: set[tuple[int, int]] = set()

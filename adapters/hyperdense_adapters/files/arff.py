@@ -20,7 +20,7 @@ _NO = {"0", "f", "false", "n", "no", "?"}
 
 
 def read(text: Text, options: ArffFile, decimals: int | None) -> hd.Hypergraph:
-    table = _Table(text, options)
+    table = _ReadAttributes(text, options)
     vertices: dict[str, int] = {}
     rows: list[int] = []
     members: list[int] = []
@@ -50,7 +50,7 @@ def read(text: Text, options: ArffFile, decimals: int | None) -> hd.Hypergraph:
     )
 
 
-class _Table:
+class _ReadAttributes:
     """Which attributes are read, and how."""
 
     def __init__(self, text: Text, options: ArffFile) -> None:

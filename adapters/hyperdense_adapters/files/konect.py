@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 import hyperdense as hd
-from hyperdense_adapters.files.links import Links
+from hyperdense_adapters.files.links import EdgeList
 from hyperdense_adapters.files.numeric import Numbered, Words
 from hyperdense_adapters.files.options import MatrixFile
 from hyperdense_adapters.reading import arrow, limits
@@ -50,7 +50,7 @@ def read(text: Text, options: MatrixFile, decimals: int | None) -> hd.Hypergraph
     if kind != "bip":
         ids, labels = _numbered(np.concatenate([one, other]), max(sizes))
         one, other = ids.reshape(2, -1)
-        links = Links(one, other, labels, weights, len(one) * (kind == "asym"))
+        links = EdgeList(one, other, labels, weights, len(one) * (kind == "asym"))
     else:
         (one, left), (other, right) = _numbered(one, sizes[0]), _numbered(other, sizes[1])
         # Both sides count from 1, so only a graph on both needs to tell them apart.
@@ -60,7 +60,7 @@ def read(text: Text, options: MatrixFile, decimals: int | None) -> hd.Hypergraph
             for mark, side in zip(marks, (left, right), strict=True)
             for index in range(len(side))
         ]
-        links = Links(one, other + len(left), labels, weights, first_side=len(left))
+        links = EdgeList(one, other + len(left), labels, weights, first_side=len(left))
     return links.hypergraph(text, "konect", options, *notes)
 
 

@@ -11,7 +11,7 @@ from hyperdense_adapters.exchange.options import MatrixOptions
 from hyperdense_adapters.reading.text import Text
 
 
-class Links(NamedTuple):
+class EdgeList(NamedTuple):
     one: hd.Ints
     other: hd.Ints
     labels: Any

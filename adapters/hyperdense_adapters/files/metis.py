@@ -10,7 +10,7 @@ import numpy as np
 
 import hyperdense as hd
 from hyperdense_adapters.exchange.attributes import on_directions
-from hyperdense_adapters.files.adjacency import Layout
+from hyperdense_adapters.files.adjacency import LineLayout
 from hyperdense_adapters.files.numeric import Numbered, Words
 from hyperdense_adapters.files.options import WeightedFile
 from hyperdense_adapters.reading import arrow
@@ -19,7 +19,7 @@ from hyperdense_adapters.reading.text import Text
 
 def read(text: Text, options: WeightedFile, decimals: int | None) -> hd.Hypergraph:
     words = Words(text, "%")
-    if not (layout := Layout.of(words.row(0))):
+    if not (layout := LineLayout.of(words.row(0))):
         raise words.error(0, "Expected 'vertices edges', and perhaps a format such as 011.")
     n, m = words.counts([0, 1])
     try:
@@ -29,7 +29,7 @@ def read(text: Text, options: WeightedFile, decimals: int | None) -> hd.Hypergra
 
 
 def _graph(
-    words: Words, layout: Layout, n: int, m: int, weighted: bool, decimals: int | None
+    words: Words, layout: LineLayout, n: int, m: int, weighted: bool, decimals: int | None
 ) -> hd.Hypergraph:
     if layout.leading:
         words.require_rows(n, hd.counted(n, "vertex"))

@@ -9,7 +9,7 @@ import hyperdense as hd
 from hyperdense_adapters.files.numeric import Numbered, Words
 from hyperdense_adapters.files.options import MatrixFile
 from hyperdense_adapters.reading import arrow
-from hyperdense_adapters.reading.matrices import Entries
+from hyperdense_adapters.reading.matrices import MatrixEntries
 from hyperdense_adapters.reading.text import Text
 
 _BANNER = re.compile(
@@ -40,7 +40,9 @@ def read(text: Text, options: MatrixFile, decimals: int | None) -> hd.Hypergraph
     layout = options.matrix or ("graph" if symmetric else "rows")
     if symmetric and layout != "graph":
         rows, columns = np.concatenate([rows, columns]), np.concatenate([columns, rows])
-    h = Entries(rows, columns, shape, weights).hypergraph(layout, "mtx", Numbered, options.weighted)
+    h = MatrixEntries(rows, columns, shape, weights).hypergraph(
+        layout, "mtx", Numbered, options.weighted
+    )
     origin = h.origin
     if zeros and banner[1] == "coordinate":
         origin = origin.noting(f"Skipped {hd.counted(zeros, 'stored zero')}.")

@@ -11,7 +11,7 @@ from functools import partial
 import numpy as np
 
 import hyperdense as hd
-from hyperdense_adapters.files.links import Links
+from hyperdense_adapters.files.links import EdgeList
 from hyperdense_adapters.files.naming import distinct_names
 from hyperdense_adapters.files.options import PajekFile
 from hyperdense_adapters.reading import limits, numbers
@@ -46,7 +46,7 @@ def read(text: Text, options: PajekFile, decimals: int | None) -> hd.Hypergraph:
         notes.append(f"Joined {len(network.relations)} relations. For one: --relation N.")
     one, other = np.array(network.ends, np.int64).reshape(-1, 2).T
     weights = partial(network.weights, decimals) if set(network.values) - {"1"} else None
-    links = Links(one, other, labels, weights, network.arcs, network.first_mode)
+    links = EdgeList(one, other, labels, weights, network.arcs, network.first_mode)
     return links.hypergraph(text, "pajek", options, *notes)
 
 

@@ -15,9 +15,9 @@ from hyperdense_adapters.tables.opening import open_table
 from hyperdense_adapters.tables.options import ShapeOptions
 from hyperdense_adapters.tables.parquet import ParquetTable
 from hyperdense_adapters.tables.shape import Shape
-from hyperdense_adapters.tables.table import Table
+from hyperdense_adapters.tables.table import InputTable
 
-Read = Callable[[Sequence[Table], ShapeOptions, int | None, Shape | None], Any]
+Read = Callable[[Sequence[InputTable], ShapeOptions, int | None, Shape | None], Any]
 """What becomes of the opened tables: a hypergraph, or the shards of one."""
 
 _BRACKETED = re.compile(r"\[[^\[\]]*\]|\{[^{}]*\}|c?\([^()]*,[^()]*\)")

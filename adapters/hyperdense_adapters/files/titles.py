@@ -9,19 +9,19 @@ from hyperdense_adapters.reading.joining import joined
 from hyperdense_adapters.tables import names
 from hyperdense_adapters.tables.delimited import DelimitedTable
 from hyperdense_adapters.tables.options import NameOptions, TableOptions
-from hyperdense_adapters.tables.table import Table
+from hyperdense_adapters.tables.table import InputTable
 
 _NAMING = ("name", "title", "description")
 
 
 def read(
-    files: Sequence[File | Table], options: NameOptions, decimals: int | None
+    files: Sequence[File | InputTable], options: NameOptions, decimals: int | None
 ) -> hd.Hypergraph:
     """Lone vertices, whose origin has their names."""
     return joined([_read(file, options) for file in files])
 
 
-def _read(file: File | Table, options: NameOptions) -> hd.Hypergraph:
+def _read(file: File | InputTable, options: NameOptions) -> hd.Hypergraph:
     wanted = [str(name) for name in (options.name_key, options.name_column) if name is not None]
     table = opened(file, TableOptions(options.encoding), wanted)
     if isinstance(table, DelimitedTable):
@@ -45,7 +45,7 @@ def _read(file: File | Table, options: NameOptions) -> hd.Hypergraph:
     return hd.Hypergraph.from_csr([0], [], list(found), origin=origin)
 
 
-def _naming(table: Table) -> list[int]:
+def _naming(table: InputTable) -> list[int]:
     """A name is preferred to a title, and that to a description."""
     for word in _NAMING:
         if found := [i for i, column in enumerate(table.columns) if word in names.words(column)]:
@@ -53,7 +53,7 @@ def _naming(table: Table) -> list[int]:
     return []
 
 
-def _columns(table: Table, options: NameOptions) -> tuple[int, int]:
+def _columns(table: InputTable, options: NameOptions) -> tuple[int, int]:
     every = range(len(table.columns))
     name = _naming(table) if options.name_column is None else [table.find(options.name_column)]
     key = [i for i in names.playing(names.VERTEX, table.columns) if i not in name]

@@ -16,7 +16,7 @@ from hyperdense_adapters.tables import names
 from hyperdense_adapters.tables.delimited import DelimitedTable
 from hyperdense_adapters.tables.opening import open_table
 from hyperdense_adapters.tables.options import CostOptions, TableOptions, TextOptions
-from hyperdense_adapters.tables.table import Table
+from hyperdense_adapters.tables.table import InputTable
 from hyperdense_adapters.writing import unguarded
 
 _REPLACED = {"from", "old", "alias"}
@@ -25,7 +25,7 @@ _MERGE_HEADER |= {"item", "product", "ingredient", "sku", "brand", "group", "kin
 
 
 def read_names(
-    files: Sequence[File | Table], options: TextOptions, decimals: int | None
+    files: Sequence[File | InputTable], options: TextOptions, decimals: int | None
 ) -> hd.Hypergraph:
     labels = dict.fromkeys(label for file in files for label in _names(file, options.encoding))
     origin = hd.Origin(
@@ -34,7 +34,7 @@ def read_names(
     return hd.Hypergraph.from_csr([0], [], list(labels), origin=origin)
 
 
-def _names(file: File | Table, encoding: str | None) -> list[hd.Label]:
+def _names(file: File | InputTable, encoding: str | None) -> list[hd.Label]:
     """Whole lines, or a table's column of vertices, such as an answer's CSV has."""
     if isinstance(file, File) and not (
         file.is_workbook or file.is_parquet or file.suffix in TABLE_SUFFIXES
@@ -55,11 +55,11 @@ def _names(file: File | Table, encoding: str | None) -> list[hd.Label]:
     return cells(table, column, labels)
 
 
-def opened(file: File | Table, options: TableOptions, wanted: list[str]) -> Table:
-    return file if isinstance(file, Table) else open_table(file, options, wanted)
+def opened(file: File | InputTable, options: TableOptions, wanted: list[str]) -> InputTable:
+    return file if isinstance(file, InputTable) else open_table(file, options, wanted)
 
 
-def cells(table: Table, column: int, values: arrow.Array) -> list[Any]:
+def cells(table: InputTable, column: int, values: arrow.Array) -> list[Any]:
     """The writers call the column 'vertex', and guard its cells against spreadsheets."""
     is_ours = isinstance(table, DelimitedTable) and table.columns[column] == "vertex"
     filled = arrow.take(values, arrow.present(values))
@@ -103,12 +103,12 @@ def _heads_merges(cell: str) -> bool:
 
 
 def read_costs(
-    files: Sequence[File | Table], options: CostOptions, decimals: int | None
+    files: Sequence[File | InputTable], options: CostOptions, decimals: int | None
 ) -> hd.Hypergraph:
     return joined([_costs(file, options, decimals) for file in files], priced=True)
 
 
-def _costs(file: File | Table, options: CostOptions, decimals: int | None) -> hd.Hypergraph:
+def _costs(file: File | InputTable, options: CostOptions, decimals: int | None) -> hd.Hypergraph:
     wanted = [str(name) for name in (options.cost_key, options.cost_column) if name is not None]
     table = opened(file, options, wanted or ["cost", "price"])
     if isinstance(table, DelimitedTable) and options.header is None:
@@ -153,7 +153,7 @@ def _is_header(table: DelimitedTable) -> bool:
     return len(row) > 1 and not any(is_number(cell) or cell[:1].isdigit() for cell in row[1:])
 
 
-def _columns(table: Table, options: CostOptions) -> tuple[int, int]:
+def _columns(table: InputTable, options: CostOptions) -> tuple[int, int]:
     columns = table.columns
     if len(columns) < 2:
         raise table.error("A costs file needs two columns: a vertex and its cost.")

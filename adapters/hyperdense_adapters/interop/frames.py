@@ -14,7 +14,7 @@ from hyperdense_adapters.tables.hypergraphs import read_tables
 from hyperdense_adapters.tables.objects import ObjectTable
 from hyperdense_adapters.tables.options import LayoutOptions, ShapeOptions
 from hyperdense_adapters.tables.shape import Shape
-from hyperdense_adapters.tables.table import Table
+from hyperdense_adapters.tables.table import InputTable
 from hyperdense_adapters.tables.typed import ArrowTable
 
 _NAME = "The frame"
@@ -28,14 +28,14 @@ def from_frame(
     return read_tables([as_table(frame)], ShapeOptions(**asdict(options)), decimals, shape)
 
 
-def as_table(frame: Any) -> Table:
+def as_table(frame: Any) -> InputTable:
     if hasattr(frame, "iloc"):
         return _from_pandas(frame)
     table = frame if isinstance(frame, pa.Table) else frame.to_arrow()
     return ArrowTable(_NAME, table.schema, table)
 
 
-def _from_pandas(frame: Any) -> Table:
+def _from_pandas(frame: Any) -> InputTable:
     if any(frame.index.names) or frame.index.dtype.kind not in "iu":
         names = [name or "" for name in frame.index.names]
         if not set(names) & set(frame.columns):

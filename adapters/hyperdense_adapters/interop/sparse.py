@@ -7,7 +7,7 @@ import numpy as np
 
 import hyperdense as hd
 from hyperdense_adapters.exchange.options import MatrixOptions
-from hyperdense_adapters.reading.matrices import Entries
+from hyperdense_adapters.reading.matrices import MatrixEntries
 
 
 def from_matrix(matrix: Any, options: MatrixOptions, decimals: int | None) -> hd.Hypergraph:
@@ -33,7 +33,7 @@ def from_matrix(matrix: Any, options: MatrixOptions, decimals: int | None) -> hd
         upper = rows <= columns
         rows, columns, values = rows[upper], columns[upper], values[upper]
     weights = None if np.all(values == 1) else partial(hd.Amounts.of, values, "weight", decimals)
-    found = Entries(rows, columns, matrix.shape, weights)
+    found = MatrixEntries(rows, columns, matrix.shape, weights)
     return found.hypergraph(options.matrix or "rows", "matrix", range, options.weighted)
 
 

@@ -8,7 +8,7 @@ from hyperdense_adapters.reading.files import File
 from hyperdense_adapters.tables import names
 from hyperdense_adapters.tables.delimited import DelimitedTable
 from hyperdense_adapters.tables.opening import open_table
-from hyperdense_adapters.tables.table import Table
+from hyperdense_adapters.tables.table import InputTable
 
 _STARTS = ("start", "begin", "from", "checkin", "arrival", "first")
 _ENDS = ("end", "stop", "finish", "to", "until", "checkout", "departure", "last")
@@ -22,8 +22,8 @@ _DATE = re.compile(".*(date|day)")
 _VALUE = re.compile(r"[+-]?\d.*|[a-z]{3,9}\.?,? .*\d{4}.*", re.IGNORECASE)
 
 
-class Columns(NamedTuple):
-    table: Table
+class IntervalColumns(NamedTuple):
+    table: InputTable
     start: list[int]
     """One column, or a date and a time."""
     end: list[int]
@@ -44,7 +44,7 @@ class Columns(NamedTuple):
         return self.table.columns[dates[0]] if dates else None
 
 
-def columns_of(file: File, options: IntervalOptions) -> Columns:
+def columns_of(file: File, options: IntervalOptions) -> IntervalColumns:
     given = (options.start_column, options.end_column, options.weight_column, *options.edge_column)
     wanted = [part for name in given if name is not None for part in str(name).split("+")]
     usual = [word + when for word in _STARTS + _ENDS for when in ("", "date", "time")]
@@ -71,10 +71,12 @@ def columns_of(file: File, options: IntervalOptions) -> Columns:
     weight = _named(table, options.weight_column, names.WEIGHT)
     if len(weight) > 1:
         raise table.error("--weight-column takes one column.")
-    return Columns(table, start, end, name or names.playing(_NAME, table.columns)[:1], weight)
+    return IntervalColumns(
+        table, start, end, name or names.playing(_NAME, table.columns)[:1], weight
+    )
 
 
-def _named(table: Table, given: str | int | None, role: re.Pattern[str]) -> list[int]:
+def _named(table: InputTable, given: str | int | None, role: re.Pattern[str]) -> list[int]:
     if given is None:
         found = names.playing(role, table.columns)
         return found if len(found) == 1 else []

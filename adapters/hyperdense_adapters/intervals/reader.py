@@ -7,7 +7,7 @@ import pyarrow as pa
 
 import hyperdense as hd
 from hyperdense_adapters.intervals.axis import Axis, Places
-from hyperdense_adapters.intervals.columns import Columns, columns_of
+from hyperdense_adapters.intervals.columns import IntervalColumns, columns_of
 from hyperdense_adapters.intervals.options import IntervalOptions
 from hyperdense_adapters.intervals.values import Values, values_of
 from hyperdense_adapters.reading import arrow
@@ -18,10 +18,10 @@ from hyperdense_adapters.tables.table import notes_of
 _USUAL_POINTS, _POINTS_PER_ROW, _MOST_POINTS = 100_000, 4, 10_000_000
 
 
-class _Rows:
+class _IntervalCells:
     """The cells of every table, one after another, as text."""
 
-    def __init__(self, layouts: list[Columns]) -> None:
+    def __init__(self, layouts: list[IntervalColumns]) -> None:
         self._tables = [layout.table for layout in layouts]
         if len({(len(layout.name), len(layout.weight)) for layout in layouts}) > 1:
             raise hd.InputError("Every file needs the same columns of names and weights.")
@@ -61,7 +61,7 @@ class _Rows:
 def read(request: hd.Request, options: IntervalOptions) -> hd.Hypergraph:
     files = files_of(request)
     layouts = [columns_of(file, options) for file in files]
-    rows, layout = _Rows(layouts), layouts[0]
+    rows, layout = _IntervalCells(layouts), layouts[0]
     values = _checked_values(rows, layout, options)
     axis, notes = Axis.of(values, options.unit), notes_of([each.table for each in layouts])
     ends = options.ends or ("inclusive" if values.kind in ("numbers", "dates") else "exclusive")
@@ -101,7 +101,9 @@ def _joined(columns: list[arrow.Array]) -> arrow.Array:
     return arrow.call("binary_join_element_wise", *texts, arrow.from_texts([" "])[0])
 
 
-def _checked_values(rows: _Rows, layout: Columns, options: IntervalOptions) -> Values:
+def _checked_values(
+    rows: _IntervalCells, layout: IntervalColumns, options: IntervalOptions
+) -> Values:
     count = len(rows.lines)
     if not count:
         raise layout.table.error("The table has no intervals.")

@@ -14,7 +14,7 @@ _log = logging.getLogger("hyperdense")
 
 
 @dataclass(frozen=True, kw_only=True)
-class Options(Login):
+class CommandOptions(Login):
     uri: str = field(metadata={"help": "The database.", "argument": True})
     drop: str | None = option("Delete this graph, and list the rest.")
     json: bool = option("Print JSON instead of a summary.", False)
@@ -28,9 +28,9 @@ class Graphs:
     summary = "List or drop the graphs that `convert` has stored in a database."
     examples = ("hyperdense graphs bolt://localhost:7687 --user neo4j",)
     title = "Neo4j"
-    options = Options
+    options = CommandOptions
 
-    def run(self, options: Options, registry: "hd.Registry") -> None:
+    def run(self, options: CommandOptions, registry: "hd.Registry") -> None:
         login = {each.name: getattr(options, each.name) for each in fields(Login)}
         given = {name: value for name, value in login.items() if value and name != "ask_password"}
         for name, value in (options.set or {}).items():

@@ -12,7 +12,7 @@ Layout = Literal["rows", "columns", "graph"]
 
 
 @dataclass(frozen=True)
-class Entries:
+class MatrixEntries:
     rows: hd.Ints
     columns: hd.Ints
     shape: tuple[int, int]

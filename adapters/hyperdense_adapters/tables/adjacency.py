@@ -9,14 +9,14 @@ import numpy as np
 import hyperdense as hd
 from hyperdense_adapters.reading import arrow
 from hyperdense_adapters.reading.coding import coded
-from hyperdense_adapters.reading.matrices import Entries
+from hyperdense_adapters.reading.matrices import MatrixEntries
 from hyperdense_adapters.tables.delimited import DelimitedTable
 from hyperdense_adapters.tables.marks import are_marks, is_marked
 from hyperdense_adapters.tables.options import ShapeOptions
-from hyperdense_adapters.tables.table import Table
+from hyperdense_adapters.tables.table import InputTable
 
 
-def read_adjacency(table: Table, options: ShapeOptions, decimals: int | None) -> hd.Hypergraph:
+def read_adjacency(table: InputTable, options: ShapeOptions, decimals: int | None) -> hd.Hypergraph:
     """A cell is the weight of an edge. In a symmetric matrix each edge counts once."""
     if options.need_columns:
         raise table.error("A graph's matrix has no columns to name, and no rows to choose.")
@@ -47,7 +47,7 @@ def read_adjacency(table: Table, options: ShapeOptions, decimals: int | None) ->
     kept = np.flatnonzero((ends[:, 0] <= ends[:, 1]) | (not symmetric))
     weights = weights.subset(kept)
     size = len(labels)
-    entries = Entries(
+    entries = MatrixEntries(
         ends[kept, 0], ends[kept, 1], (size, size), None if weights.all_one else lambda: weights
     )
     h = entries.hypergraph("graph", "matrix", lambda _: labels, weighted=True)
@@ -57,7 +57,7 @@ def read_adjacency(table: Table, options: ShapeOptions, decimals: int | None) ->
     return h.replace(origin=origin)
 
 
-def _non_zero(table: Table, column: int, cells: arrow.Array) -> Iterator[tuple[int, Any]]:
+def _non_zero(table: InputTable, column: int, cells: arrow.Array) -> Iterator[tuple[int, Any]]:
     ids, distinct = coded(cells)
     values = table.distinct(column, distinct)
     filled = np.array([*(is_marked(value) is not False for value in values), False])

@@ -8,7 +8,7 @@ import numpy as np
 import hyperdense as hd
 from hyperdense_adapters.reading import arrow
 from hyperdense_adapters.reading.coding import Coded, coded
-from hyperdense_adapters.tables.table import Table
+from hyperdense_adapters.tables.table import InputTable
 
 
 class RowAmounts(NamedTuple):
@@ -22,7 +22,7 @@ class RowAmounts(NamedTuple):
     @classmethod
     def of(
         cls,
-        table: Table,
+        table: InputTable,
         factors: list[tuple[int, Coded]],
         what: str,
         decimals: int | None,

@@ -14,7 +14,7 @@ import hyperdense as hd
 from hyperdense_adapters.reading import arrow, dates, numbers
 from hyperdense_adapters.reading.coding import coded
 from hyperdense_adapters.tables.periods import by_date
-from hyperdense_adapters.tables.table import Table
+from hyperdense_adapters.tables.table import InputTable
 
 _Place = Callable[[int], str]
 """Says where the value at an index stands."""
@@ -37,7 +37,7 @@ _SELF_EVIDENT = re.compile(r"-?\d+(\.\d\d?)?|\d{4}-\d\d-\d\d([ T].*)?")
 class Condition:
     """Judges each distinct value once, as the rows come."""
 
-    def __init__(self, table: Table, text: str) -> None:
+    def __init__(self, table: InputTable, text: str) -> None:
         self.text, self._table = text, table
         self.column, sign, self._value = column_of(table, text)
         if table.is_list(self.column):
@@ -125,7 +125,7 @@ class Condition:
         return by_date(values, lambda micros: self._compare(micros // unit, wanted // unit), place)
 
 
-def column_of(table: Table, text: str) -> tuple[int, str, str]:
+def column_of(table: InputTable, text: str) -> tuple[int, str, str]:
     """The column, the operator and the value. A column's name may itself hold an operator."""
     splits = [
         (_bare(text[: sign.start()]), sign[0], text[sign.end() :].strip())

@@ -15,7 +15,7 @@ from hyperdense_adapters.reading.numbers import is_number
 from hyperdense_adapters.reading.text import Text
 from hyperdense_adapters.tables import names
 from hyperdense_adapters.tables.options import TableOptions
-from hyperdense_adapters.tables.table import SAMPLE_ROWS, Batch, Table
+from hyperdense_adapters.tables.table import SAMPLE_ROWS, Batch, InputTable
 
 if TYPE_CHECKING:
     from hyperdense_adapters.reading.workbook import Sheet
@@ -31,7 +31,7 @@ class Row(NamedTuple):
     """With the blank cells at the end."""
 
 
-class DelimitedTable(Table):
+class DelimitedTable(InputTable):
     """`wanted` names columns that the header is expected to hold, which finds it below a title."""
 
     unit = "line"

@@ -13,7 +13,7 @@ from hyperdense_adapters.tables.options import ColumnOptions
 from hyperdense_adapters.tables.profiles import Profile, common_kind, profiles_of
 from hyperdense_adapters.tables.regularity import why_columns_differ
 from hyperdense_adapters.tables.shops import export_of, fullest
-from hyperdense_adapters.tables.table import Table
+from hyperdense_adapters.tables.table import InputTable
 
 _MOST_COLUMNS = 150
 _BEST_KEYS = 4
@@ -29,7 +29,7 @@ class Way(NamedTuple):
     """What the table was told as, or why its names are not enough."""
 
 
-def chosen_way(table: Table, options: ColumnOptions, taken: list[int]) -> Way:
+def chosen_way(table: InputTable, options: ColumnOptions, taken: list[int]) -> Way:
     """`taken` are the columns to which the user has given a role."""
     if export := export_of(table):
         return Way(
@@ -53,7 +53,7 @@ def chosen_way(table: Table, options: ColumnOptions, taken: list[int]) -> Way:
     raise table.ask(what, flags).advising(*advice)
 
 
-def ways(table: Table, options: ColumnOptions, taken: list[int]) -> list[Way]:
+def ways(table: InputTable, options: ColumnOptions, taken: list[int]) -> list[Way]:
     """The best first."""
     columns = profiles_of(table)
     free = [column for column in columns if column.name and column.index not in taken]
@@ -70,7 +70,7 @@ def ways(table: Table, options: ColumnOptions, taken: list[int]) -> list[Way]:
 
 
 def _pairs(
-    table: Table, options: ColumnOptions, free: list[Profile], columns: list[Profile]
+    table: InputTable, options: ColumnOptions, free: list[Profile], columns: list[Profile]
 ) -> Iterator[Way]:
     """A (hyperedge, vertex) pair in each row."""
     given_keys = [columns[table.find(name)] for name in options.edge_column]
@@ -185,7 +185,7 @@ def _lists(options: ColumnOptions, free: list[Profile]) -> Iterator[Way]:
         yield Way(merit + 5 * bool(options.edge_column), way, plain, doubt * bool(each.split))
 
 
-def _families(table: Table, options: ColumnOptions, free: list[Profile]) -> Iterator[Way]:
+def _families(table: InputTable, options: ColumnOptions, free: list[Profile]) -> Iterator[Way]:
     """Vertices in numbered columns, such as part1, part2 and part3."""
     families: dict[str, list[Profile]] = {}
     for column in free:

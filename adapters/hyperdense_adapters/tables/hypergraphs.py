@@ -13,14 +13,17 @@ from hyperdense_adapters.tables.delimited import DelimitedTable
 from hyperdense_adapters.tables.options import ShapeOptions
 from hyperdense_adapters.tables.pairs import read_pairs
 from hyperdense_adapters.tables.shape import Shape, shape_of
-from hyperdense_adapters.tables.table import Table
+from hyperdense_adapters.tables.table import InputTable
 from hyperdense_adapters.tables.wide import read_edge_list, read_onehot
 
 _WIDE = {"onehot": read_onehot, "edges": read_edge_list, "graph": read_adjacency}
 
 
 def read_tables(
-    tables: Sequence[Table], options: ShapeOptions, decimals: int | None, shape: Shape | None = None
+    tables: Sequence[InputTable],
+    options: ShapeOptions,
+    decimals: int | None,
+    shape: Shape | None = None,
 ) -> hd.Hypergraph:
     """`shape` is the one that the user stated, if any."""
     return read_shaped(
@@ -29,7 +32,11 @@ def read_tables(
 
 
 def read_shaped(
-    tables: Sequence[Table], options: ShapeOptions, decimals: int | None, shape: Shape, stated: bool
+    tables: Sequence[InputTable],
+    options: ShapeOptions,
+    decimals: int | None,
+    shape: Shape,
+    stated: bool,
 ) -> hd.Hypergraph:
     if shape == "baskets":
         return _baskets(tables, options, decimals, stated)
@@ -56,7 +63,7 @@ def read_shaped(
     return joined([_WIDE[shape](table, options, decimals) for table in tables])
 
 
-def common_shape(tables: Sequence[Table], options: ShapeOptions) -> Shape:
+def common_shape(tables: Sequence[InputTable], options: ShapeOptions) -> Shape:
     """A short file may not show its shape, and then follows the others."""
     shapes: dict[Shape, str] = {}
     doubts = []
@@ -74,7 +81,7 @@ def common_shape(tables: Sequence[Table], options: ShapeOptions) -> Shape:
 
 
 def _baskets(
-    tables: Sequence[Table], options: ShapeOptions, decimals: int | None, stated: bool
+    tables: Sequence[InputTable], options: ShapeOptions, decimals: int | None, stated: bool
 ) -> hd.Hypergraph:
     texts = []
     for table in tables:

@@ -11,7 +11,7 @@ from hyperdense_adapters.tables.delimited import DelimitedTable
 from hyperdense_adapters.tables.options import ShapeOptions
 from hyperdense_adapters.tables.profiles import Profile
 from hyperdense_adapters.tables.roles import factors_of
-from hyperdense_adapters.tables.table import Table
+from hyperdense_adapters.tables.table import InputTable
 
 _TRUTH = dict.fromkeys(["1", "1.0", "1,0", "true", "t", "yes", "y", "x", "wahr", "vrai"], True)
 _TRUTH |= dict.fromkeys(["0", "0.0", "0,0", "false", "f", "no", "n", "?", "falsch", "faux"], False)
@@ -30,7 +30,7 @@ def is_marked(cell: Any) -> bool | None:
     return any(digit in text.partition("e")[0] for digit in "123456789")
 
 
-def name_column(table: Table) -> list[int]:
+def name_column(table: InputTable) -> list[int]:
     """A later column that names the rows, such as 'order', or none. 'Drink' may be a vertex."""
     found = [index for index in names.playing(names.EDGE, table.columns) if index]
     if len(found) != 1 or table.is_list(found[0]):
@@ -39,7 +39,7 @@ def name_column(table: Table) -> list[int]:
     return [] if are_marks(column.filled) or "0" in map(str, column.cells[1:]) else found
 
 
-def starts_with_names(table: Table) -> bool | None:
+def starts_with_names(table: InputTable) -> bool | None:
     """Whether the first column names the rows. None if its numbers may as well be counts."""
     first = Profile(table, 0)
     if not first.name or names.playing(names.EDGE, [first.name]):
@@ -52,7 +52,7 @@ def starts_with_names(table: Table) -> bool | None:
     return (first.is_unique and (rising or len(first.filled) > 10)) or None
 
 
-def is_onehot(table: Table, options: ShapeOptions) -> bool:
+def is_onehot(table: InputTable, options: ShapeOptions) -> bool:
     """The first column may hold names."""
     if isinstance(table, DelimitedTable) and not table.header:
         return False
@@ -86,7 +86,7 @@ def _text_marks(table: DelimitedTable, columns: list[int]) -> bool:
     return (numbered or not cells & set(table.columns)) and not {"x", "y"} <= cells
 
 
-def is_adjacency(table: Table) -> bool:
+def is_adjacency(table: InputTable) -> bool:
     """Whether it is a square of numbers, symmetric or with its columns' names on its rows."""
     if len(table.columns) < 3 or table.is_list(0):
         return False

@@ -6,12 +6,12 @@ from hyperdense_adapters.reading.files import File
 from hyperdense_adapters.tables.delimited import DelimitedTable
 from hyperdense_adapters.tables.options import TableOptions
 from hyperdense_adapters.tables.parquet import ParquetTable
-from hyperdense_adapters.tables.table import Table
+from hyperdense_adapters.tables.table import InputTable
 
 
 def open_table(
     file: File, options: TableOptions, wanted: Sequence[str] = (), tabular: bool = False
-) -> Table:
+) -> InputTable:
     """Delimited text, a workbook or Parquet.
 
     `wanted` holds column names that the header may have, which finds it below a title. `tabular`

@@ -15,21 +15,21 @@ from hyperdense_adapters.tables.amounts import RowAmounts
 from hyperdense_adapters.tables.members import Entries, pooled
 from hyperdense_adapters.tables.options import ColumnOptions
 from hyperdense_adapters.tables.roles import Members, Roles, roles_of
-from hyperdense_adapters.tables.selection import Selection, negative
-from hyperdense_adapters.tables.table import Batch, Table, notes_of
+from hyperdense_adapters.tables.selection import RowFilter, negative
+from hyperdense_adapters.tables.table import Batch, InputTable, notes_of
 from hyperdense_adapters.tables.typed import list_sizes, uniform
 from hyperdense_adapters.writing import unguarded
 
 
 def read_pairs(
-    tables: Sequence[Table],
+    tables: Sequence[InputTable],
     options: ColumnOptions,
     decimals: int | None,
     roles: Roles | None = None,
 ) -> hd.Hypergraph:
     """Rows of different tables with the same key belong to the same hyperedge."""
     first, roles = tables[0], roles or roles_of(tables[0], options)
-    columns = _Columns(tables, options, roles)
+    columns = _CodedColumns(tables, options, roles)
     notes = [*notes_of(tables), *roles.notes]
     prefixes = [members.name for members in roles.members] if options.by_column else None
     rows, vertex_ids, vertex_labels = pooled([*map(columns.entries, roles.members)], prefixes)
@@ -94,11 +94,11 @@ def read_pairs(
     return h.induced(h.union(np.arange(h.n_edges))).replace(origin=h.origin.noting(period[1]))
 
 
-def selected(table: Table, options: ColumnOptions, roles: Roles) -> Iterator[Batch]:
+def selected(table: InputTable, options: ColumnOptions, roles: Roles) -> Iterator[Batch]:
     """The columns that have a role, in the rows that count."""
     options = replace(options, keep_totals=options.keep_totals or roles.ours)
     keys = [table.find(name) for name in roles.edge or filter(None, [roles.title])]
-    return Selection(table, options, keys).batches([table.find(name) for name in roles.columns])
+    return RowFilter(table, options, keys).batches([table.find(name) for name in roles.columns])
 
 
 def _ahead(batches: Iterator[Batch]) -> Iterator[Batch]:
@@ -111,10 +111,10 @@ def _ahead(batches: Iterator[Batch]) -> Iterator[Batch]:
             batch = coming.result()
 
 
-class _Columns:
+class _CodedColumns:
     """The columns that have a role, read in one pass and numbered."""
 
-    def __init__(self, tables: Sequence[Table], options: ColumnOptions, roles: Roles) -> None:
+    def __init__(self, tables: Sequence[InputTable], options: ColumnOptions, roles: Roles) -> None:
         self._tables, self._options, self._roles = tables, options, roles
         self._sizes = {
             each.column: [np.zeros(0, np.int32)] for each in roles.members if each.typed_lists

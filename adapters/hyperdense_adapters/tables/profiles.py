@@ -12,7 +12,7 @@ from typing import Any, Literal, NamedTuple
 
 from hyperdense_adapters.reading.numbers import is_number
 from hyperdense_adapters.tables import lists
-from hyperdense_adapters.tables.table import Table
+from hyperdense_adapters.tables.table import InputTable
 
 Kind = Literal["whole", "fraction", "date", "text", "mixed"]
 
@@ -59,7 +59,7 @@ class Listed(NamedTuple):
 
 
 class Profile:
-    def __init__(self, table: Table, index: int) -> None:
+    def __init__(self, table: InputTable, index: int) -> None:
         self.index, self.name, self._table = index, table.columns[index], table
 
     @cached_property
@@ -159,5 +159,5 @@ class Profile:
         return several >= 0.3 and varied and found.reuse >= least and self.kind != "fraction"
 
 
-def profiles_of(table: Table) -> list[Profile]:
+def profiles_of(table: InputTable) -> list[Profile]:
     return [Profile(table, index) for index in range(len(table.columns))]

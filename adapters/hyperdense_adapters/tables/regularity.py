@@ -12,14 +12,14 @@ from hyperdense_adapters.tables.profiles import (
     kind_of,
     profiles_of,
 )
-from hyperdense_adapters.tables.table import Table
+from hyperdense_adapters.tables.table import InputTable
 
 _NUMBERS = ("whole", "fraction")
 _ENOUGH_ROWS = 12
 """To tell anything from numbers alone."""
 
 
-def why_columns_differ(table: Table) -> str | None:
+def why_columns_differ(table: InputTable) -> str | None:
     """What shows that the rows are a table and not hyperedges, if anything does."""
     columns = profiles_of(table)
     spaced = isinstance(table, DelimitedTable) and table.dialect.delimiter == BLANKS

@@ -10,7 +10,7 @@ import hyperdense as hd
 from hyperdense_adapters.reading import arrow
 from hyperdense_adapters.reading.coding import coded
 from hyperdense_adapters.tables.delimited import DelimitedTable
-from hyperdense_adapters.tables.table import Table
+from hyperdense_adapters.tables.table import InputTable
 
 _MOST_COMPARED = 500_000
 _MISSING = ["NA", "N/A", "n/a", "NaN", "nan", "NULL", "null", "None", "NONE", "<NA>", "\\N"]
@@ -67,7 +67,7 @@ def _on_twins(labels: arrow.Array) -> list[str]:
     ]
 
 
-def on_first_row(table: Table) -> list[str]:
+def on_first_row(table: InputTable) -> list[str]:
     """With no header to find, a title looks like a hyperedge."""
     if not isinstance(table, DelimitedTable) or table.header or len(table.sample) < 3:
         return []

@@ -10,7 +10,7 @@ from hyperdense_adapters.tables.guessing import chosen_way
 from hyperdense_adapters.tables.lists import Lists, holds_records, lists_in
 from hyperdense_adapters.tables.options import ColumnOptions
 from hyperdense_adapters.tables.profiles import profiles_of
-from hyperdense_adapters.tables.table import Table
+from hyperdense_adapters.tables.table import InputTable
 
 OUR_COLUMNS = ("edge", "vertex", "weight", "cost")
 """What the writers call them. A table with no other columns needs no flags, and is literal."""
@@ -74,7 +74,7 @@ class Roles(NamedTuple):
         return f"{self.told_as}, with {words}" if self.told_as else words
 
 
-def roles_of(table: Table, options: ColumnOptions) -> Roles:
+def roles_of(table: InputTable, options: ColumnOptions) -> Roles:
     columns = table.columns
     stored = {names.folded(name) for name in columns if name not in table.folder_columns}
     ours = {"edge", "vertex"} <= set(map(names.folded, columns)) and stored <= set(OUR_COLUMNS)
@@ -139,7 +139,7 @@ def roles_of(table: Table, options: ColumnOptions) -> Roles:
     )
 
 
-def _name_and_date(table: Table, options: ColumnOptions) -> tuple[str | None, str | None]:
+def _name_and_date(table: InputTable, options: ColumnOptions) -> tuple[str | None, str | None]:
     name, date = (
         None if given is None else table.columns[table.find(given)]
         for given in (options.name_column, options.date_column)
@@ -155,7 +155,7 @@ def _name_and_date(table: Table, options: ColumnOptions) -> tuple[str | None, st
     return name, date if options.period else None
 
 
-def factors_of(table: Table, weight: str | int | None) -> list[int]:
+def factors_of(table: InputTable, weight: str | int | None) -> list[int]:
     """One column, or for 'price*qty' two, unless a column has that very name."""
     if weight is None:
         return []
@@ -166,7 +166,7 @@ def factors_of(table: Table, weight: str | int | None) -> list[int]:
     return [table.find(part.strip()) for part in parts]
 
 
-def _members(table: Table, options: ColumnOptions, taken: list[int]) -> list[Members]:
+def _members(table: InputTable, options: ColumnOptions, taken: list[int]) -> list[Members]:
     found: list[Members] = []
     for name in map(str, options.vertex_column):
         root, _, field = name.rpartition(".")
@@ -193,7 +193,7 @@ def _members(table: Table, options: ColumnOptions, taken: list[int]) -> list[Mem
     return list(dict.fromkeys(found))
 
 
-def _title(table: Table, used: list[int]) -> str | None:
+def _title(table: InputTable, used: list[int]) -> str | None:
     """The column that names each row, if one plainly does."""
     named = [
         column

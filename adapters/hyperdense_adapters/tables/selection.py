@@ -16,7 +16,7 @@ from hyperdense_adapters.tables.delimited import DelimitedTable
 from hyperdense_adapters.tables.options import ColumnOptions
 from hyperdense_adapters.tables.profiles import Profile
 from hyperdense_adapters.tables.shops import is_about_the_order
-from hyperdense_adapters.tables.table import Batch, Table
+from hyperdense_adapters.tables.table import Batch, InputTable
 
 _TOTAL = r"(?i)^((grand|sub)[ -]?)?(totals?|totale|sum|summe|gesamt(summe|ergebnis)?)( \(.*\))?:?$"
 _TOTAL_KEY = rf"{_TOTAL}|^(.+ total|all)$"
@@ -30,10 +30,10 @@ def is_total(text: str) -> bool:
     return bool(re.match(_TOTAL_KEY, text))
 
 
-class Selection:
+class RowFilter:
     """`keys` are the columns that name a row's hyperedge."""
 
-    def __init__(self, table: Table, options: ColumnOptions, keys: Sequence[int]) -> None:
+    def __init__(self, table: InputTable, options: ColumnOptions, keys: Sequence[int]) -> None:
         self._table, self._options, self._keys = table, options, list(keys)
         if options.fill_down and not keys:
             raise table.error("--fill-down fills the column of hyperedges. Give --edge-column.")
@@ -49,7 +49,7 @@ class Selection:
         self._quantities = [c.index for c in named if c.filled and not table.is_list(c.index)][:1]
 
     def batches(self, columns: Sequence[int]) -> Iterator[Batch]:
-        """As `Table.batches`. What it leaves out or doubts ends up in the table's notes."""
+        """As `InputTable.batches`. What it leaves out or doubts ends up in the table's notes."""
         table = self._table
         tested = [each.column for each in self._conditions]
         read = [*dict.fromkeys([*columns, *self._headings, *tested, *self._quantities])]
@@ -146,7 +146,7 @@ def _if_idle(each: Condition, name: str) -> Iterator[str]:
         yield f"{name!r} holds {shown or 'all blank'}{', ...' * (len(each.verdicts) > 8)}."
 
 
-def negative(table: Table, column: int, cells: arrow.Array) -> hd.Mask:
+def negative(table: InputTable, column: int, cells: arrow.Array) -> hd.Mask:
     if pa.types.is_large_string(cells.type):
         return arrow.found(cells, _NEGATIVE, (b"-", b"(", "−".encode()))
     distinct = arrow.call("unique", arrow.call("drop_null", cells))

@@ -13,14 +13,14 @@ from hyperdense_adapters.tables.guessing import ways
 from hyperdense_adapters.tables.options import ShapeOptions
 from hyperdense_adapters.tables.selection import is_total
 from hyperdense_adapters.tables.shops import export_of
-from hyperdense_adapters.tables.table import Table
+from hyperdense_adapters.tables.table import InputTable
 
 Shape = Literal["baskets", "pairs", "onehot", "edges", "graph"]
 
 _PIECE = re.compile(r"[^,;|\s][^,;|]*")
 
 
-def shape_of(table: Table, options: ShapeOptions) -> Shape:
+def shape_of(table: InputTable, options: ShapeOptions) -> Shape:
     if options.vertex_column:
         return "pairs"
     if options.matrix:

@@ -23,7 +23,7 @@ from hyperdense_adapters.tables.pairs import read_pairs, selected
 from hyperdense_adapters.tables.parquet import ParquetTable
 from hyperdense_adapters.tables.roles import Roles, roles_of
 from hyperdense_adapters.tables.shape import Shape
-from hyperdense_adapters.tables.table import Batch, Table
+from hyperdense_adapters.tables.table import Batch, InputTable
 from hyperdense_adapters.tables.typed import ArrowTable, uniform
 
 _ROWS = 1 << 22
@@ -34,7 +34,7 @@ _LINE_BITS = 40
 
 
 def shards(
-    tables: Sequence[Table], options: ShapeOptions, decimals: int | None, shape: Shape | None
+    tables: Sequence[InputTable], options: ShapeOptions, decimals: int | None, shape: Shape | None
 ) -> list[Any] | None:
     """None for an input in one piece, and for one that is cut by date."""
     # A key that is filled down may stand in the piece before.
@@ -61,7 +61,7 @@ def shards(
 class _Opaque:
     """Dask would look inside a dataclass, and rebuild it."""
 
-    def __init__(self, table: Table, options: ShapeOptions, roles: Roles | None) -> None:
+    def __init__(self, table: InputTable, options: ShapeOptions, roles: Roles | None) -> None:
         self.table, self.options, self.roles = table, options, roles
 
 
@@ -72,7 +72,7 @@ def _read_alone(piece: _Opaque, decimals: int | None, shape: Shape, stated: bool
     return read_shaped([piece.table], piece.options, decimals, shape, stated)
 
 
-def _require_visible(table: Table) -> None:
+def _require_visible(table: InputTable) -> None:
     for path in table.paths:
         if not path.exists():
             raise table.error(f"A worker cannot see {path}. Every worker needs it at that path.")
@@ -82,7 +82,7 @@ class _Shuffle:
     """Its frames have the columns with a role, by number, and then 'hash', 'line' and 'note'."""
 
     def __init__(
-        self, pieces: list[Table], roles: Roles, options: ShapeOptions, decimals: int | None
+        self, pieces: list[InputTable], roles: Roles, options: ShapeOptions, decimals: int | None
     ) -> None:
         self.first, self.roles, self.options, self.decimals = pieces[0], roles, options, decimals
         self.names = [piece.name for piece in pieces]
@@ -93,7 +93,7 @@ class _Shuffle:
         fields += [("line", pa.int64())] if roles.weight or roles.cost else []
         self._schema = pa.schema([*fields, ("note", pa.string())])
 
-    def buckets(self, pieces: list[Table]) -> list[Any]:
+    def buckets(self, pieces: list[InputTable]) -> list[Any]:
         import dask.dataframe as dd
 
         count = max(min(len(pieces), 4), -(-sum(map(_row_estimate, pieces)) // _ROWS))
@@ -107,7 +107,7 @@ class _Shuffle:
             shuffled = rows.shuffle("hash", True, npartitions=count, shuffle_method="p2p")
             return [dask.delayed(_Shuffle.read)(shared, part) for part in shuffled.to_delayed()]
 
-    def frame(self, piece: Table, number: int) -> Any:
+    def frame(self, piece: InputTable, number: int) -> Any:
         """On a worker: the rows of one piece, and then a row for each of its notes."""
         _require_visible(piece)
         roles, schema = self.roles, self._schema
@@ -166,7 +166,7 @@ class _Bucket(ArrowTable):
         return f"{self._names[piece]}, {self.unit} {own}"
 
 
-def _type(table: Table, name: str) -> Any:
+def _type(table: InputTable, name: str) -> Any:
     if not isinstance(table, ArrowTable):
         return pa.large_string()
     kind = table.schema.types[column := table.find(name)]
@@ -192,7 +192,7 @@ def _unlisted(columns: list[Any], lines: hd.Ints, roles: Roles) -> tuple[list[An
     return unlisted, lines[rows]
 
 
-def _row_estimate(table: Table) -> int:
+def _row_estimate(table: InputTable) -> int:
     if isinstance(table, ParquetTable):
         return table.row_count
     return sum(path.stat().st_size for path in table.paths) // _BYTES_PER_ROW
@@ -218,7 +218,7 @@ def _hashes(keys: Sequence[arrow.Array]) -> Any:
     return (mixed >> np.uint64(16)).astype(np.uint32)
 
 
-def _require_known_mark(table: Table, amounts: arrow.Array, lines: hd.Ints) -> None:
+def _require_known_mark(table: InputTable, amounts: arrow.Array, lines: hd.Ints) -> None:
     """One process tells the decimal mark from all the values, which no bucket has."""
     if table.decimal_mark or not pa.types.is_large_string(amounts.type):
         return

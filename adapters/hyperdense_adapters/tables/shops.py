@@ -4,7 +4,7 @@ from fnmatch import fnmatchcase
 from typing import NamedTuple
 
 from hyperdense_adapters.tables.names import folded
-from hyperdense_adapters.tables.table import Table
+from hyperdense_adapters.tables.table import InputTable
 
 
 class Shop(NamedTuple):
@@ -44,7 +44,7 @@ class Export(NamedTuple):
     """The choices of columns, the best first."""
 
 
-def export_of(table: Table) -> Export | None:
+def export_of(table: InputTable) -> Export | None:
     def matching(pattern: str) -> list[str]:
         return [name for name in table.columns if fnmatchcase(folded(name), pattern)]
 
@@ -57,13 +57,13 @@ def export_of(table: Table) -> Export | None:
     return None
 
 
-def is_about_the_order(table: Table, column: str) -> bool:
+def is_about_the_order(table: InputTable, column: str) -> bool:
     """Whether Shopify fills this column on an order's first row only."""
     export = export_of(table)
     return bool(export and export.shop == "Shopify" and not folded(column).startswith("lineitem"))
 
 
-def fullest(table: Table, choices: list[list[str]]) -> list[str]:
+def fullest(table: InputTable, choices: list[list[str]]) -> list[str]:
     """The choice with the fewest blanks in the whole table, since many products have no SKU."""
     if len(choices) == 1:
         return choices[0]

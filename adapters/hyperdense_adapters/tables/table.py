@@ -35,7 +35,7 @@ class Batch(NamedTuple):
 SAMPLE_ROWS = 300
 
 
-class Table(ABC):
+class InputTable(ABC):
     name: str
     columns: Sequence[str]
     paths: tuple[Path, ...] = ()
@@ -124,7 +124,7 @@ class Table(ABC):
         return self.error(f"Cannot tell {what}. Say it with {flags}. The columns are: {listed}.")
 
 
-def notes_of(tables: Sequence[Table]) -> list[str]:
+def notes_of(tables: Sequence[InputTable]) -> list[str]:
     if len(tables) == 1:
         return tables[0].notes
     return [f"{table.name}: {note}" for table in tables for note in table.notes]

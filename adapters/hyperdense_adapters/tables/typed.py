@@ -11,13 +11,13 @@ import pyarrow as pa
 
 import hyperdense as hd
 from hyperdense_adapters.reading import arrow
-from hyperdense_adapters.tables.table import SAMPLE_ROWS, Batch, Table
+from hyperdense_adapters.tables.table import SAMPLE_ROWS, Batch, InputTable
 
 BATCH_ROWS = 1 << 17
 _LISTS = (pa.ListType, pa.LargeListType, pa.FixedSizeListType)
 
 
-class ArrowTable(Table):
+class ArrowTable(InputTable):
     first_row = 1
 
     def __init__(self, name: str, schema: Any, table: Any = None) -> None:

@@ -16,13 +16,13 @@ from hyperdense_adapters.tables.delimited import DelimitedTable
 from hyperdense_adapters.tables.members import Entries, pooled
 from hyperdense_adapters.tables.options import ShapeOptions
 from hyperdense_adapters.tables.roles import factors_of
-from hyperdense_adapters.tables.selection import Selection, is_total
-from hyperdense_adapters.tables.table import Batch, Table
+from hyperdense_adapters.tables.selection import RowFilter, is_total
+from hyperdense_adapters.tables.table import Batch, InputTable
 
 
-def read_onehot(table: Table, options: ShapeOptions, decimals: int | None) -> hd.Hypergraph:
+def read_onehot(table: InputTable, options: ShapeOptions, decimals: int | None) -> hd.Hypergraph:
     """A column per vertex, with a mark or a count above 0 in the rows that hold it."""
-    rows = _Rows(table, options, decimals)
+    rows = _WideRows(table, options, decimals)
     if rows.name is None:
         named = marks.starts_with_names(table) if options.row_names is None else options.row_names
         first = [0] if named else []
@@ -53,7 +53,7 @@ def read_onehot(table: Table, options: ShapeOptions, decimals: int | None) -> hd
     return rows.hypergraph(ptr, np.concatenate(ids), labels, "onehot", reading)
 
 
-def read_edge_list(table: Table, options: ShapeOptions, decimals: int | None) -> hd.Hypergraph:
+def read_edge_list(table: InputTable, options: ShapeOptions, decimals: int | None) -> hd.Hypergraph:
     """A graph, with columns such as 'source' and 'target', or with its ends in the first two."""
     ends = names.name_ends(table.columns)
     if isinstance(table, DelimitedTable) and options.header is None and not ends:
@@ -61,7 +61,7 @@ def read_edge_list(table: Table, options: ShapeOptions, decimals: int | None) ->
         table.set_header(named or table.numbers_below_header() or names.name_two(table.columns))
     if len(table.columns) < 2:
         raise table.error("An edge list needs two columns.")
-    rows, ends, vertices = _Rows(table, options, decimals), ends or [0, 1], Coder()
+    rows, ends, vertices = _WideRows(table, options, decimals), ends or [0, 1], Coder()
     rows.weight = rows.weight or names.playing(names.WEIGHT, table.columns)[:1]
     for batch in rows.batches(ends):
         one, other = batch.columns[:2]
@@ -94,7 +94,7 @@ def read_edge_list(table: Table, options: ShapeOptions, decimals: int | None) ->
     return h.replace(origin=h.origin.noting(*notes))
 
 
-def _is_margin(table: Table, column: int, others: list[int]) -> bool:
+def _is_margin(table: InputTable, column: int, others: list[int]) -> bool:
     """Whether it is named like a total, and is filled in just the rows that hold any vertex."""
     if not is_total(table.columns[column]):
         return False
@@ -103,7 +103,7 @@ def _is_margin(table: Table, column: int, others: list[int]) -> bool:
     return all(own == any(rest) for own, *rest in held)
 
 
-def _marks(table: Table, batch: Batch, at: int, column: int) -> hd.Mask:
+def _marks(table: InputTable, batch: Batch, at: int, column: int) -> hd.Mask:
     ids, distinct = coded(batch.columns[at])
     label, values = table.columns[column], table.distinct(column, distinct)
     truths = [marks.is_marked(value) for value in values]
@@ -117,10 +117,10 @@ def _marks(table: Table, batch: Batch, at: int, column: int) -> hd.Mask:
     return np.array([*truths, False], np.bool_)[ids]
 
 
-class _Rows:
+class _WideRows:
     """Gathers the rows' names and weights while the caller reads their vertices."""
 
-    def __init__(self, table: Table, options: ShapeOptions, decimals: int | None) -> None:
+    def __init__(self, table: InputTable, options: ShapeOptions, decimals: int | None) -> None:
         others = options.cost_column, options.sum_weights, options.split, options.fill_down
         if len(options.edge_column) > 1 or any(others):
             raise table.error("With a hyperedge per row, only its name and weight can be chosen.")
@@ -135,7 +135,7 @@ class _Rows:
 
     def batches(self, members: Sequence[int]) -> Iterable[Batch]:
         keys = [] if self.name is None else [self.name]
-        for batch in Selection(self._table, self._options, keys).batches([*members, *self.extras]):
+        for batch in RowFilter(self._table, self._options, keys).batches([*members, *self.extras]):
             self._kept.append(Batch(batch.columns[len(members) :], batch.lines))
             yield batch
 

@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 
 import hyperdense as hd
-from hyperdense_plugins.engine.goal import Choice, Part
+from hyperdense_plugins.engine.goal import Choice, Remainder
 from hyperdense_plugins.kernels.graph import (
     FREE,
     IN,
@@ -26,7 +26,7 @@ from hyperdense_plugins.kernels.moves import Space, Walk, gains
 class Arena:
     """A part, laid out for moves by vertices and by hyperedges. Searchers share one."""
 
-    def __init__(self, part: Part) -> None:
+    def __init__(self, part: Remainder) -> None:
         self.part = part
         self.size = len(part.graph.members) + len(part.graph.own)
 

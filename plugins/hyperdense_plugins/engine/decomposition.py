@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 import hyperdense as hd
-from hyperdense_plugins.engine.goal import Goal, Part
+from hyperdense_plugins.engine.goal import Goal, Remainder
 from hyperdense_plugins.engine.loads import Loads, balanced
 from hyperdense_plugins.engine.relaxation import Relaxation, through
 from hyperdense_plugins.kernels.graph import (
@@ -19,7 +19,7 @@ from hyperdense_plugins.kernels.graph import (
     renumbered,
     restrict,
 )
-from hyperdense_plugins.kernels.split import Levels, split
+from hyperdense_plugins.kernels.split import LevelArrays, split
 
 _SAMPLE = 4
 """The floor is estimated on the most popular vertices, this many budgets' worth."""
@@ -32,7 +32,7 @@ class Core(NamedTuple):
     weight: int
     cost: int
 
-    def levels(self, stop: hd.Ints) -> Levels:
+    def levels(self, stop: hd.Ints) -> LevelArrays:
         return split(*self, False, stop)
 
     def balanced(self, whole: Graph, stop: hd.Ints) -> Iterator[tuple[Loads, hd.Ints]]:
@@ -52,7 +52,7 @@ def by_popularity(graph: Graph) -> hd.Ints:
     return np.argsort(-(degrees(graph) / graph.costs), kind="stable")
 
 
-def all_levels(graph: Graph, stop: hd.Ints) -> Levels:
+def all_levels(graph: Graph, stop: hd.Ints) -> LevelArrays:
     """Every level. `order` holds places in `graph`, not its ids."""
     return split(renumbered(graph), 0, 1, False, stop)
 
@@ -76,7 +76,7 @@ def leading_core(graph: Graph, popular: hd.Ints, budget: int, stop: hd.Ints) -> 
     return Core(graph, 0, 1)
 
 
-def relaxed(part: Part, levels: Levels, goal: Goal) -> Relaxation | None:
+def relaxed(part: Remainder, levels: LevelArrays, goal: Goal) -> Relaxation | None:
     """The linear relaxation: a vertex's load is its cost times its level's density.
 
     It is valid for any leading levels, since the rest are less dense than the last of them.

@@ -73,19 +73,19 @@ class Goal:
         return -max(0, math.ceil((self.need - intercept) / slope)) if slope else 0
 
 
-class Part(NamedTuple):
+class Remainder(NamedTuple):
     """What is left to decide, once `taken` is chosen and other vertices are ruled out."""
 
     graph: Graph
     taken: Choice = NOTHING
 
-    def decided(self, states: States, budget: int) -> Part:
+    def decided(self, states: States, budget: int) -> Remainder:
         """With these states applied, and without what the rest of `budget` cannot pay for."""
         graph, inside = self.graph, states > FREE
         cost = int(graph.costs[inside].sum())
         left = max(0, budget - self.taken.cost - cost)
         rest, weight = restrict(graph, states * (inside | (graph.costs <= left)), left)
-        return Part(rest, self.taken.plus(Choice(graph.ids[inside], weight, cost)))
+        return Remainder(rest, self.taken.plus(Choice(graph.ids[inside], weight, cost)))
 
     def completed(self, chosen: hd.Mask) -> Choice:
         return self.decided(2 * free_where(chosen), UNLIMITED).taken
@@ -125,7 +125,7 @@ class Task:
             budget = problem.k if isinstance(problem, hd.DkSH) else problem.budget
             graph = self._graph(budget)
             self.goal = Goal(budget // self._cost_unit, 1, False, NOTHING)
-        self.whole = Part(graph)
+        self.whole = Remainder(graph)
 
     def _graph(self, budget: int) -> Graph:
         graph = from_hypergraph(self.problem.hypergraph, budget)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 import hyperdense as hd
-from hyperdense_plugins.engine.goal import Goal, Part
+from hyperdense_plugins.engine.goal import Goal, Remainder
 from hyperdense_plugins.engine.relaxation import Relaxation, through
 from hyperdense_plugins.kernels.balance import balance, last_takes_all
 from hyperdense_plugins.kernels.graph import Amounts, Graph, marginal_weights, total_weight
@@ -38,7 +38,7 @@ class Loads(NamedTuple):
         highest = int((-(-self.amounts[near] * finer // graph.costs[near])).max())
         return Fraction(highest, self.scale * finer)
 
-    def relaxed(self, part: Part, goal: Goal) -> Relaxation:
+    def relaxed(self, part: Remainder, goal: Goal) -> Relaxation:
         """The most load that fits the budget."""
         graph, (loads, scale) = part.graph, self
         ratios = loads / graph.costs
@@ -90,7 +90,7 @@ def balanced(
         yield Loads(amounts.copy(), scale), (2 * passes + 3) * len(shares) + 100 * len(order)
 
 
-def mixed_score(part: Part, order: hd.Ints, goal: Goal) -> float:
+def mixed_score(part: Remainder, order: hd.Ints, goal: Goal) -> float:
     """What the best blend of two prefixes of `order` scores. The flow bound is no lower."""
     graph = part.graph
     weights = np.cumsum(np.append(part.taken.weight, marginal_weights(graph, order)), dtype=float)

@@ -8,8 +8,8 @@ import hyperdense as hd
 from hyperdense_plugins.engine import loads, rounds, starts
 from hyperdense_plugins.engine.arena import Arena
 from hyperdense_plugins.engine.decomposition import Core, by_popularity, leading_core, relaxed
-from hyperdense_plugins.engine.flow_bound import Flow, is_near_enough
-from hyperdense_plugins.engine.goal import Choice, Goal, Part, Sizing
+from hyperdense_plugins.engine.flow_bound import FlowBound, is_near_enough
+from hyperdense_plugins.engine.goal import Choice, Goal, Remainder, Sizing
 from hyperdense_plugins.engine.local_search import Searcher
 from hyperdense_plugins.engine.relaxation import Relaxation
 from hyperdense_plugins.engine.schedule import Schedule
@@ -76,7 +76,7 @@ def search(problem: Sizing, context: hd.Context, patience: int) -> hd.Answer:
     return standing.answer()
 
 
-def _bounded(standing: Standing, context: hd.Context, *, exactly: bool) -> Flow | None:
+def _bounded(standing: Standing, context: hd.Context, *, exactly: bool) -> FlowBound | None:
     """A quick bound and answer, and then the flow bound: `exactly`, or as nearly as matters."""
     whole, stop = standing.whole, context.stop_flag
     popular = by_popularity(whole.graph)
@@ -95,7 +95,7 @@ def _bounded(standing: Standing, context: hd.Context, *, exactly: bool) -> Flow 
     dense = leading_core(whole.graph, popular, standing.goal.budget, stop)
     context.progress("bounding")
     if len(dense.graph.members) > loads.SLOW_TO_CUT:
-        part = Part(dense.graph._replace(ids=whole.graph.ids[dense.graph.ids]))
+        part = Remainder(dense.graph._replace(ids=whole.graph.ids[dense.graph.ids]))
         flow = _balanced(standing, part, dense, stop)
         if flow and not exactly:
             return flow
@@ -109,22 +109,24 @@ def _bounded(standing: Standing, context: hd.Context, *, exactly: bool) -> Flow 
         return None
     standing.cap(relaxation.ceiling(standing.goal))
     standing.offer(starts.rounded(whole, relaxation, standing.goal, stop))
-    return Flow(relaxation, levels.order, True)
+    return FlowBound(relaxation, levels.order, True)
 
 
-def _balanced(standing: Standing, part: Part, dense: Core, stop: hd.Ints) -> Flow | None:
+def _balanced(standing: Standing, part: Remainder, dense: Core, stop: hd.Ints) -> FlowBound | None:
     """Bounds and answers while the cuts would still be running. Returns one that spares them."""
     for found, order in dense.balanced(standing.whole.graph, stop):
         relaxation = found.relaxed(standing.whole, standing.goal)
         standing.cap(relaxation.ceiling(standing.goal))
         standing.offer(part.best_prefix(order, standing.goal))
-        if standing.over or is_near_enough(part, Flow(relaxation, order, False), standing.goal):
-            return Flow(relaxation, found.order(standing.whole.graph), False)
+        if standing.over or is_near_enough(
+            part, FlowBound(relaxation, order, False), standing.goal
+        ):
+            return FlowBound(relaxation, found.order(standing.whole.graph), False)
     return None
 
 
 def _first_round(
-    part: Part, standing: Standing, context: hd.Context
+    part: Remainder, standing: Standing, context: hd.Context
 ) -> tuple[list[Searcher], Iterator[int]]:
     """Peel and search for a moment. Returns the searchers, and the lengths of their next rounds."""
     context.progress("searching")
@@ -146,7 +148,9 @@ def _searchers(
     return [Searcher(arena, standing.goal, first[i::threads], rng, stop) for i in range(threads)]
 
 
-def reduced(whole: Part, relaxation: Relaxation, goal: Goal, *, likely_only: bool) -> Part:
+def reduced(
+    whole: Remainder, relaxation: Relaxation, goal: Goal, *, likely_only: bool
+) -> Remainder:
     """What is left undecided for a better answer.
 
     With `likely_only`, vertices far less dense than both the critical level and the goal go too.

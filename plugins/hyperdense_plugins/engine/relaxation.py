@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hyperdense_plugins.engine.goal import Goal, Part
+from hyperdense_plugins.engine.goal import Goal, Remainder
 from hyperdense_plugins.kernels.graph import FREE, IN, OUT, Reals, States, degrees
 
 EPSILON = 2.0**-52
@@ -35,7 +35,7 @@ class Relaxation(NamedTuple):
         """The weight that a set can give away and still meet the goal."""
         return self.intercept + self.slope * goal.budget - goal.need
 
-    def states(self, part: Part, goal: Goal) -> States:
+    def states(self, part: Remainder, goal: Goal) -> States:
         """IN or OUT where all sets that meet the goal agree, and OUT for idle vertices."""
         paid, slack = float(self.slope) * part.graph.costs, float(self.slack(goal))
         surplus = self.loads - paid
@@ -47,6 +47,6 @@ class Relaxation(NamedTuple):
         return states
 
 
-def through(part: Part, surplus: Fraction, slope: Fraction) -> Fraction:
+def through(part: Remainder, surplus: Fraction, slope: Fraction) -> Fraction:
     """The intercept for a part whose vertices have this much positive surplus."""
     return part.taken.weight + surplus - slope * part.taken.cost

@@ -11,17 +11,17 @@ LONGEST_ROUND = 30_000_000
 """Work is counted in array accesses, about two nanoseconds each."""
 
 
-class Worker(Protocol):
+class RoundWorker(Protocol):
     goal: Goal
     """Set before each round. The worker replaces it when it finds something better."""
     steps: Iterator[int]
     """Yields the work of each step. No step starts once the run has been told to stop."""
 
 
-def play(workers: Sequence[Worker], goal: Goal, work: int, context: hd.Context) -> Goal:
+def play(workers: Sequence[RoundWorker], goal: Goal, work: int, context: hd.Context) -> Goal:
     """One round, in which each worker does about `work`. Returns the best goal reached."""
 
-    def advance(worker: Worker) -> Goal:
+    def advance(worker: RoundWorker) -> Goal:
         worker.goal, left = goal, work
         while left > 0 and not context.should_stop():
             left -= next(worker.steps, left)

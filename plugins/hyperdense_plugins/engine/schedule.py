@@ -12,7 +12,7 @@ from hyperdense_plugins.engine.bounds.methods import PAIRS, SEMIDEFINITE
 from hyperdense_plugins.engine.bounds.semidefinite import MOST_VERTICES
 from hyperdense_plugins.engine.goal import Goal
 from hyperdense_plugins.engine.local_search import Searcher
-from hyperdense_plugins.engine.rounds import Worker
+from hyperdense_plugins.engine.rounds import RoundWorker
 from hyperdense_plugins.engine.tree import Root, Tree
 from hyperdense_plugins.kernels.graph import is_pairwise
 
@@ -39,7 +39,7 @@ class Proof:
     def ceiling(self, goal: Goal) -> int:
         return max(tree.ceiling(goal) for tree in self._trees)
 
-    def workers(self, wanted: int, goal: Goal) -> Sequence[Worker]:
+    def workers(self, wanted: int, goal: Goal) -> Sequence[RoundWorker]:
         """Up to that many, those with the highest ceilings first."""
         trees = self._trees
         while len(trees) < wanted:
@@ -68,7 +68,7 @@ class Schedule:
     def ceiling(self, goal: Goal) -> int:
         return min(proof.ceiling(goal) for proof in self._proofs)
 
-    def next(self, goal: Goal, work: int) -> list[Worker]:
+    def next(self, goal: Goal, work: int) -> list[RoundWorker]:
         """The workers of a round of this length."""
         if goal.score > self._score:
             self._score, self._gained_at = goal.score, self._work
@@ -87,7 +87,7 @@ class Schedule:
             # One that could not use its turns does not save them up.
             turns[:] = [max(turn, turns[who] - work) for turn in turns]
             turns[who] += work / shares[who]
-        workers: list[Worker] = []
+        workers: list[RoundWorker] = []
         for proof, count in zip(self._proofs, counts, strict=False):
             workers += proof.workers(count, goal) if count else []
         return [*workers, *self._searchers[: self._threads - len(workers)]]

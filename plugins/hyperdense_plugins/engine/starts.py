@@ -3,7 +3,7 @@
 import numpy as np
 
 import hyperdense as hd
-from hyperdense_plugins.engine.goal import Choice, Goal, Part
+from hyperdense_plugins.engine.goal import Choice, Goal, Remainder
 from hyperdense_plugins.engine.relaxation import Relaxation
 from hyperdense_plugins.kernels.graph import FREE, IN, OUT, UNLIMITED, Graph, degrees, incidence
 from hyperdense_plugins.kernels.peeling import peeling_order
@@ -13,16 +13,16 @@ def peeling(graph: Graph, stop: hd.Ints) -> hd.Ints:
     return peeling_order(graph, incidence(graph), degrees(graph), stop)
 
 
-def peeled(part: Part, goal: Goal, stop: hd.Ints) -> Choice:
+def peeled(part: Remainder, goal: Goal, stop: hd.Ints) -> Choice:
     return part.best_prefix(peeling(part.graph, stop), goal)
 
 
-def rounded(part: Part, relaxation: Relaxation, goal: Goal, stop: hd.Ints) -> Choice:
+def rounded(part: Remainder, relaxation: Relaxation, goal: Goal, stop: hd.Ints) -> Choice:
     """Take what the relaxation takes whole, and peel what it takes in part."""
     chosen = relaxation.chosen
     states = np.where(chosen == 1, IN, np.where(chosen == 0, OUT, FREE)).astype(np.int8)
     return peeled(part.decided(states, UNLIMITED), goal, stop)
 
 
-def suggested(part: Part, vertices: hd.Ints) -> Choice:
+def suggested(part: Remainder, vertices: hd.Ints) -> Choice:
     return part.completed(np.isin(part.graph.ids, vertices))

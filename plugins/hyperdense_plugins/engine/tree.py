@@ -12,8 +12,8 @@ from hyperdense_plugins.engine.bounds.focus import Focus, floor_for
 from hyperdense_plugins.engine.bounds.methods import Method
 from hyperdense_plugins.engine.bounds.pairing import Memory
 from hyperdense_plugins.engine.bounds.tightening import tightened
-from hyperdense_plugins.engine.flow_bound import Flow, flow_bound
-from hyperdense_plugins.engine.goal import Goal, Part
+from hyperdense_plugins.engine.flow_bound import FlowBound, flow_bound
+from hyperdense_plugins.engine.goal import Goal, Remainder
 from hyperdense_plugins.engine.relaxation import Relaxation
 from hyperdense_plugins.kernels.graph import FREE, IN, OUT, Reals, States, degrees
 
@@ -26,17 +26,17 @@ _FEW = 60
 
 
 class Root(NamedTuple):
-    part: Part
+    part: Remainder
     ceiling: int
-    flow: Flow | None = None
+    flow: FlowBound | None = None
     """Its flow bound, if that is at hand."""
 
 
-class Node(NamedTuple):
+class OpenNode(NamedTuple):
     """The sets of `root` that agree with these decisions. Ids are the problem's own."""
 
     ceiling: int
-    root: Part
+    root: Remainder
     inside: hd.Ints
     free: hd.Ints
     memory: Memory | None = None
@@ -58,7 +58,7 @@ class Tree:
 
     def __init__(self, root: Root | None, goal: Goal, stop: hd.Ints, method: Method) -> None:
         self.goal, self.method, self._stop = goal, method, stop
-        self._open: list[tuple[int, int, Node]] = []
+        self._open: list[tuple[int, int, OpenNode]] = []
         self._serial, self._remembered = count(), 0
         self._working_ceiling = root.ceiling if root else goal.score
         self.busy = root is not None
@@ -78,11 +78,11 @@ class Tree:
         waiting = self._open[0][2].ceiling if self._open else goal.score
         return max(goal.score, self._working_ceiling, waiting)
 
-    def take(self, most: int) -> list[Node]:
+    def take(self, most: int) -> list[OpenNode]:
         """Give up the most promising open nodes."""
         return [self._pop() for _ in range(min(most, len(self._open)))]
 
-    def give(self, node: Node) -> None:
+    def give(self, node: OpenNode) -> None:
         if node.memory and self._remembered + node.memory.size > _MOST_MEMORY:
             node = node._replace(memory=None)
         self._remembered += node.memory.size if node.memory else 0
@@ -91,7 +91,7 @@ class Tree:
         if not self.busy:
             self.busy, self.steps = True, self._in_setting(self._explore(None))
 
-    def _pop(self) -> Node:
+    def _pop(self) -> OpenNode:
         node = heapq.heappop(self._open)[2]
         self._remembered -= node.memory.size if node.memory else 0
         return node
@@ -118,7 +118,9 @@ class Tree:
             yield from self._expand(part, node, None)
         self._working_ceiling, self.busy = self.goal.score, False
 
-    def _expand(self, part: Part, node: Node | None, flow: Flow | None) -> Iterator[int]:
+    def _expand(
+        self, part: Remainder, node: OpenNode | None, flow: FlowBound | None
+    ) -> Iterator[int]:
         """Bound a part, shrink it for as long as that pays, and branch on what is left."""
         memory, failures = (node.memory, node.failures) if node else (None, 0)
         while True:
@@ -153,14 +155,14 @@ class Tree:
         for state in (OUT, IN):
             states[vertex], ids = state, part.graph.ids
             inside, free = np.concatenate((decided, ids[states == IN])), ids[states == FREE]
-            self.give(Node(self._working_ceiling, root, inside, free, memory, failures + 1))
+            self.give(OpenNode(self._working_ceiling, root, inside, free, memory, failures + 1))
 
     def _is_closed(self, relaxation: Relaxation) -> bool:
         self._working_ceiling = min(self._working_ceiling, relaxation.ceiling(self.goal))
         return self._working_ceiling <= self.goal.score
 
     def _tighten(
-        self, part: Part, flow: Flow, memory: Memory | None, is_root: bool
+        self, part: Remainder, flow: FlowBound, memory: Memory | None, is_root: bool
     ) -> Generator[int, None, _Tightened]:
         """The better of `flow` and the method's bounds."""
         method, best = self.method, flow.relaxation

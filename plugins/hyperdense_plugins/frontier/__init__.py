@@ -7,7 +7,7 @@ import hyperdense as hd
 
 
 @dataclass(frozen=True)
-class Options:
+class FrontierOptions:
     search: bool = field(
         default=True, metadata={"help": "Improve and prove the sizes between level boundaries."}
     )
@@ -18,7 +18,7 @@ class LevelsSolver:
     summary = "The frontier: the decomposition's levels, and search between them."
     problems = (hd.Sweep,)
     guarantee = "optimal at every level boundary, with a proven bound for every size"
-    options = Options
+    options = FrontierOptions
 
     def solve(self, problem: hd.Sweep, context: hd.Context) -> Iterator[hd.Ints | hd.Bounds]:
         with hd.off_clock():

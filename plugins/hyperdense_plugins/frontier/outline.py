@@ -13,7 +13,7 @@ from hyperdense_plugins.kernels.graph import (
     restrict,
     total_weight,
 )
-from hyperdense_plugins.kernels.split import Levels
+from hyperdense_plugins.kernels.split import LevelArrays
 
 _ROUNDING = 2.0**-50
 
@@ -32,7 +32,7 @@ def load_bounds(graph: Graph, loads: Reals, budgets: hd.Ints) -> hd.Ints:
     return np.asarray(np.minimum(bounds, UNLIMITED), np.int64).clip(max=total_weight(graph))
 
 
-def level_bounds(levels: Levels, budgets: hd.Ints) -> hd.Ints:
+def level_bounds(levels: LevelArrays, budgets: hd.Ints) -> hd.Ints:
     """The line through the level boundaries. Past the last, whatever is left is less dense."""
     costs, weights = _totals(levels.costs), _totals(levels.weights)
     level = np.minimum(np.searchsorted(costs, budgets, "right"), len(levels.costs)) - 1
@@ -40,7 +40,7 @@ def level_bounds(levels: Levels, budgets: hd.Ints) -> hd.Ints:
     return np.asarray(weights[level] + beyond)
 
 
-def level_order(graph: Graph, levels: Levels, stop: hd.Ints) -> hd.Ints:
+def level_order(graph: Graph, levels: LevelArrays, stop: hd.Ints) -> hd.Ints:
     """Level by level, each peeled as if those above it were chosen."""
     level = np.full(len(graph.own), len(levels.ends), np.int32)
     level[levels.order] = np.repeat(np.arange(len(levels.ends)), np.diff(levels.ends, prepend=0))

@@ -15,12 +15,12 @@ from hyperdense_plugins.engine.bounds.focus import Focus, floor_for
 from hyperdense_plugins.engine.bounds.methods import PAIRS, SEMIDEFINITE
 from hyperdense_plugins.engine.bounds.pairs import PairBound
 from hyperdense_plugins.engine.decomposition import relaxed
-from hyperdense_plugins.engine.goal import NOTHING, Choice, Goal, Part
+from hyperdense_plugins.engine.goal import NOTHING, Choice, Goal, Remainder
 from hyperdense_plugins.engine.local_search import Searcher
 from hyperdense_plugins.engine.tree import Root, Tree
 from hyperdense_plugins.frontier.outline import load_bounds, peeled_in_tiers
 from hyperdense_plugins.kernels.graph import FREE, IN, UNLIMITED, Graph, total_weight
-from hyperdense_plugins.kernels.split import Levels
+from hyperdense_plugins.kernels.split import LevelArrays
 
 _OVERHEAD = 500_000
 """The work of starting any piece, beside a few passes over the hypergraph."""
@@ -34,7 +34,7 @@ class Ground(NamedTuple):
     """What every piece reads. Vertex ids are places in `graph`."""
 
     graph: Graph
-    levels: Levels
+    levels: LevelArrays
 
     @property
     def overhead(self) -> int:
@@ -47,7 +47,7 @@ class Finding(NamedTuple):
     work: int
 
 
-class Search(NamedTuple):
+class WindowSearch(NamedTuple):
     """Improve the prefix of `order` that fits `budget`, moving only `order[low:high]`.
 
     The better set is peeled, and so is what it leaves of that window, which gives an order that
@@ -65,7 +65,7 @@ class Search(NamedTuple):
     def run(self, ground: Ground, stop: hd.Ints) -> Finding:
         states = np.zeros(len(self.order), np.int8)
         states[self.order[: self.low]], states[self.order[self.low : self.high]] = IN, FREE
-        part = Part(ground.graph).decided(states, UNLIMITED)
+        part = Remainder(ground.graph).decided(states, UNLIMITED)
         ids = part.graph.ids
         window = ids.searchsorted(self.order[self.low : self.high])
         start = part.best_prefix(window, Goal(self.budget, 0, False, part.taken))
@@ -78,7 +78,7 @@ class Search(NamedTuple):
         return Finding(order, None, work + ground.overhead)
 
 
-class Proof(NamedTuple):
+class BudgetProof(NamedTuple):
     """Branch and bound on one budget, for about `work`, to beat `weight` or lower `ceiling`."""
 
     order: hd.Ints
@@ -89,7 +89,7 @@ class Proof(NamedTuple):
     semidefinite: bool
 
     def run(self, ground: Ground, stop: hd.Ints) -> Finding:
-        whole, known = Part(ground.graph), Choice(self.order[:0], self.weight, 0)
+        whole, known = Remainder(ground.graph), Choice(self.order[:0], self.weight, 0)
         goal = _to_beat(known, self.budget)
         relaxation = relaxed(whole, ground.levels, goal)
         assert relaxation is not None
@@ -122,7 +122,7 @@ class Tightening(NamedTuple):
 
     def run(self, ground: Ground, stop: hd.Ints) -> Finding:
         budget = int(self.budgets[-1])
-        whole, goal = Part(ground.graph), Goal(budget, self.weight + 1, False, NOTHING)
+        whole, goal = Remainder(ground.graph), Goal(budget, self.weight + 1, False, NOTHING)
         flow = relaxed(whole, ground.levels, goal)
         assert flow is not None
         affordable = ground.graph.costs <= budget
@@ -150,7 +150,7 @@ class Tightening(NamedTuple):
         return Finding(None, hd.Bounds(self.budgets, bounds), work)
 
 
-Piece = Search | Proof | Tightening
+Piece = WindowSearch | BudgetProof | Tightening
 
 
 def _to_beat(choice: Choice, budget: int) -> Goal:

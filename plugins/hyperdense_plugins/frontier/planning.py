@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hyperdense_plugins.frontier.board import Board
-from hyperdense_plugins.frontier.pieces import Piece, Proof, Search, Tightening
+from hyperdense_plugins.frontier.pieces import BudgetProof, Piece, Tightening, WindowSearch
 
 _GOLDEN = 0.6180339887498949
 _REACHES = (1.1, 1.2, 1.5, 3.0)
@@ -16,7 +16,7 @@ _FIRST_SWEEPS = 60
 _SEARCHES_TO_DOUBLE = 60
 _FIRST_PROOF_WORK = 10_000_000
 _FIRST_STEPS, _TIGHTENINGS_TO_DOUBLE = 32, 25
-_LEAST_SHARES: dict[type[Piece], float] = {Search: 0.4, Proof: 0.08, Tightening: 0.04}
+_LEAST_SHARES: dict[type[Piece], float] = {WindowSearch: 0.4, BudgetProof: 0.08, Tightening: 0.04}
 _MEMORY = 0.8
 _FEW_ROWS = 50
 
@@ -55,11 +55,11 @@ class Planner:
         kind = min(self._accounts, key=self._expected_turn)
         account = self._accounts[kind]
         account.planned += 1
-        if kind is Proof:
+        if kind is BudgetProof:
             return self._proof(int(open_rows[self._attempts[open_rows].argmin()]))
         priorities = np.cumsum((np.sqrt(self._gaps) * self._spans)[open_rows])
         drawn = np.searchsorted(priorities, account.planned * _GOLDEN % 1 * priorities[-1])
-        plan = self._search if kind is Search else self._tightening
+        plan = self._search if kind is WindowSearch else self._tightening
         return plan(int(open_rows[drawn]), account.planned)
 
     def account(self, piece: Piece, work: int) -> None:
@@ -70,7 +70,7 @@ class Planner:
         self._gaps = gaps
         rates = sum(each.gain / each.work for each in self._accounts.values())
         share = _LEAST_SHARES[type(piece)] + (account.gain / account.work / rates if rates else 0)
-        if isinstance(piece, Proof):
+        if isinstance(piece, BudgetProof):
             share += 0.4 * min(1, _FEW_ROWS / max(1, int(np.count_nonzero(gaps))))
         account.finished += 1
         account.turn += work / share
@@ -79,7 +79,9 @@ class Planner:
         """With the pieces still running counted at the average so far."""
         account = self._accounts[kind]
         if not account.finished:
-            return (math.inf if account.planned and kind is not Search else 0), account.planned
+            return (
+                math.inf if account.planned and kind is not WindowSearch else 0
+            ), account.planned
         return account.turn * account.planned / account.finished, account.planned
 
     def _tightening(self, row: int, number: int) -> Tightening:
@@ -89,7 +91,7 @@ class Planner:
         ceiling, weight = int(self._board.bounds[row]), int(self._board.weights[row])
         return Tightening(budgets[first : row + 1], ceiling, steps, weight)
 
-    def _search(self, row: int, number: int) -> Search:
+    def _search(self, row: int, number: int) -> WindowSearch:
         board = self._board
         order, budget = board.order(row), int(board.budgets[row])
         reach = self._rng.choice(_REACHES)
@@ -98,9 +100,9 @@ class Planner:
         margin = int(_LEAST_WINDOW * reach * reach)
         low, high = max(0, min(low, size - margin)), min(len(order), max(high, size + margin))
         sweeps = int(_FIRST_SWEEPS * (1 + number / _SEARCHES_TO_DOUBLE))
-        return Search(order, budget, low, high, sweeps, int(self._rng.integers(1 << 62)))
+        return WindowSearch(order, budget, low, high, sweeps, int(self._rng.integers(1 << 62)))
 
-    def _proof(self, row: int) -> Proof:
+    def _proof(self, row: int) -> BudgetProof:
         board = self._board
         attempt = int(self._attempts[row])
         # After three attempts, the two methods take turns.
@@ -108,4 +110,6 @@ class Planner:
         semidefinite = attempt > 1 and attempt % 2 == 1
         self._attempts[row] += 1
         budget, weight = int(board.budgets[row]), int(board.weights[row])
-        return Proof(board.order(row), budget, weight, int(board.bounds[row]), work, semidefinite)
+        return BudgetProof(
+            board.order(row), budget, weight, int(board.bounds[row]), work, semidefinite
+        )

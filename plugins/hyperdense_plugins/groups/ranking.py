@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 import hyperdense as hd
-from hyperdense_plugins.kernels.gathering import UNPLACED, Ledger, Tallies, gather
+from hyperdense_plugins.kernels.gathering import UNPLACED, GroupLedger, Tallies, gather
 from hyperdense_plugins.kernels.graph import Reals, degrees, incidence, unfolded
 
 _EVIDENCE = 10
@@ -84,10 +84,10 @@ def _sharing(found: Tallies, usual: float) -> Reals:
     return np.minimum(density, usual + (density - usual) * belief)
 
 
-def _ledger(problem: hd.Grouping) -> Ledger:
+def _ledger(problem: hd.Grouping) -> GroupLedger:
     h = problem.hypergraph
     graph, copies = unfolded(h), np.array(problem.copies, np.int64)
-    return Ledger(
+    return GroupLedger(
         graph,
         incidence(graph),
         copies,

@@ -10,7 +10,7 @@ Limited = hd.DkSH | hd.BudgetedDkSH | hd.MpU
 
 
 @dataclass(frozen=True)
-class Options:
+class IntervalSolverOptions:
     max_steps: int | None = field(
         default=None,
         metadata={"help": "End the dynamic program after this many steps, with a bound."},
@@ -31,7 +31,7 @@ class Interval:
     summary = "Exact, where the hyperedges are runs in some order of the vertices."
     guarantee = "exact"
     problems = (hd.DkSH, hd.BudgetedDkSH, hd.MpU, hd.MinExp)
-    options = Options
+    options = IntervalSolverOptions
 
     def decline(self, problem: hd.Problem) -> str | None:
         if runs_of(problem.hypergraph) is None:
@@ -43,7 +43,7 @@ class Interval:
             from hyperdense_plugins.interval import search
         if isinstance(problem, hd.MinExp):
             return search.densest(Line.of(problem), context)
-        return search.Search(problem, Line.of(problem), context).run()
+        return search.CellSearch(problem, Line.of(problem), context).run()
 
 
 def worst_case_steps(problem: Limited) -> int:

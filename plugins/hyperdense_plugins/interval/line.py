@@ -12,7 +12,7 @@ import hyperdense as hd
 from hyperdense_plugins.interval.order import runs_of
 
 
-class Choice(NamedTuple):
+class CellChoice(NamedTuple):
     cells: hd.Mask
     cost: int
     weight: int
@@ -67,7 +67,7 @@ class Line:
         weights = self.weights[kept]
         return Line(self.order, cuts, before, cell[first], cell[last], weights, self.most_cost)
 
-    def refined(self, choice: Choice, coarser: Line) -> Choice:
+    def refined(self, choice: CellChoice, coarser: Line) -> CellChoice:
         """A choice on a coarser line as one on this line."""
         counts = np.diff(np.searchsorted(self.cuts, coarser.cuts))
         return self.choice(np.repeat(choice.cells, counts))
@@ -95,21 +95,21 @@ class Line:
         gaps = _sums_before(~cells)
         return np.equal(gaps[self.first], gaps[self.last + 1])
 
-    def choice(self, cells: hd.Mask) -> Choice:
+    def choice(self, cells: hd.Mask) -> CellChoice:
         cost, weight = np.diff(self.cost_before) @ cells, self.weights @ self.covered(cells)
-        return Choice(cells, int(cost), int(weight))
+        return CellChoice(cells, int(cost), int(weight))
 
-    def union(self, first: hd.Ints, last: hd.Ints) -> Choice:
+    def union(self, first: hd.Ints, last: hd.Ints) -> CellChoice:
         """The cells in any of these runs."""
         opened, closed = (np.bincount(at, minlength=self.size + 1) for at in (first, last + 1))
         return self.choice(np.cumsum(opened - closed)[:-1] > 0)
 
-    def trimmed(self, cells: hd.Mask) -> Choice:
+    def trimmed(self, cells: hd.Mask) -> CellChoice:
         """Without the cells that complete nothing."""
         covered = self.covered(cells)
         return self.union(self.first[covered], self.last[covered])
 
-    def vertices(self, choice: Choice) -> hd.Ints:
+    def vertices(self, choice: CellChoice) -> hd.Ints:
         return self.order[np.repeat(choice.cells, np.diff(self.cuts))]
 
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 import hyperdense as hd
-from hyperdense_plugins.interval.line import Choice, Line, Track
+from hyperdense_plugins.interval.line import CellChoice, Line, Track
 from hyperdense_plugins.kernels.jit import kernel, leaf
 
 _NEVER = -(1 << 62)
@@ -33,7 +33,7 @@ class Prices(NamedTuple):
         return self.per_weight * weight - self.per_cost * cost
 
 
-class _Prefixes(NamedTuple):
+class _PrefixTotals(NamedTuple):
     """Entry x is about the track's first x cells."""
 
     free: hd.Ints
@@ -52,7 +52,7 @@ class Pricer:
     def __init__(self, line: Line, longest: int) -> None:
         self.line, self._longest = line, longest
 
-    def best(self, per_weight: int, per_cost: int) -> tuple[Choice, Prices]:
+    def best(self, per_weight: int, per_cost: int) -> tuple[CellChoice, Prices]:
         """The largest choice of most profit."""
         found = self._prefixes(self.line.mirror, per_weight, per_cost)
         return self.line.choice(found.cells[::-1]), _reversed(per_weight, per_cost, found)
@@ -72,20 +72,20 @@ class Pricer:
 
     def _prefixes(
         self, track: Track, per_weight: int, per_cost: int, needed: hd.Ints | None = None
-    ) -> _Prefixes:
+    ) -> _PrefixTotals:
         size, before = self.line.size, track.cost_before
         oldest = np.searchsorted(before, before[1:] - self._longest)
         widest = int((np.arange(size) + 1 - oldest).max(initial=1))
         tree = np.zeros((2 << widest.bit_length(), 3), np.int64)
         tree[:, _BEST] = _NEVER
         free, taken, start = np.zeros((3, size + 1), np.int64)
-        out = _Prefixes(free, taken, start, np.arange(size + 1), np.zeros(size, np.bool_))
+        out = _PrefixTotals(free, taken, start, np.arange(size + 1), np.zeros(size, np.bool_))
         needed = np.full(size, -_NEVER) if needed is None else needed
         _price(track, per_weight, per_cost, oldest, needed, tree, out)
         return out
 
 
-def _reversed(per_weight: int, per_cost: int, mirror: _Prefixes) -> Prices:
+def _reversed(per_weight: int, per_cost: int, mirror: _PrefixTotals) -> Prices:
     furthest = len(mirror.cells) - 1 - mirror.earliest[::-1]
     return Prices(
         per_weight, per_cost, mirror.free[::-1].copy(), mirror.taken[::-1].copy(), furthest
@@ -100,7 +100,7 @@ def _price(
     oldest: hd.Ints,
     needed: hd.Ints,
     tree: hd.Ints,
-    out: _Prefixes,
+    out: _PrefixTotals,
 ) -> None:
     """One pass over the track, in O(log) for each cell and interval.
 

@@ -7,9 +7,9 @@ from fractions import Fraction
 import numpy as np
 
 import hyperdense as hd
-from hyperdense_plugins.interval.line import Choice, Line
+from hyperdense_plugins.interval.line import CellChoice, Line
 from hyperdense_plugins.interval.pricing import Pricer, Prices
-from hyperdense_plugins.interval.sweep import Goal, sweep
+from hyperdense_plugins.interval.sweep import Thresholds, sweep
 
 _EXACT = "exact"
 _FIRST_SHARE_OF_GAP = 128
@@ -33,7 +33,7 @@ def densest(line: Line, context: hd.Context) -> hd.Answer:
     return hd.Answer(line.vertices(best), bound)
 
 
-class Search:
+class CellSearch:
     """A score is the covered weight, or for MpU the cost negated, so that more is better."""
 
     def __init__(
@@ -61,7 +61,7 @@ class Search:
 
         Returns the best prices, or None if the search is over.
         """
-        under = Choice(np.zeros(self._line.size, np.bool_), 0, 0)
+        under = CellChoice(np.zeros(self._line.size, np.bool_), 0, 0)
         over, prices = pricer.best(1, 0)
         self._tighten(prices)
         self._offer(over)
@@ -79,7 +79,7 @@ class Search:
             self._offer(self._spliced(under, over, 1))
         return None
 
-    def _spliced(self, under: Choice, over: Choice, step: int) -> Choice:
+    def _spliced(self, under: CellChoice, over: CellChoice, step: int) -> CellChoice:
         """`over` from one end of the line and `under` from the other, meeting at the limit."""
         differing = np.flatnonzero(under.cells != over.cells)[::step]
 
@@ -101,7 +101,7 @@ class Search:
         while self._gap:
             score = self._bound + 1 - min(step, self._gap)
             cost, weight = (-score, self._p) if self._p else (line.most_cost, score)
-            goal = Goal(cost, weight, prices.profit(cost, weight), cheapest=bool(self._p))
+            goal = Thresholds(cost, weight, prices.profit(cost, weight), cheapest=bool(self._p))
             core, core_prices = self._core(prices, goal)
             found, done, steps = sweep(core, core_prices, goal, steps, context.stop_flag)
             self._offer(line.refined(found, core))
@@ -116,7 +116,7 @@ class Search:
             context.report(self._vertices(), abs(self._bound))
             step *= 2
 
-    def _core(self, prices: Prices, goal: Goal) -> tuple[Line, Prices]:
+    def _core(self, prices: Prices, goal: Thresholds) -> tuple[Line, Prices]:
         """The part of the line that the goal leaves undecided, and its prices."""
         pricer, rate = Pricer(self._line, goal.cost), (prices.per_weight, prices.per_cost)
         while True:
@@ -134,15 +134,15 @@ class Search:
             bound = (profit - prices.per_weight * self._p) // prices.per_cost
             self._bound = min(self._bound, bound)
 
-    def _offer(self, choice: Choice) -> None:
+    def _offer(self, choice: CellChoice) -> None:
         feasible = self._is_over(choice) == bool(self._p)
         if feasible and self._score(choice) > self._score(self._best):
             self._best = choice
 
-    def _is_over(self, choice: Choice) -> bool:
+    def _is_over(self, choice: CellChoice) -> bool:
         return choice.weight >= self._p if self._p else choice.cost > self._line.most_cost
 
-    def _score(self, choice: Choice) -> int:
+    def _score(self, choice: CellChoice) -> int:
         return -choice.cost if self._p else choice.weight
 
     @property

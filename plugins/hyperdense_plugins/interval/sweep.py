@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 import hyperdense as hd
-from hyperdense_plugins.interval.line import Choice, Line, Track
+from hyperdense_plugins.interval.line import CellChoice, Line, Track
 from hyperdense_plugins.interval.pricing import Prices
 from hyperdense_plugins.kernels.jit import kernel, leaf, stopped
 
@@ -21,7 +21,7 @@ _COST, _WEIGHT, _TRAIL, _START = 0, 1, 2, 3
 _RUNS, _STEPS, _BEST_COST, _BEST_WEIGHT, _BEST_TRAIL = 0, 1, 2, 3, 4
 
 
-class Goal(NamedTuple):
+class Thresholds(NamedTuple):
     cost: int
     weight: int
     profit: int
@@ -42,13 +42,13 @@ class _Work(NamedTuple):
 
 
 class Swept(NamedTuple):
-    best: Choice
+    best: CellChoice
     """The best that was met. It is optimal if the sweep is `done` and the goal can be met."""
     done: bool
     steps_left: int
 
 
-def sweep(line: Line, prices: Prices, goal: Goal, steps: int, stop_flag: hd.Ints) -> Swept:
+def sweep(line: Line, prices: Prices, goal: Thresholds, steps: int, stop_flag: hd.Ints) -> Swept:
     reach, heaviest, seen_at = np.full((3, line.size), -1)
     np.maximum.at(reach, line.first, line.last)
     tally = np.array([1, steps, goal.cost + 1, 0, 0])
@@ -83,7 +83,7 @@ def _sweep(
     track: Track,
     prices: Prices,
     onward: hd.Ints,
-    goal: Goal,
+    goal: Thresholds,
     work: _Work,
     lists: hd.Ints,
     stop_flag: hd.Ints,
@@ -117,7 +117,7 @@ def _profit(prices: Prices, states: hd.Ints, i: int) -> int:
 def _take_cell(
     track: Track,
     prices: Prices,
-    goal: Goal,
+    goal: Thresholds,
     work: _Work,
     x: int,
     idle: hd.Ints,
@@ -153,7 +153,13 @@ def _take_cell(
 
 @leaf
 def _end_runs(
-    prices: Prices, goal: Goal, work: _Work, x: int, idle: hd.Ints, running: hd.Ints, out: hd.Ints
+    prices: Prices,
+    goal: Thresholds,
+    work: _Work,
+    x: int,
+    idle: hd.Ints,
+    running: hd.Ints,
+    out: hd.Ints,
 ) -> np.int64:
     """The idle states after cell x: those that skip it, and those whose run ends with it."""
     tally, i, j, count, heaviest = work.tally, 0, 0, 0, -1

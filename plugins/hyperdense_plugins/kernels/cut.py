@@ -25,7 +25,7 @@ from hyperdense_plugins.kernels.graph import (
 from hyperdense_plugins.kernels.jit import inner, leaf, stopped
 
 
-class Flow(NamedTuple):
+class Preflow(NamedTuple):
     """Invariant: if v holds load of e, then label[v] <= 1 + the least label in e.
 
     So a label never overstates the distance to room. Label n means that there is no way to any.
@@ -60,7 +60,7 @@ def densest_side(graph: Graph, weight: int, cost: int, stop: hd.Ints) -> States:
     at = incidence(graph)
     rows, edge_rows = np.empty((8, n + 1), np.uint32), np.empty((2, m), np.uint32)
     share, excess = np.empty(len(graph.members), np.int64), np.empty(n, np.int64)
-    flow = Flow(share, excess, rows[0], rows[1], edge_rows[0], edge_rows[1])
+    flow = Preflow(share, excess, rows[0], rows[1], edge_rows[0], edge_rows[1])
     buckets = Buckets(rows[2], rows[3], rows[4], rows[5], rows[6])
     _share_out(graph, flow, weight, cost, np.empty(n, np.int64))
     while not stopped(stop):
@@ -74,7 +74,7 @@ def densest_side(graph: Graph, weight: int, cost: int, stop: hd.Ints) -> States:
 
 
 @leaf
-def _share_out(graph: Graph, flow: Flow, weight: int, cost: int, expected: Amounts) -> None:
+def _share_out(graph: Graph, flow: Preflow, weight: int, cost: int, expected: Amounts) -> None:
     """Start with each hyperedge on the vertex that looks like having most room in the end."""
     for v in range(len(graph.own)):
         flow.excess[v] = expected[v] = graph.own[v] * cost - graph.costs[v] * weight
@@ -100,7 +100,7 @@ def _share_out(graph: Graph, flow: Flow, weight: int, cost: int, expected: Amoun
 
 
 @leaf
-def _relabel_all(graph: Graph, at: Incidence, flow: Flow, queue: Index) -> int:
+def _relabel_all(graph: Graph, at: Incidence, flow: Preflow, queue: Index) -> int:
     """Exact labels, by a search backwards from the vertices with room. Returns how many it met."""
     n, reached = len(graph.own), 0
     for v in range(n):
@@ -133,7 +133,7 @@ def _relabel_all(graph: Graph, at: Incidence, flow: Flow, queue: Index) -> int:
 
 @leaf
 def _push_until_stale(
-    graph: Graph, at: Incidence, flow: Flow, buckets: Buckets, reached: Index, stop: hd.Ints
+    graph: Graph, at: Incidence, flow: Preflow, buckets: Buckets, reached: Index, stop: hd.Ints
 ) -> bool:
     """Discharge, highest label first, until a new search would pay. False if nothing could move.
 
@@ -173,7 +173,7 @@ def _push_until_stale(
 
 
 @leaf
-def _discharge(graph: Graph, at: Incidence, flow: Flow, buckets: Buckets, v: int) -> None:
+def _discharge(graph: Graph, at: Incidence, flow: Preflow, buckets: Buckets, v: int) -> None:
     """Push to vertices one label lower, until v is not overfull or has no such neighbour."""
     label, excess = flow.label[v], flow.excess[v]
     for arc in range(np.int64(flow.vertex_arc[v]), np.int64(at.ptr[v + 1])):
@@ -198,7 +198,7 @@ def _discharge(graph: Graph, at: Incidence, flow: Flow, buckets: Buckets, v: int
 
 
 @leaf
-def _lowest_slot(graph: Graph, flow: Flow, e: int) -> int:
+def _lowest_slot(graph: Graph, flow: Preflow, e: int) -> int:
     """The slot of a vertex of least label in e. Resuming the scan keeps a giant hyperedge cheap."""
     best = np.int64(flow.edge_arc[e])
     while best < graph.edge_ptr[e + 1] and flow.label[graph.members[best]] > flow.edge_label[e]:
@@ -214,7 +214,7 @@ def _lowest_slot(graph: Graph, flow: Flow, e: int) -> int:
 
 
 @leaf
-def _relabel(at: Incidence, flow: Flow, v: int) -> int:
+def _relabel(at: Incidence, flow: Preflow, v: int) -> int:
     label = len(flow.excess)
     for arc in row(at.ptr, v):
         if flow.share[at.slots[arc]] > 0:
@@ -224,7 +224,7 @@ def _relabel(at: Incidence, flow: Flow, v: int) -> int:
 
 
 @leaf
-def _abandon(flow: Flow, buckets: Buckets, v: int, highest: int) -> None:
+def _abandon(flow: Preflow, buckets: Buckets, v: int, highest: int) -> None:
     """v was the last of its label, so neither it nor anything above can reach room."""
     n = len(flow.excess)
     for label in range(flow.label[v] + 1, highest + 1):

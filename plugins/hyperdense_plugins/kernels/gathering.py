@@ -19,7 +19,7 @@ _LONGEST_CHAIN = 200
 """A chain loses one piece at a time, which takes quadratic time."""
 
 
-class Ledger(NamedTuple):
+class GroupLedger(NamedTuple):
     """What the levels so far have settled. `graph` keeps its singletons as hyperedges."""
 
     graph: Graph
@@ -53,7 +53,7 @@ class Tallies(NamedTuple):
 
 @kernel
 def gather(
-    ledger: Ledger,
+    ledger: GroupLedger,
     vertices: hd.Ints,
     level: int,
     density: float,
@@ -80,7 +80,7 @@ def gather(
 
 
 @inner
-def _place(ledger: Ledger, vertices: hd.Ints, level: int) -> Amounts:
+def _place(ledger: GroupLedger, vertices: hd.Ints, level: int) -> Amounts:
     """Returns the hyperedges that the level completes."""
     at, most, count = ledger.at, 0, 0
     for v in vertices:
@@ -97,7 +97,7 @@ def _place(ledger: Ledger, vertices: hd.Ints, level: int) -> Amounts:
 
 
 @leaf
-def _connect(ledger: Ledger, seed: int, level: int, start: int) -> int:
+def _connect(ledger: GroupLedger, seed: int, level: int, start: int) -> int:
     """Gather the level's ungrouped hyperedges that its vertices link to `seed`. Returns the end."""
     graph, at, seen = ledger.graph, ledger.at, ledger.scratch[0]
     ledger.gathered[start], ledger.group[seed] = seed, start
@@ -118,7 +118,7 @@ def _connect(ledger: Ledger, seed: int, level: int, start: int) -> int:
 
 
 @inner
-def _trim(ledger: Ledger, start: int, end: int, stop: hd.Ints) -> int:
+def _trim(ledger: GroupLedger, start: int, end: int, stop: hd.Ints) -> int:
     """Keep only the largest tied piece, if the rest looks like chance. Returns the new end.
 
     So it does if that piece has most of the hyperedges, or if a few pieces hang together in a tree.
@@ -145,7 +145,7 @@ def _trim(ledger: Ledger, start: int, end: int, stop: hd.Ints) -> int:
 
 
 @leaf
-def _grow(ledger: Ledger, start: int, end: int, density: float) -> int:
+def _grow(ledger: GroupLedger, start: int, end: int, density: float) -> int:
     """Add each ungrouped hyperedge that belongs with the group. Returns the new end."""
     graph, at, held, scanned = ledger.graph, ledger.at, ledger.scratch[0], ledger.scratch[1]
     core = ledger.gathered[start:end]
@@ -168,7 +168,7 @@ def _grow(ledger: Ledger, start: int, end: int, density: float) -> int:
 
 
 @leaf
-def _belongs(ledger: Ledger, e: int, density: float) -> bool:
+def _belongs(ledger: GroupLedger, e: int, density: float) -> bool:
     """Whether it has two anchors, and for the vertices that it adds is over half as dense.
 
     An anchor has at least half of its hyperedges in the group, which a hub has not.
@@ -183,7 +183,7 @@ def _belongs(ledger: Ledger, e: int, density: float) -> bool:
 
 
 @leaf
-def _tally(ledger: Ledger, start: int, end: int, level: int) -> tuple[int, int, int, bool]:
+def _tally(ledger: GroupLedger, start: int, end: int, level: int) -> tuple[int, int, int, bool]:
     graph, at, seen = ledger.graph, ledger.at, ledger.scratch[0]
     weight = cost = copies = 0
     alone = True
@@ -205,7 +205,7 @@ def _tally(ledger: Ledger, start: int, end: int, level: int) -> tuple[int, int, 
 
 
 @leaf
-def _clear(ledger: Ledger, start: int, end: int) -> None:
+def _clear(ledger: GroupLedger, start: int, end: int) -> None:
     for e in ledger.gathered[start:end]:
         for slot in row(ledger.graph.edge_ptr, e):
             v = ledger.graph.members[slot]

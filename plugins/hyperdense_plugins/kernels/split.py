@@ -10,7 +10,7 @@ from hyperdense_plugins.kernels.graph import FREE, IN, UNLIMITED, Amounts, Graph
 from hyperdense_plugins.kernels.jit import kernel, leaf, stopped
 
 
-class Levels(NamedTuple):
+class LevelArrays(NamedTuple):
     """Level i is `order[ends[i - 1]:ends[i]]`. It adds `weights[i]` to those before for `costs[i]`.
 
     Densities fall strictly, and every vertex that is left out is less dense than the last level.
@@ -27,7 +27,7 @@ class Levels(NamedTuple):
 @kernel
 def split(
     graph: Graph, floor_weight: int, floor_cost: int, top_only: bool, stop: hd.Ints
-) -> Levels:
+) -> LevelArrays:
     """The levels of density at least the floor, from the top. If stopped, those found so far."""
     n = len(graph.own)
     order, columns = np.empty(n, np.uint32), np.empty((3, n), np.int64)
@@ -63,7 +63,9 @@ def split(
         if high:
             parts.append(dense)
         at_floor = False
-    return Levels(order[:placed], columns[0, :count], columns[1, :count], columns[2, :count], work)
+    return LevelArrays(
+        order[:placed], columns[0, :count], columns[1, :count], columns[2, :count], work
+    )
 
 
 @leaf

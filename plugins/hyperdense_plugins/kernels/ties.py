@@ -9,7 +9,7 @@ from hyperdense_plugins.kernels.graph import Amounts, Graph, row
 from hyperdense_plugins.kernels.jit import inner, leaf, stopped
 
 
-class Links(NamedTuple):
+class IncidenceLists(NamedTuple):
     """The incidences, from 1, in a list for each vertex. So a hub's others are never scanned."""
 
     vertex: Amounts
@@ -33,7 +33,7 @@ def tied_pieces(
     for e in edges:
         size += len(row(graph.edge_ptr, e))
     rows, link = np.full((3, size), -1, np.int64), 0
-    links = Links(rows[0], rows[1], rows[2], scratch[0])
+    links = IncidenceLists(rows[0], rows[1], rows[2], scratch[0])
     for i in range(len(edges)):
         for slot in row(graph.edge_ptr, edges[i]):
             v, link = graph.members[slot], link + 1
@@ -48,7 +48,12 @@ def tied_pieces(
 
 @leaf
 def _join(
-    graph: Graph, edges: Amounts, links: Links, met: Amounts, parent: Amounts, stop: hd.Ints
+    graph: Graph,
+    edges: Amounts,
+    links: IncidenceLists,
+    met: Amounts,
+    parent: Amounts,
+    stop: hd.Ints,
 ) -> None:
     for head in range(1, len(links.vertex)):
         v = links.vertex[head]
@@ -72,7 +77,7 @@ def _root(parent: Amounts, i: int) -> int:
 
 
 @leaf
-def _cycles(links: Links, piece: Amounts, seen_at: Amounts) -> int:
+def _cycles(links: IncidenceLists, piece: Amounts, seen_at: Amounts) -> int:
     """Edges less nodes plus one, in the graph that joins each vertex to the pieces that hold it."""
     cycles = 1
     for i in range(len(piece)):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 import hyperdense as hd
-from hyperdense_plugins.paper.graph import Graph, runs
+from hyperdense_plugins.paper.graph import ArcGraph, runs
 
 _MOST_BYTES_REMEMBERED = 1 << 27
 _BYTES_PER_ENTRY = 150
@@ -20,7 +20,7 @@ class Piece(NamedTuple):
     score: Fraction
 
 
-def cat(graph: Graph, k: int, shape: Fraction, context: hd.Context) -> Piece:
+def cat(graph: ArcGraph, k: int, shape: Fraction, context: hd.Context) -> Piece:
     """The best Local(S) over the sets S that the caterpillar of `shape` a = r/s reaches.
 
     Let degrees be at most D, let some subgraph on at most k vertices have minimum degree d, and
@@ -32,7 +32,7 @@ def cat(graph: Graph, k: int, shape: Fraction, context: hd.Context) -> Piece:
 
     r, s = shape.as_integer_ratio()
     record, piece = np.array([0, 1, 0], np.int64), np.empty(2 * k, np.int64)
-    scratch, memory = np.zeros((4, graph.size), np.int64), _Memory()
+    scratch, memory = np.zeros((4, graph.size), np.int64), _SeenSets()
 
     def visit(step: int, family: _Family) -> None:
         ptr, members = family
@@ -51,25 +51,25 @@ def cat(graph: Graph, k: int, shape: Fraction, context: hd.Context) -> Piece:
     return Piece(np.unique(piece[: record[2]]), Fraction(int(record[0]), int(record[1])))
 
 
-def _arcs_from(graph: Graph, vertices: hd.Ints) -> hd.Ints:
+def _arcs_from(graph: ArcGraph, vertices: hd.Ints) -> hd.Ints:
     return runs(graph.ptr[vertices], graph.ptr[vertices + 1] - graph.ptr[vertices])
 
 
-def _hair(graph: Graph, vertices: hd.Ints) -> _Family:
+def _hair(graph: ArcGraph, vertices: hd.Ints) -> _Family:
     """S ∩ N(j), for each j that leaves something."""
     arcs = _arcs_from(graph, vertices)
     arcs = arcs[np.argsort(graph.heads[arcs], kind="stable")]
     return np.flatnonzero(np.diff(graph.heads[arcs], prepend=-1, append=-1)), graph.tails[arcs]
 
 
-def _backbone(graph: Graph, vertices: hd.Ints) -> _Family:
+def _backbone(graph: ArcGraph, vertices: hd.Ints) -> _Family:
     """The vertices with at least τ neighbours in S, for each τ that some vertex has."""
     reached, counts = np.unique(graph.heads[_arcs_from(graph, vertices)], return_counts=True)
     levels = [reached[counts >= least] for least in np.unique(counts)]
     return np.cumsum([0, *map(len, levels)]), np.concatenate(levels)
 
 
-class _Memory:
+class _SeenSets:
     """The sets met so far. Forgetting them costs only time, so their size is limited."""
 
     def __init__(self) -> None:

@@ -16,7 +16,7 @@ import hyperdense as hd
 from hyperdense_plugins.paper.cat import cat
 from hyperdense_plugins.paper.choices import NOTHING, best_of, heaviest_edges, top
 from hyperdense_plugins.paper.claims import earned, rank_above
-from hyperdense_plugins.paper.graph import Graph
+from hyperdense_plugins.paper.graph import ArcGraph
 from hyperdense_plugins.paper.peeling import peeled
 
 
@@ -69,7 +69,7 @@ def _candidates(problem: hd.DkSH, epsilon: float, context: hd.Context) -> Iterat
             yield vertices
             continue
         plain = h.select_edges(edges).induced(vertices).replace(weights=hd.Amounts.ones(len(edges)))
-        graph = Graph.of(plain)
+        graph = ArcGraph.of(plain)
         yield vertices[heaviest_edges(plain, k)]
         hubs, neighbours = graph.hubs_and_neighbours((k + 1) // 2, k // 2)
         yield vertices[np.append(hubs, neighbours)]
@@ -108,7 +108,7 @@ def caterpillar_shape(n: int, k: int, epsilon: float) -> Fraction:
     return best
 
 
-def pooled(graph: Graph, k: int, shape: Fraction, context: hd.Context) -> hd.Ints:
+def pooled(graph: ArcGraph, k: int, shape: Fraction, context: hd.Context) -> hd.Ints:
     """Cat's best pieces, each found without the edges already won, until there are k vertices."""
     context.progress(f"caterpillar {shape}")
     pool = NOTHING

@@ -7,7 +7,7 @@ from hyperdense_plugins.paper.choices import best_of, heaviest_edges
 from hyperdense_plugins.paper.claims import Subroutine, earned, rank_above
 from hyperdense_plugins.paper.dksh3_basic import around_hubs
 from hyperdense_plugins.paper.dksh3_dks import dense_links
-from hyperdense_plugins.paper.graph_solver import GraphOptions, GraphSolver
+from hyperdense_plugins.paper.graph_solver import GraphSolver, GraphSolverOptions
 from hyperdense_plugins.paper.hubs import Hubs
 
 
@@ -18,7 +18,7 @@ class Dksh3:
     summary = "The paper's O(n^(0.698+ε)) algorithm. Rank at most 3."
     guarantee = "O(n^(0.698+ε))"
     problems = (hd.DkSH,)
-    options = GraphOptions
+    options = GraphSolverOptions
 
     def decline(self, problem: hd.DkSH) -> str | None:
         return rank_above(3, problem)

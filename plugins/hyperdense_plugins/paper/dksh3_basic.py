@@ -7,7 +7,7 @@ from hyperdense_plugins.paper.choices import best_of, heaviest_edges
 from hyperdense_plugins.paper.claims import Subroutine, earned, rank_above
 from hyperdense_plugins.paper.dksh3_greedy import greedy_thirds
 from hyperdense_plugins.paper.dksh3_neighborhood import neighborhoods
-from hyperdense_plugins.paper.graph_solver import GraphOptions, GraphSolver
+from hyperdense_plugins.paper.graph_solver import GraphSolver, GraphSolverOptions
 from hyperdense_plugins.paper.hubs import Hubs
 
 
@@ -22,7 +22,7 @@ class Dksh3Basic:
     summary = "The paper's O(n^(4/5)) algorithm. Rank at most 3."
     guarantee = "O(n^(4/5))"
     problems = (hd.DkSH,)
-    options = GraphOptions
+    options = GraphSolverOptions
 
     def decline(self, problem: hd.DkSH) -> str | None:
         return rank_above(3, problem)

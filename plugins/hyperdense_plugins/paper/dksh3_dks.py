@@ -7,7 +7,7 @@ import numpy as np
 import hyperdense as hd
 from hyperdense_plugins.paper.choices import best_of
 from hyperdense_plugins.paper.claims import Subroutine, earned, rank_above
-from hyperdense_plugins.paper.graph_solver import GraphOptions, GraphSolver
+from hyperdense_plugins.paper.graph_solver import GraphSolver, GraphSolverOptions
 from hyperdense_plugins.paper.links import all_links
 from hyperdense_plugins.paper.triples import Filed
 
@@ -22,7 +22,7 @@ class Dksh3Dks:
     summary = "The paper's Algorithm 4: a graph solver on each vertex's link. Rank at most 3."
     guarantee = "k times the graph solver's ratio"
     problems = (hd.DkSH,)
-    options = GraphOptions
+    options = GraphSolverOptions
 
     def decline(self, problem: hd.DkSH) -> str | None:
         return rank_above(3, problem)

@@ -10,7 +10,7 @@ import hyperdense as hd
 from hyperdense_plugins.paper.choices import marked, top, totals
 
 
-class Graph(NamedTuple):
+class ArcGraph(NamedTuple):
     """The arcs from u are `ptr[u]:ptr[u + 1]`. An edge is two arcs, and a loop is one."""
 
     ptr: hd.Ints
@@ -19,7 +19,7 @@ class Graph(NamedTuple):
     weights: hd.Ints
 
     @staticmethod
-    def from_edges(size: int, ones: hd.Ints, others: hd.Ints, weights: hd.Ints) -> Graph:
+    def from_edges(size: int, ones: hd.Ints, others: hd.Ints, weights: hd.Ints) -> ArcGraph:
         back = ones != others
         tails = np.concatenate((ones, others[back]), dtype=np.int64)
         heads = np.concatenate((others, ones[back]), dtype=np.int64)
@@ -28,16 +28,16 @@ class Graph(NamedTuple):
         return _from_sorted_arcs(size, tails[order], heads[order], both[order])
 
     @staticmethod
-    def of(h: hd.Hypergraph) -> Graph:
+    def of(h: hd.Hypergraph) -> ArcGraph:
         """From a hypergraph of rank at most 2."""
         ones, others = h.edge_vertices[h.edge_ptr[:-1]], h.edge_vertices[h.edge_ptr[1:] - 1]
-        return Graph.from_edges(h.n_vertices, ones, others, h.weights)
+        return ArcGraph.from_edges(h.n_vertices, ones, others, h.weights)
 
     @property
     def size(self) -> int:
         return len(self.ptr) - 1
 
-    def with_arcs(self, keep: hd.Mask) -> Graph:
+    def with_arcs(self, keep: hd.Mask) -> ArcGraph:
         return _from_sorted_arcs(self.size, self.tails[keep], self.heads[keep], self.weights[keep])
 
     def ends_in(self, vertices: hd.Ints) -> hd.Ints:
@@ -53,8 +53,8 @@ class Graph(NamedTuple):
         return first, top(into, neighbours, besides=first)
 
 
-def _from_sorted_arcs(size: int, tails: hd.Ints, heads: hd.Ints, weights: hd.Ints) -> Graph:
-    return Graph(np.searchsorted(tails, np.arange(size + 1)), tails, heads, weights)
+def _from_sorted_arcs(size: int, tails: hd.Ints, heads: hd.Ints, weights: hd.Ints) -> ArcGraph:
+    return ArcGraph(np.searchsorted(tails, np.arange(size + 1)), tails, heads, weights)
 
 
 def runs(starts: hd.Ints, sizes: hd.Ints) -> hd.Ints:

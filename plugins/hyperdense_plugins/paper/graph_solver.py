@@ -8,7 +8,7 @@ from hyperdense_plugins.paper.claims import Subroutine
 
 
 @dataclass(frozen=True)
-class GraphOptions:
+class GraphSolverOptions:
     graph: str = field(default=Caterpillar.name, metadata={"help": "The solver for graphs."})
     epsilon: float | None = field(default=None, metadata={"help": "The ε of caterpillar."})
 

@@ -36,7 +36,7 @@ class IntervalDp:
         h, runs = problem.hypergraph, runs_of(problem.hypergraph)
         assert runs is not None
         costs = np.ones_like(h.costs) if isinstance(problem, hd.DkSH) else h.costs
-        table = Table(runs, h.weights // _unit(h), costs, _columns(problem))
+        table = UnionTable(runs, h.weights // _unit(h), costs, _columns(problem))
         done = 0
         while done < h.n_edges and not context.should_stop():
             table.fill(done)
@@ -80,7 +80,7 @@ class Choices(NamedTuple):
     """|e_i ∖ e_i*| for each."""
 
 
-class Table:
+class UnionTable:
     """Hyperedge i runs from place a[i] to place b[i] of the line, and b rises with i."""
 
     def __init__(self, runs: Runs, weights: hd.Ints, costs: hd.Ints, columns: int) -> None:

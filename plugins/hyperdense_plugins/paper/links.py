@@ -7,7 +7,7 @@ import numpy as np
 
 import hyperdense as hd
 from hyperdense_plugins.paper.choices import top
-from hyperdense_plugins.paper.graph import Graph, runs
+from hyperdense_plugins.paper.graph import ArcGraph, runs
 from hyperdense_plugins.paper.triples import triples
 
 _BATCH = 20_000
@@ -21,7 +21,7 @@ class Links(NamedTuple):
     a link, for rising d̂, are its nodes of depth at least 0, 1, 2 and so on.
     """
 
-    graph: Graph
+    graph: ArcGraph
     starts: hd.Ints
     centres: hd.Ints
     vertex_of: hd.Ints
@@ -70,6 +70,6 @@ def all_links(h: hd.Hypergraph, context: hd.Context) -> Iterator[Links]:
         real = highs >= 0
         keys, ends = np.unique((link * n + [lows, highs])[:, real].ravel(), return_inverse=True)
         ones, others = ends.reshape(2, -1)
-        graph = Graph.from_edges(len(keys), ones, others, h.weights[edges[real]])
+        graph = ArcGraph.from_edges(len(keys), ones, others, h.weights[edges[real]])
         starts = np.searchsorted(keys, n * np.arange(len(centres) + 1))
         yield Links(graph, starts, centres, keys % n, core_depths(graph, starts, context.stop_flag))

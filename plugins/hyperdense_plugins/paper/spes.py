@@ -6,7 +6,7 @@ import numpy as np
 
 import hyperdense as hd
 from hyperdense_plugins.paper.choices import top
-from hyperdense_plugins.paper.graph import Graph
+from hyperdense_plugins.paper.graph import ArcGraph
 
 
 def small_heavy_subgraph(h: hd.Hypergraph, k: int) -> hd.Ints:
@@ -26,4 +26,4 @@ def by_hubs(h: hd.Hypergraph, k: int) -> hd.Ints:
     some other vertex has degree above W/k, so every hub has, and the neighbours keep s/n of that.
     """
     s = math.isqrt(h.n_vertices * k - 1) + 1
-    return np.union1d(*Graph.of(h).hubs_and_neighbours(s, s))
+    return np.union1d(*ArcGraph.of(h).hubs_and_neighbours(s, s))

@@ -10,7 +10,7 @@ import pytest
 
 import hyperdense as hd
 from hyperdense_adapters.reading import files
-from hyperdense_adapters.tables.table import Table
+from hyperdense_adapters.tables.table import InputTable
 from tests.adapters.files.support import costs, edges, notes, weights
 
 
@@ -160,8 +160,8 @@ def test_a_late_row_settles_the_spelling_of_the_early_ones(monkeypatch, load, ea
 
 
 def test_plain_values_are_tested_in_one_pass(monkeypatch, load):
-    passes, batches = [], Table.batches
-    monkeypatch.setattr(Table, "batches", lambda *given: passes.append(1) or batches(*given))
+    passes, batches = [], InputTable.batches
+    monkeypatch.setattr(InputTable, "batches", lambda *given: passes.append(1) or batches(*given))
     where = ["qty>0", "price<4.5", "day<=2026-06-06", "shop=web"]
     assert load("a.csv", sales().to_csv(index=False), where=where).n_edges and len(passes) == 1
 

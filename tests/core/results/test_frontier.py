@@ -230,4 +230,4 @@ def test_pieces_travel_by_pickle_and_give_the_same_frontier(monkeypatch):
     here = hd.frontier(edges, **EXACT).to_dict()["points"]
     monkeypatch.setattr(hd.Pool, "_run", elsewhere)
     assert hd.frontier(edges, **EXACT).to_dict()["points"] == here
-    assert set(sent) == {"Search", "Proof", "Tightening"}
+    assert set(sent) == {"WindowSearch", "BudgetProof", "Tightening"}

@@ -12,7 +12,7 @@ from hyperdense_plugins.engine.bounds.focus import Focus
 from hyperdense_plugins.engine.bounds.methods import PAIRS, SEMIDEFINITE
 from hyperdense_plugins.engine.bounds.pairs import PairBound
 from hyperdense_plugins.engine.decomposition import all_levels, by_popularity, leading_core, relaxed
-from hyperdense_plugins.engine.goal import NOTHING, Goal, Part
+from hyperdense_plugins.engine.goal import NOTHING, Goal, Remainder
 from hyperdense_plugins.engine.portfolio import reduced
 from hyperdense_plugins.engine.tree import Root, Tree
 from hyperdense_plugins.kernels.graph import IN, OUT, from_hypergraph
@@ -27,7 +27,7 @@ def goals(draw, **sizes):
     instance = draw(instances(**{"vertices": 8, "edges": 20, "rank": 6} | sizes))
     budget = draw(st.integers(1, sum(instance.costs)))
     need = max(1, instance.budgeted(budget) - draw(st.integers(-1, 4)))
-    part = Part(from_hypergraph(instance.hypergraph(), budget))
+    part = Remainder(from_hypergraph(instance.hypergraph(), budget))
     assume(len(part.graph.own))
     return instance, Goal(budget, need, False, NOTHING), part
 
@@ -94,7 +94,7 @@ def test_the_tree_alone_reaches_the_optimum_under_a_valid_ceiling(posed, minimis
     instance, goal, part = posed
     if minimise:
         need = min(goal.need, sum(instance.weights))
-        part = Part(from_hypergraph(instance.hypergraph()))
+        part = Remainder(from_hypergraph(instance.hypergraph()))
         everything = part.completed(np.ones(len(instance.costs), np.bool_))
         goal, best = Goal(everything.cost - 1, need, True, everything), -instance.mpu(need)
     else:
@@ -108,6 +108,6 @@ def test_the_tree_alone_reaches_the_optimum_under_a_valid_ceiling(posed, minimis
 def test_pairs_see_that_few_vertices_hold_few_edges():
     """In a clique of 30 the flow bound for 4 vertices is 58, and the optimum is 6."""
     h = hd.Hypergraph.from_edges([[u, v] for u in range(30) for v in range(u)])
-    part, goal = Part(from_hypergraph(h)), Goal(4, 1, False, NOTHING)
+    part, goal = Remainder(from_hypergraph(h)), Goal(4, 1, False, NOTHING)
     ceilings = [relaxation.ceiling(goal) for relaxation in relaxations(part, goal)]
     assert (ceilings[0], min(ceilings)) == (58, 6)

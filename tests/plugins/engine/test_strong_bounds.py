@@ -16,7 +16,7 @@ from hyperdense_plugins.engine.bounds.methods import PAIRS, SEMIDEFINITE
 from hyperdense_plugins.engine.bounds.pairs import PairBound
 from hyperdense_plugins.engine.bounds.semidefinite import Semidefinite
 from hyperdense_plugins.engine.decomposition import all_levels, relaxed
-from hyperdense_plugins.engine.goal import NOTHING, Goal, Part
+from hyperdense_plugins.engine.goal import NOTHING, Goal, Remainder
 from hyperdense_plugins.engine.tree import Root, Tree
 from hyperdense_plugins.kernels.graph import IN, OUT, from_hypergraph
 from tests.oracle import Instance
@@ -51,7 +51,7 @@ class Posed:
         self.best = int(self.weights[self.costs <= self.budget].max())
         self.minimise = rng.random() < 0.5 and self.best > 0
         self.need = max(1, self.best - rng.choice([0, 0, 1, self.best // 20]))
-        self.part = Part(from_hypergraph(self.h, self.budget))
+        self.part = Remainder(from_hypergraph(self.h, self.budget))
         self.goal = Goal(self.budget, self.need, self.minimise, NOTHING)
 
 
@@ -109,7 +109,7 @@ def test_a_tree_keeps_a_true_ceiling_wherever_it_is_stopped(seed, method, monkey
     posed = Posed(seed)
     part, goal, best = posed.part, Goal(posed.budget, 1, False, NOTHING), posed.best
     if posed.minimise:
-        part = Part(from_hypergraph(posed.h))
+        part = Remainder(from_hypergraph(posed.h))
         everything = part.completed(np.ones(len(part.graph.own), np.bool_))
         goal = Goal(everything.cost - 1, posed.need, True, everything)
         best = -int(posed.costs[posed.weights >= posed.need].min())
@@ -178,7 +178,10 @@ def test_a_matrix_that_is_not_positive_definite_proves_nothing():
 def test_vectors_close_most_of_the_gap_on_a_dense_graph():
     h = hd.generate("random", vertices=120, edges=3000, size=2, seed=1).hypergraph.merged()
     best = hd.dksh(h, 60, solver="search", options={"patience": 300}, workers=1).objective
-    part, goal = Part(from_hypergraph(h)), Goal(60, best + 1, False, NOTHING._replace(weight=best))
+    part, goal = (
+        Remainder(from_hypergraph(h)),
+        Goal(60, best + 1, False, NOTHING._replace(weight=best)),
+    )
     flow = relaxed(part, all_levels(part.graph, RUNNING), goal).ceiling(goal)
     tree = Tree(Root(part, flow), goal, RUNNING, SEMIDEFINITE)
     list(islice(tree.steps, 200))

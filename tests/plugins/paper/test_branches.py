@@ -8,7 +8,7 @@ import pytest
 import hyperdense as hd
 from hyperdense_plugins.paper import caterpillar, dksh3, dksh3_basic, mpu3
 from hyperdense_plugins.paper.choices import NOTHING
-from hyperdense_plugins.paper.graph import Graph
+from hyperdense_plugins.paper.graph import ArcGraph
 from hyperdense_plugins.paper.hubs import Hubs
 from tests.plugins.paper.support import solution, weighted
 
@@ -33,7 +33,7 @@ BRANCHES = {
     "caterpillar": {
         "edges": (caterpillar, "heaviest_edges", NOTHING),
         "loops": (caterpillar, "top", NOTHING),
-        "hubs": (Graph, "hubs_and_neighbours", (NOTHING, NOTHING)),
+        "hubs": (ArcGraph, "hubs_and_neighbours", (NOTHING, NOTHING)),
         "cat": (caterpillar, "pooled", NOTHING),
     },
 }

@@ -9,7 +9,7 @@ import pytest
 import hyperdense as hd
 from hyperdense_plugins.paper.cat import cat
 from hyperdense_plugins.paper.caterpillar import caterpillar_shape, pooled
-from hyperdense_plugins.paper.graph import Graph
+from hyperdense_plugins.paper.graph import ArcGraph
 from hyperdense_plugins.paper.peeling import peeled
 from tests.plugins.paper.support import planted, solution, unlimited, weighted
 
@@ -50,7 +50,7 @@ def test_cat_matches_its_definition(shape):
     for seed in range(25):
         k = 2 + seed % 7
         h, _ = planted(seed, 20, 6, 2, noise=20 + 3 * seed)
-        piece = cat(Graph.of(h), k, shape, unlimited())
+        piece = cat(ArcGraph.of(h), k, shape, unlimited())
         assert piece.score == plain_cat(h, k, shape)
         assert len(piece.vertices) <= 2 * k
         assert 4 * h.covered_weight(piece.vertices) >= piece.score * len(piece.vertices)
@@ -65,7 +65,7 @@ def test_cat_scores_what_the_claim_promises(seed, shape):
     d0 = k ** (a / (1 - a)) if a >= 0.5 else 25
     rho = d / (2 * max(k**a, d0 ** (1 - a)))
     assert rho >= max(1, most / d0)
-    assert cat(Graph.of(h), k, shape, unlimited()).score >= rho / 2
+    assert cat(ArcGraph.of(h), k, shape, unlimited()).score >= rho / 2
 
 
 @pytest.mark.parametrize(("epsilon", "longest"), [(0.12, 2), (0.07, 3), (0.01, 50)])
@@ -82,7 +82,7 @@ def test_epsilon_selects_a_short_shape_within_the_ratio(epsilon, longest):
 def test_the_pool_gathers_separate_pieces():
     cliques = [edge for base in (0, 4, 8) for edge in combinations(range(base, base + 4), 2)]
     h = weighted(dict.fromkeys(cliques + [(v, v + 1) for v in range(12, 40)], 1))
-    assert pooled(Graph.of(h), 12, Fraction(1, 2), unlimited()).tolist() == list(range(12))
+    assert pooled(ArcGraph.of(h), 12, Fraction(1, 2), unlimited()).tolist() == list(range(12))
 
 
 @pytest.mark.parametrize("rank", [2, 3])

@@ -5,8 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from hyperdense_plugins.engine.bounds.pairing import MOST_PAIRS, Layout
-from hyperdense_plugins.engine.goal import Goal, Part
+from hyperdense_plugins.engine.bounds.pairing import MOST_PAIRS, PairLayout
+from hyperdense_plugins.engine.goal import Goal, Remainder
 from hyperdense_plugins.engine.relaxation import EPSILON, Relaxation, through
 from hyperdense_plugins.kernels.graph import UNLIMITED, Reals, free_where, restrict
 
@@ -18,7 +18,7 @@ class Focus:
     `floor` is 0. Then the vertices below any floor pay for every hyperedge that touches them.
     """
 
-    def __init__(self, part: Part, goal: Goal, flow: Relaxation, floor: float) -> None:
+    def __init__(self, part: Remainder, goal: Goal, flow: Relaxation, floor: float) -> None:
         self.part, self.goal, self.flow = part, goal, flow
         self.budget = goal.budget - part.taken.cost
         densities = flow.loads / part.graph.costs
@@ -42,8 +42,8 @@ class Focus:
         return fits and self.flow.slope > 0 and int(self.graph.costs.max()) <= self.budget
 
     @cached_property
-    def layout(self) -> Layout:
-        return Layout(self.graph, self.budget)
+    def layout(self) -> PairLayout:
+        return PairLayout(self.graph, self.budget)
 
     def start(self) -> Reals:
         """How far the flow chooses each vertex, with its last level cut to fit the budget."""
@@ -65,7 +65,7 @@ class Focus:
         return everyone
 
 
-def floor_for(part: Part, goal: Goal, flow: Relaxation, share: float) -> float:
+def floor_for(part: Remainder, goal: Goal, flow: Relaxation, share: float) -> float:
     """That share of the density which the goal calls for, or 0 if few vertices are below it."""
     needed = (goal.need - part.taken.weight) / max(1, goal.budget - part.taken.cost)
     floor = share * min(float(flow.slope), needed)

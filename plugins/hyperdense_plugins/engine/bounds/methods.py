@@ -14,14 +14,14 @@ from hyperdense_plugins.engine.bounds.focus import Focus
 from hyperdense_plugins.engine.bounds.pairing import Memory
 from hyperdense_plugins.engine.bounds.pairs import PairBound
 from hyperdense_plugins.engine.bounds.semidefinite import MOST_VERTICES, Semidefinite
-from hyperdense_plugins.engine.bounds.tightening import Bound, Effort
+from hyperdense_plugins.engine.bounds.tightening import Effort, StrongBound
 from hyperdense_plugins.kernels.graph import is_pairwise
 
 _MANY_PAIRS = 80_000
 
 
 class Method(NamedTuple):
-    stages: Callable[[Focus, Memory | None], Iterator[Bound]]
+    stages: Callable[[Focus, Memory | None], Iterator[StrongBound]]
     """The bounds to run on a node, one after the other. Its parent may have left a memory."""
     floor: float
     """The focus is on the vertices of at least this share of the goal's density."""
@@ -31,11 +31,11 @@ class Method(NamedTuple):
     """Entered around each step."""
 
 
-def _by_pairs(focus: Focus, memory: Memory | None) -> Iterator[Bound]:
+def _by_pairs(focus: Focus, memory: Memory | None) -> Iterator[StrongBound]:
     yield PairBound(focus, memory)
 
 
-def _by_vectors(focus: Focus, memory: Memory | None) -> Iterator[Bound]:
+def _by_vectors(focus: Focus, memory: Memory | None) -> Iterator[StrongBound]:
     """A large graph gets the vectors alone at first, since their steps are ten times as quick."""
     if len(focus.graph.own) > MOST_VERTICES:
         return

@@ -49,7 +49,7 @@ class Memory(NamedTuple):
         return sum(array.nbytes for array in self)
 
 
-class Layout:
+class PairLayout:
     """The distinct pairs of a graph's hyperedges, for the sets that cost at most `budget`.
 
     A pair has the weight `fixed` from hyperedges of two vertices, and would have `even` if all
@@ -102,7 +102,7 @@ class Pairing:
     is held near a centre, with some firmness, and weight flows to where the levels are lowest.
     """
 
-    def __init__(self, layout: Layout, pair_firmness: float, vertex_firmness: Reals) -> None:
+    def __init__(self, layout: PairLayout, pair_firmness: float, vertex_firmness: Reals) -> None:
         self.layout, self._turn = layout, 0
         n, m = len(layout.own), len(layout.wide[2])
         held, amounts = np.empty((m, HELD), np.uint32), np.empty((m, HELD), np.float32)

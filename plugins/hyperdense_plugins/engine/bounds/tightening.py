@@ -24,7 +24,7 @@ class Forecast(NamedTuple):
     """Of that proof."""
 
 
-class Bound(Protocol):
+class StrongBound(Protocol):
     """Steps improve it, and prove nothing. The generators yield their work as they go."""
 
     step_work: int
@@ -51,7 +51,7 @@ class Effort(NamedTuple):
 
 
 def tightened(
-    bound: Bound, rival: Relaxation, effort: Effort, goal: Callable[[], Goal]
+    bound: StrongBound, rival: Relaxation, effort: Effort, goal: Callable[[], Goal]
 ) -> Generator[int | Relaxation, None, None]:
     """Yields work, and each relaxation that is better than `rival` and those before it."""
     steps = unproven_work = 0

@@ -4,13 +4,13 @@ import numpy as np
 
 import hyperdense as hd
 from hyperdense_plugins.kernels.jit import kernel, leaf, stopped
-from hyperdense_plugins.paper.graph import Graph
+from hyperdense_plugins.paper.graph import ArcGraph
 from hyperdense_plugins.paper.kernels.selection import move_best_first
 from hyperdense_plugins.paper.triples import Filed
 
 
 @kernel
-def core_depths(graph: Graph, starts: hd.Ints, stop_flag: hd.Ints) -> hd.Ints:
+def core_depths(graph: ArcGraph, starts: hd.Ints, stop_flag: hd.Ints) -> hd.Ints:
     """For each node, how many times its link graph can be pruned further with the node left in.
 
     One pruning raises d̂ just above the least degree, so every distinct result is met once.
@@ -65,7 +65,13 @@ def weight_within(filed: Filed, vertices: hd.Ints, count: int) -> int:
 
 @leaf
 def _choose_s_and_t(
-    graph: Graph, depths: hd.Ints, depth: int, core: hd.Ints, size: int, room: int, scores: hd.Ints
+    graph: ArcGraph,
+    depths: hd.Ints,
+    depth: int,
+    core: hd.Ints,
+    size: int,
+    room: int,
+    scores: hd.Ints,
 ) -> None:
     """Move S and then T, `room` nodes in all, to the front of `core[:size]`."""
     half = (room + 1) // 2
@@ -85,7 +91,7 @@ def _choose_s_and_t(
 
 @kernel
 def best_neighborhood(
-    graph: Graph,
+    graph: ArcGraph,
     starts: hd.Ints,
     centres: hd.Ints,
     vertex_of: hd.Ints,
