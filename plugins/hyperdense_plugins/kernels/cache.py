@@ -1,4 +1,4 @@
-"""numba's disk cache, with two changes that it has no setting for."""
+"""numba's disk cache, with three changes that it has no setting for."""
 
 from hashlib import blake2b
 from pathlib import Path
@@ -20,7 +20,15 @@ class KernelCache(FunctionCache):  # type: ignore[misc]
             return self._load_overload(signature, target)
         except Exception:
             # These are numba's internals. If they have moved, its own slower way still works.
+            return self._load_or_forget(signature, target)
+
+    def _load_or_forget(self, signature: Any, target: Any) -> Any:
+        """numba unpickles an index before it sees that it is stale, and a class may be gone."""
+        try:
             return super().load_overload(signature, target)
+        except (AttributeError, ImportError):
+            self.flush()
+            return None
 
     def _index_key(self, signature: Any, codegen: Any) -> tuple[Any, ...]:
         """numba watches only a kernel's own file, but the kernels here are inlined in others."""
