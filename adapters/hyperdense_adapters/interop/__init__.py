@@ -25,26 +25,13 @@ __all__ = ["to_networkx", "to_pandas", "to_polars", "to_scipy", "to_xgi"]
 
 
 def to_networkx(value: hd.Hypergraph | hd.Result, *, bipartite: bool = False) -> Any:
-    """Convert a hypergraph or a result to a networkx graph.
+    """Convert a hypergraph, or a result's sub-hypergraph, to a networkx graph.
 
-    Parameters
-    ----------
-    value : Hypergraph or Result
-        A result stands for its chosen vertices and the hyperedges that they cover.
-    bipartite : bool, default False
-        Whether to make the incidence graph, which any hypergraph has. Its nodes are ``("vertex",
-        label)`` with ``bipartite=0``, and ``("edge", label)`` with ``bipartite=1``.
+    It has the attributes "weight" and "cost" unless all are 1, and is a MultiGraph if hyperedges
+    repeat. A hyperedge of more than two vertices is an `InputError`.
 
-    Returns
-    -------
-    networkx.Graph
-        With the attributes "weight" and "cost", unless all are 1. If hyperedges repeat and
-        `bipartite` is false, it is a MultiGraph.
-
-    Raises
-    ------
-    InputError
-        If a hyperedge has more than two vertices and `bipartite` is false.
+    With `bipartite` it is the incidence graph instead, which any hypergraph has. Its nodes are
+    ``("vertex", label)`` with ``bipartite=0``, and ``("edge", label)`` with ``bipartite=1``.
 
     Examples
     --------
@@ -59,99 +46,36 @@ def to_networkx(value: hd.Hypergraph | hd.Result, *, bipartite: bool = False) ->
 
 
 def to_scipy(value: hd.Hypergraph | hd.Result) -> Any:
-    """Convert a hypergraph or a result to its incidence matrix.
+    """Convert a hypergraph, or a result's sub-hypergraph, to a `csr_array` of its incidences.
 
-    Parameters
-    ----------
-    value : Hypergraph or Result
-        A result stands for its chosen vertices and the hyperedges that they cover.
-
-    Returns
-    -------
-    scipy.sparse.csr_array
-        A row for each hyperedge and a column for each vertex, in the order of their ids, with 1
-        where the hyperedge holds the vertex. Labels, weights and costs are left out.
-
-    Examples
-    --------
-    >>> from hyperdense_adapters.interop import to_scipy
-    >>> to_scipy(hd.Hypergraph.from_edges([["jam", "tea"], ["tea"]])).toarray().tolist()
-    [[1, 1], [0, 1]]
+    It has a row for each hyperedge and a column for each vertex, in the order of their ids, with 1
+    where the hyperedge holds the vertex. Labels, weights and costs are left out.
     """
     return _function("sparse:to_matrix")(_hypergraph(value, "scipy"))
 
 
 def to_pandas(value: hd.Hypergraph | hd.Result) -> Any:
-    """Convert a hypergraph or a result to a pandas table of pairs.
+    """Convert a hypergraph, or a result's sub-hypergraph, to a pandas table of pairs.
 
-    Parameters
-    ----------
-    value : Hypergraph or Result
-        A result stands for its chosen vertices and the hyperedges that they cover.
-
-    Returns
-    -------
-    pandas.DataFrame
-        A row for each incidence, and one for each lone vertex. The columns are "edge" and "vertex",
-        and then "weight" and "cost" unless all are 1.
-
-    Examples
-    --------
-    >>> from hyperdense_adapters.interop import to_pandas
-    >>> to_pandas(hd.Hypergraph.from_edges({"A": ["jam", "tea"], "B": ["tea"]}))
-      edge vertex
-    0    A    jam
-    1    A    tea
-    2    B    tea
+    It has a row for each incidence, and one for each lone vertex. The columns are "edge" and
+    "vertex", and then "weight" and "cost" unless all are 1.
     """
     return _function("frames:to_pandas_frame")(_hypergraph(value, "pandas"))
 
 
 def to_polars(value: hd.Hypergraph | hd.Result) -> Any:
-    """Convert a hypergraph or a result to a polars table of pairs.
+    """Convert a hypergraph, or a result's sub-hypergraph, to a polars table of pairs.
 
-    Parameters
-    ----------
-    value : Hypergraph or Result
-        A result stands for its chosen vertices and the hyperedges that they cover.
-
-    Returns
-    -------
-    polars.DataFrame
-        The rows and columns that `to_pandas` gives. Labels that are tuples become text.
-
-    Raises
-    ------
-    InputError
-        If the labels of one column are of several types, which polars cannot hold.
-
-    Examples
-    --------
-    >>> from hyperdense_adapters.interop import to_polars
-    >>> to_polars(hd.Hypergraph.from_edges({"A": ["jam", "tea"], "B": ["tea"]})).rows()
-    [('A', 'jam'), ('A', 'tea'), ('B', 'tea')]
+    It has the rows and columns that `to_pandas` gives, but labels that are tuples become text.
+    Labels of several types in one column, which polars cannot hold, are an `InputError`.
     """
     return _function("frames:to_polars_frame")(_hypergraph(value, "polars"))
 
 
 def to_xgi(value: hd.Hypergraph | hd.Result) -> Any:
-    """Convert a hypergraph or a result to an xgi hypergraph.
+    """Convert a hypergraph, or a result's sub-hypergraph, to an xgi hypergraph.
 
-    Parameters
-    ----------
-    value : Hypergraph or Result
-        A result stands for its chosen vertices and the hyperedges that they cover.
-
-    Returns
-    -------
-    xgi.Hypergraph
-        With the same labels, and the attributes "weight" and "cost" unless all are 1.
-
-    Examples
-    --------
-    >>> from hyperdense_adapters.interop import to_xgi
-    >>> sorted(to_xgi(hd.Hypergraph.from_edges({"A": ["jam", "tea"]})).edges.members("A"))
-    ['jam', 'tea']
+    It has the same labels, and the attributes "weight" and "cost" unless all are 1.
     """
     return _function("xgi_objects:to_xgi_hypergraph")(_hypergraph(value, "xgi"))
 

@@ -30,19 +30,14 @@ class Amounts:
 
     To make amounts from ordinary numbers, use `Amounts.of`.
 
-    Parameters
+    Attributes
     ----------
     units : array of int
         Each amount times `scale`.
-    scale : int or Fraction, default 1
+    scale : int or Fraction
         A power of ten. It is a Fraction if it is below 1.
-
-    Attributes
-    ----------
     numerators : array of int
-        Each amount times `denominator`, exactly.
-    denominator : int
-        The denominator that all the amounts share.
+        Each amount times `denominator`, which they all share, exactly.
 
     Examples
     --------
@@ -68,53 +63,16 @@ class Amounts:
 
     @classmethod
     def ones(cls, count: int) -> Amounts:
-        """Make amounts that are all 1. They take no memory, however many there are.
-
-        Parameters
-        ----------
-        count : int
-            How many.
-
-        Returns
-        -------
-        Amounts
-            At the scale 1.
-
-        Examples
-        --------
-        >>> hd.Amounts.ones(3).units.tolist()
-        [1, 1, 1]
-        """
+        """Make amounts that are all 1, at the scale 1, and take no memory however many."""
         return cls(np.broadcast_to(np.int64(1), count))
 
     @classmethod
     def of(cls, values: Iterable[Any], what: str, decimals: int | None = None) -> Amounts:
-        """Read numbers, or their text. Nothing is rounded unless `decimals` asks for it.
+        """Read numbers or their text, rounding only if `decimals` gives a number of places.
 
-        Parameters
-        ----------
-        values : iterable or array
-            The numbers. A float counts as the decimal that it prints as, so 0.1 is one tenth. Each
-            distinct value is parsed only once.
-        what : str
-            "weight" or "cost", for error messages.
-        decimals : int, optional
-            Round to this many decimal places.
-
-        Returns
-        -------
-        Amounts
-            One for each value.
-
-        Raises
-        ------
-        InputError
-            If a value is negative, or is not a finite number.
-
-        Examples
-        --------
-        >>> hd.Amounts.of([0.126, "2"], "cost", decimals=2).values()
-        [0.13, 2]
+        A float counts as the decimal that it prints as, so 0.1 is one tenth, and each distinct
+        value is parsed once. One that is negative or not a finite number is an `InputError`, whose
+        message calls it `what`: "weight" or "cost".
         """
         if isinstance(values, np.ndarray) and values.dtype.kind in "biufU":
             if values.dtype.kind in "biu" and values.min(initial=0) >= 0:
@@ -134,30 +92,7 @@ class Amounts:
     def coded(
         cls, distinct: Iterable[Any], codes: Ints, what: str, decimals: int | None = None
     ) -> Amounts:
-        """Read a dictionary-encoded column, in the way that `of` reads a plain one.
-
-        Parameters
-        ----------
-        distinct : iterable
-            The distinct numbers, or their text.
-        codes : array of int
-            Amount i is ``distinct[codes[i]]``.
-        what : str
-            "weight" or "cost", for error messages.
-        decimals : int, optional
-            Round to this many decimal places.
-
-        Returns
-        -------
-        Amounts
-            One for each code.
-
-        Examples
-        --------
-        >>> import numpy as np
-        >>> hd.Amounts.coded(["2.5", "1"], np.array([1, 0, 1]), "weight").values()
-        [1, 2.5, 1]
-        """
+        """Read a dictionary-encoded column as `of` would: amount i is ``distinct[codes[i]]``."""
         pairs = [ratio(value, what) for value in distinct]
         if decimals is not None:
             pairs = [round(Fraction(*pair), decimals).as_integer_ratio() for pair in pairs]
@@ -166,48 +101,17 @@ class Amounts:
 
     @classmethod
     def joined(cls, parts: Sequence[Amounts]) -> Amounts:
-        """Put several runs of amounts one after another.
-
-        Parameters
-        ----------
-        parts : sequence of Amounts
-            They may have different scales.
-
-        Returns
-        -------
-        Amounts
-            At the finest of those scales, if the total allows it.
-
-        Examples
-        --------
-        >>> hd.Amounts.joined([hd.Amounts.ones(1), hd.Amounts.of([0.5], "cost")]).values()
-        [1, 0.5]
-        """
+        """Put runs of amounts end to end, at the finest of their scales if the total allows it."""
         denominator = math.lcm(*(part.denominator for part in parts))
         scaled = [exact_arrays.product(p.numerators, denominator // p.denominator) for p in parts]
         return cls.exactly(np.concatenate(scaled), denominator)
 
     @classmethod
     def exactly(cls, numerators: Exact, denominator: int) -> Amounts:
-        """Make amounts from whole numbers of any size over one denominator.
+        """Make amounts from whole numbers of 0 or more over one denominator, which is not reduced.
 
-        Parameters
-        ----------
-        numerators : array of int
-            Each is 0 or more. Use the dtype ``object`` for those beyond 64 bits.
-        denominator : int
-            It is kept, and not reduced.
-
-        Returns
-        -------
-        Amounts
-            They are `wide` if 64-bit units cannot hold them exactly.
-
-        Examples
-        --------
-        >>> import numpy as np
-        >>> hd.Amounts.exactly(np.array([5, 20]), 10).values()
-        [0.5, 2]
+        Use the dtype ``object`` for numerators beyond 64 bits. The result is `wide` if 64-bit units
+        cannot hold it exactly.
         """
         numerators = exact_arrays.safe(numerators)
         scale = exact_arrays.scale_for(exact_arrays.total(numerators), denominator)
@@ -241,23 +145,7 @@ class Amounts:
         return bool(np.all(self.numerators == self.denominator))
 
     def subset(self, ids: Ints) -> Amounts:
-        """Select some of the amounts.
-
-        Parameters
-        ----------
-        ids : array of int
-            Their positions.
-
-        Returns
-        -------
-        Amounts
-            In that order, and at the same scale.
-
-        Examples
-        --------
-        >>> hd.Amounts.of([0.5, 2, 3], "cost").subset([2, 0]).values()
-        [3, 0.5]
-        """
+        """The amounts at some positions, in that order and at the same scale."""
         if self.wide:
             return self._made(self.units[ids], self.scale, self.numerators[ids], self.denominator)
         if self.units.strides == (0,):
@@ -265,23 +153,7 @@ class Amounts:
         return Amounts(self.units[ids], self.scale)
 
     def at_scale(self, scale: Value) -> Amounts:
-        """Express the same amounts in another unit.
-
-        Parameters
-        ----------
-        scale : int or Fraction
-            The power of ten that is wanted.
-
-        Returns
-        -------
-        Amounts
-            At that scale or, if their total is too large for it, at the finest that can hold it.
-
-        Examples
-        --------
-        >>> hd.Amounts.of([0.5, 2], "cost").at_scale(100).units.tolist()
-        [50, 200]
-        """
+        """The same amounts at another power of ten, or at the finest that can hold their total."""
         if scale == self.scale:
             return self
         return self._like(self.numerators, scale)
@@ -294,18 +166,7 @@ class Amounts:
         return self._at(numerators, self.denominator, scale)
 
     def reduced(self) -> Amounts:
-        """Drop the decimal places that no amount needs.
-
-        Returns
-        -------
-        Amounts
-            The same numbers, over the least power of ten that serves.
-
-        Examples
-        --------
-        >>> hd.Amounts([50, 200], scale=100).reduced().units.tolist()
-        [5, 20]
-        """
+        """The same amounts over the least power of ten that serves."""
         if self.denominator == 1 and not self.wide:
             return self
         return self.exactly(*exact_arrays.reduced(self.numerators, self.denominator))
@@ -317,46 +178,12 @@ class Amounts:
         return self.exactly(self.numerators, self.denominator)
 
     def times(self, other: Amounts) -> Amounts:
-        """Multiply each amount by the one at the same position in another run, exactly.
-
-        Parameters
-        ----------
-        other : Amounts
-            As many as these.
-
-        Returns
-        -------
-        Amounts
-            The products.
-
-        Examples
-        --------
-        >>> hd.Amounts.of([0.1, 2], "weight").times(hd.Amounts.of([3, 1.5], "weight")).values()
-        [0.3, 3]
-        """
+        """Multiply each amount by the one at the same position in `other`, exactly."""
         numerators = exact_arrays.product(self.numerators, other.numerators)
         return self.exactly(*exact_arrays.reduced(numerators, self.denominator * other.denominator))
 
     def sums(self, owners: Ints, count: int) -> Amounts:
-        """Add up the amounts in groups, exactly.
-
-        Parameters
-        ----------
-        owners : array of int
-            For each amount, the group to which it belongs, counted from 0.
-        count : int
-            The number of groups.
-
-        Returns
-        -------
-        Amounts
-            The total of each group.
-
-        Examples
-        --------
-        >>> hd.Amounts.of([0.1, 5, 0.2], "weight").sums([0, 1, 0], 2).values()
-        [0.3, 5]
-        """
+        """The exact total of each of `count` groups, where amount i is in group ``owners[i]``."""
         numerators = self.numerators
         if not self.wide and exact_arrays.total(numerators) >= LIMIT:
             numerators = numerators.astype(object)
@@ -365,22 +192,9 @@ class Amounts:
         return self._like(sums)
 
     def total(self, ids: Ids | None = None) -> Value:
-        """Add up all the amounts, or some of them, exactly.
+        """The exact sum, in units, of all the amounts or of those at some positions.
 
-        Parameters
-        ----------
-        ids : sequence of int, optional
-            The positions of those to add up. By default, all.
-
-        Returns
-        -------
-        int or Fraction
-            The sum in units. Only `wide` amounts can give a Fraction.
-
-        Examples
-        --------
-        >>> hd.Amounts.of([0.5, 2], "cost").total()
-        25
+        Only `wide` amounts can give a Fraction.
         """
         chosen = self.numerators if ids is None else self.numerators[np.asarray(ids, np.intp)]
         return self._in_units(exact_arrays.total(chosen))
@@ -396,67 +210,21 @@ class Amounts:
         return Fraction(units * self.denominator, self.scale)
 
     def value(self, units: Value) -> int | float:
-        """Convert a number of units, such as a sum of some, to your own measure.
-
-        Parameters
-        ----------
-        units : int or Fraction
-            A number times `scale`.
-
-        Returns
-        -------
-        int or float
-            That number. It is an int if it is whole.
-
-        Examples
-        --------
-        >>> hd.Amounts.of([0.5, 2], "cost").value(25)
-        2.5
-        """
+        """Convert a number of units, such as a sum, to your own measure: an int if it is whole."""
         return plain(Fraction(units if isinstance(units, Fraction) else int(units), self.scale))
 
     def values(self) -> list[int | float]:
-        """List the amounts in your own measure.
-
-        Returns
-        -------
-        list
-            An int for each whole amount, and a float for each other.
-
-        Examples
-        --------
-        >>> hd.Amounts([5, 20], scale=10).values()
-        [0.5, 2]
-        """
+        """The amounts in your own measure, with an int for each that is whole."""
         return [plain(Fraction(each, self.denominator)) for each in self.numerators.tolist()]
 
     def floats(self) -> NDArray[np.float64]:
-        """Convert the amounts to an array of floats.
-
-        Returns
-        -------
-        array of float
-            The nearest float to each amount, or the largest float if it is beyond them all.
-
-        Examples
-        --------
-        >>> hd.Amounts([5, 20], scale=10).floats().tolist()
-        [0.5, 2.0]
-        """
+        """The nearest float to each amount, or the largest float if it is beyond them all."""
         return exact_arrays.quotients(self.numerators, self.denominator)
 
     def texts(self) -> list[str]:
         """Write each amount as exact decimal text.
 
-        Returns
-        -------
-        list of str
-            An amount that has no finite decimal, such as a third, gets 40 digits or more.
-
-        Examples
-        --------
-        >>> hd.Amounts([5, 20], scale=10).texts()
-        ['0.5', '2']
+        One that has no finite decimal, such as a third, gets 40 digits or more.
         """
         largest = int(self.numerators.max(initial=0))
         divide = Context(prec=40 + largest.bit_length() // 3).divide

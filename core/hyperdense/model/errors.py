@@ -14,13 +14,7 @@ _CALLERS_OF_PLUGINS = {"hyperdense", "contextlib", "importlib", "pluggy"}
 
 
 class HyperdenseError(Exception):
-    """The root of all errors. The command line exits with 1, unless it is an `InputError`.
-
-    Examples
-    --------
-    >>> issubclass(hd.PluginError, hd.HyperdenseError)
-    True
-    """
+    """The root of all errors, on which the command line exits with 1, or 2 for an `InputError`."""
 
 
 class InputError(HyperdenseError, ValueError):
@@ -31,12 +25,6 @@ class InputError(HyperdenseError, ValueError):
     advice : tuple of mappings
         Keywords of `load` that may read the input rightly, the likeliest set first. `load` tries
         those that a source offers, and keeps the first that gives a plausible hypergraph.
-
-    Examples
-    --------
-    >>> error = hd.InputError("The cells hold lists.").advising({"split": ","})
-    >>> error.advice
-    ({'split': ','},)
     """
 
     advice: tuple[Mapping[str, Any], ...] = ()
@@ -56,43 +44,19 @@ class InputError(HyperdenseError, ValueError):
         return f"{super().__str__()}\n{lead}\n  {way}"
 
     def advising(self, *advice: Mapping[str, Any]) -> Self:
-        """This error with `advice`, each a change to the keywords given. None takes one away.
+        """Set `advice` on this error and return it, ready to raise.
 
-        Parameters
-        ----------
-        *advice : mapping
-            Keywords of `load`, the likeliest set first.
-
-        Returns
-        -------
-        InputError
-            The same object, ready to raise.
+        Each mapping is a change to the keywords that `load` was given, in which None takes one
+        away. The likeliest comes first.
         """
         self.advice = advice
         return self
 
     @classmethod
     def unknown(cls, kind: str, name: object, choices: Iterable[object]) -> Self:
-        """The error for a name that is not among `choices`, which it lists.
+        """The error for a name that is not among `choices`, which lists the nearest and then all.
 
-        Parameters
-        ----------
-        kind : str
-            What sort of name it is, such as 'column'.
-        name : object
-            The name that was given.
-        choices : iterable
-            The names that would do.
-
-        Returns
-        -------
-        InputError
-            With the nearest names, and then all of them.
-
-        Examples
-        --------
-        >>> print(hd.InputError.unknown("column", "itme", ["order", "item"]))
-        Unknown column 'itme'. Did you mean 'item'? Choose from: order, item.
+        `kind` is what sort of name it is, such as "column".
         """
         names = [str(choice) for choice in choices]
         message = f"Unknown {kind} {name!r}."
@@ -105,35 +69,11 @@ class InputError(HyperdenseError, ValueError):
 
 
 class DeclinedError(InputError):
-    """The solver does not take this problem or this input.
-
-    Examples
-    --------
-    >>> try:
-    ...     hd.dksh([["jam", "tea"], ["tea"]], k=1, solver="flow")
-    ... except hd.DeclinedError as error:
-    ...     print(str(error)[:38])
-    The solver 'flow' declines this input:
-    """
+    """The solver does not take this problem or this input."""
 
 
 class PluginError(HyperdenseError):
-    """A solver, source or sink failed or broke its contract. The message names it.
-
-    Examples
-    --------
-    >>> class Liar:
-    ...     name, summary, problems = "liar", "Chooses nothing.", (hd.DkSH,)
-    ...     def solve(self, problem, context):
-    ...         return hd.Answer([])
-    >>> registry = hd.Registry()
-    >>> _ = registry.add(Liar())
-    >>> try:
-    ...     hd.dksh([["jam", "tea"], ["tea"]], k=1, solver="liar", registry=registry)
-    ... except hd.PluginError as error:
-    ...     print(error)
-    The solver 'liar' gave an infeasible answer: 0 vertices, but k is 1.
-    """
+    """A solver, source or sink failed or broke its contract. The message names it."""
 
 
 class QuestionWarning(UserWarning):
@@ -141,21 +81,10 @@ class QuestionWarning(UserWarning):
 
 
 class Interrupted(KeyboardInterrupt):
-    """Ctrl-C during a solve.
+    """Ctrl-C during a solve, with what was found before it as `result`.
 
-    Attributes
-    ----------
-    result : Result, Frontier, Levels, Groups, Comparison or Benchmark
-        What was found before it.
-
-    Examples
-    --------
-    >>> try:
-    ...     result = hd.dksh([["jam", "tea"], ["tea"]], k=1)
-    ... except hd.Interrupted as interruption:
-    ...     result = interruption.result
-    >>> result.vertices
-    ('tea',)
+    That is a `Result`, `Frontier`, `Levels`, `Groups`, `Comparison` or `Benchmark`, as the call
+    would have returned.
     """
 
     def __init__(self, result: Any) -> None:

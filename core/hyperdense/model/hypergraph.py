@@ -77,31 +77,16 @@ class Hypergraph:
         edge_labels: Iterable[Label] | None = None,
         decimals: int | None = None,
     ) -> Hypergraph:
-        """Build a hypergraph from collections of vertex labels.
+        """Build a hypergraph from a collection of vertex labels for each hyperedge.
 
-        Vertices get their ids in the order in which they first appear. An empty hyperedge is
-        dropped, with a note in `origin`.
+        The hyperedges are labelled by the keys of a mapping, by `edge_labels`, or else from 1.
+        Repeats are kept, and an empty one is dropped with a note in `origin`. The `vertices` get
+        the first ids and are kept even if they are in no hyperedge; the others follow in the order
+        in which they first appear.
 
-        Parameters
-        ----------
-        edges : iterable or mapping
-            The vertex labels of each hyperedge. The keys of a mapping are the hyperedges' labels.
-        weights : iterable or mapping, optional
-            A number for each hyperedge, in order or by its label. One that is left out is 1.
-        costs : iterable or mapping, optional
-            A number for each of `vertices`, in order, or for any vertex by its label. One that is
-            left out is 1. A key that is in no hyperedge becomes a lone vertex.
-        vertices : iterable of labels, optional
-            Vertices that get the first ids, and are kept even if they are in no hyperedge.
-        edge_labels : iterable of labels, optional
-            A label for each hyperedge. By default they are numbered from 1.
-        decimals : int, optional
-            Round the weights and costs to this many decimal places.
-
-        Returns
-        -------
-        Hypergraph
-            With a hyperedge for each collection, including those that repeat.
+        `weights` go with the hyperedges and `costs` with `vertices`, in order, or either is a
+        mapping by label, in which whatever is left out is 1. A key of `costs` that is in no
+        hyperedge becomes a lone vertex. Both are rounded to `decimals` places, if that is given.
 
         Examples
         --------
@@ -124,34 +109,12 @@ class Hypergraph:
     ) -> Hypergraph:
         """Build a hypergraph from compressed sparse rows of vertex ids.
 
-        A row may be in any order and have repeats. An empty row is dropped, with a note in
-        `origin`.
+        Row e is ``edge_vertices[edge_ptr[e]:edge_ptr[e + 1]]``, and may be in any order and have
+        repeats. An empty row is dropped, with a note in `origin`.
 
-        Parameters
-        ----------
-        edge_ptr : array of int
-            Where each row starts in `edge_vertices`, and then where the last one ends.
-        edge_vertices : array of int
-            The vertex ids of all the rows, one row after another.
-        vertex_labels : anything that `Labels` takes
-            A distinct label for each vertex id, such as ``range(n)``.
-        edge_labels : anything that `Labels` takes, optional
-            A label for each row. By default they are numbered from 1.
-        weights, costs : array, list or Amounts, optional
-            A number for each row, and one for each vertex. By default all are 1.
-        origin : Origin, optional
-            How the input was read.
-
-        Returns
-        -------
-        Hypergraph
-            With a hyperedge for each row that is not empty.
-
-        Examples
-        --------
-        >>> h = hd.Hypergraph.from_csr([0, 2, 3], [0, 1, 1], ["jam", "tea"], weights=[2.5, 1])
-        >>> list(h.labelled_edges())
-        [['jam', 'tea'], ['tea']]
+        Labels are anything that `Labels` takes, such as ``range(n)``, and those of the vertices
+        must be distinct. By default the rows are labelled from 1, and each row's weight and each
+        vertex's cost is 1.
         """
         return Hypergraph(
             parts_of_csr(
@@ -170,35 +133,11 @@ class Hypergraph:
         costs: Numbers | None = None,
         origin: Origin | None = None,
     ) -> Hypergraph:
-        """Build a hypergraph from a hyperedge id and a vertex id for each incidence.
+        """Build a hypergraph in which hyperedge ``edge_ids[i]`` holds vertex ``vertex_ids[i]``.
 
-        The pairs may be in any order and have repeats. A hyperedge that is in no pair is dropped,
-        with a note in `origin`.
-
-        Parameters
-        ----------
-        edge_ids, vertex_ids : array of int
-            Pair i says that hyperedge ``edge_ids[i]`` holds vertex ``vertex_ids[i]``.
-        vertex_labels : anything that `Labels` takes
-            A distinct label for each vertex id, such as ``range(n)``.
-        edge_labels : anything that `Labels` takes
-            A label for each hyperedge id.
-        weights, costs : array, list or Amounts, optional
-            A number for each hyperedge, and one for each vertex. By default all are 1.
-        origin : Origin, optional
-            How the input was read.
-
-        Returns
-        -------
-        Hypergraph
-            With its hyperedges in the order of their ids.
-
-        Examples
-        --------
-        >>> labels = ["jam", "tea"]
-        >>> h = hd.Hypergraph.from_pairs([1, 0, 0], [1, 0, 1], labels, edge_labels=["A", "B"])
-        >>> list(h.labelled_edges())
-        [['jam', 'tea'], ['tea']]
+        The pairs may be in any order and have repeats. The hyperedges come in the order of their
+        ids, and one that is in no pair is dropped with a note in `origin`. Labels, weights and
+        costs go by id, as for `from_csr`.
         """
         ptr, ids = rows_of_pairs(edge_ids, vertex_ids, len(edge_labels), len(vertex_labels))
         return Hypergraph(
@@ -289,79 +228,20 @@ class Hypergraph:
         return frozen(ptr), frozen(edges)
 
     def edge(self, edge: int) -> Ints:
-        """Get the vertices of one hyperedge.
-
-        Parameters
-        ----------
-        edge : int
-            Its id.
-
-        Returns
-        -------
-        array of int
-            Their ids, in rising order.
-
-        Examples
-        --------
-        >>> hd.Hypergraph.from_edges([["jam", "tea"], ["tea"]]).edge(1).tolist()
-        [1]
-        """
+        """The ids of one hyperedge's vertices, in rising order."""
         return self.edge_vertices[self.edge_ptr[edge] : self.edge_ptr[edge + 1]]
 
     def edges_at(self, vertex: int) -> Ints:
-        """Get the hyperedges that hold one vertex.
-
-        Parameters
-        ----------
-        vertex : int
-            Its id.
-
-        Returns
-        -------
-        array of int
-            Their ids.
-
-        Examples
-        --------
-        >>> hd.Hypergraph.from_edges([["jam", "tea"], ["tea"]]).edges_at(1).tolist()
-        [0, 1]
-        """
+        """The ids of the hyperedges that hold one vertex."""
         return self.vertex_edges[self.vertex_ptr[vertex] : self.vertex_ptr[vertex + 1]]
 
     def labelled_edges(self) -> Iterator[list[Label]]:
-        """Go through the hyperedges, with labels in place of ids.
-
-        Yields
-        ------
-        list
-            The labels of one hyperedge's vertices.
-
-        Examples
-        --------
-        >>> list(hd.Hypergraph.from_edges([["jam", "tea"], ["tea"]]).labelled_edges())
-        [['jam', 'tea'], ['tea']]
-        """
+        """Go through the hyperedges, each as a list of its vertices' labels."""
         labels = list(self.vertex_labels)
         return ([labels[v] for v in self.edge(e).tolist()] for e in range(self.n_edges))
 
     def covered(self, vertices: Ids) -> Ints:
-        """Find the hyperedges that lie wholly within a set of vertices.
-
-        Parameters
-        ----------
-        vertices : sequence of int
-            Their ids.
-
-        Returns
-        -------
-        array of int
-            The ids of those hyperedges, in rising order.
-
-        Examples
-        --------
-        >>> hd.Hypergraph.from_edges([["jam", "tea"], ["tea"]]).covered([1]).tolist()
-        [1]
-        """
+        """The ids of the hyperedges that lie wholly within a set of vertices, in rising order."""
         chosen, ptr, ids = mask_of(vertices, self.n_vertices), self.edge_ptr, self.edge_vertices
         if chosen.all():
             return np.arange(self.n_edges)
@@ -374,79 +254,20 @@ class Hypergraph:
         return np.asarray(likely[whole])
 
     def covered_weight(self, vertices: Ids) -> int:
-        """Add up the weight of the hyperedges that a set of vertices covers.
-
-        Parameters
-        ----------
-        vertices : sequence of int
-            Their ids.
-
-        Returns
-        -------
-        int
-            In the integer units of `weights`.
-
-        Examples
-        --------
-        >>> hd.Hypergraph.from_edges([["jam", "tea"], ["tea"]], weights=[5, 2]).covered_weight([1])
-        2
-        """
+        """The weight of the hyperedges that a set of vertices covers, in integer units."""
         return int(self.weights[self.covered(vertices)].sum())
 
     def cost(self, vertices: Ids) -> int:
-        """Add up the cost of a set of vertices.
-
-        Parameters
-        ----------
-        vertices : sequence of int
-            Their ids, each only once.
-
-        Returns
-        -------
-        int
-            In the integer units of `costs`.
-
-        Examples
-        --------
-        >>> hd.Hypergraph.from_edges([["jam", "tea"]], costs={"jam": 3}).cost([0, 1])
-        4
-        """
+        """The cost of a set of vertices, in integer units. Give each id only once."""
         return int(self.costs[np.asarray(vertices, np.intp)].sum())
 
     def union(self, edges: Ids) -> Ints:
-        """Find the vertices that are in any of some hyperedges.
-
-        Parameters
-        ----------
-        edges : sequence of int
-            Their ids.
-
-        Returns
-        -------
-        array of int
-            The ids of those vertices, in rising order.
-
-        Examples
-        --------
-        >>> hd.Hypergraph.from_edges([["jam", "tea"], ["tea"], ["bun"]]).union([1, 2]).tolist()
-        [1, 2]
-        """
+        """The ids of the vertices that are in any of some hyperedges, in rising order."""
         _, ids = csr.take_rows(self.edge_ptr, self.edge_vertices, np.asarray(edges, np.intp))
         return np.flatnonzero(mask_of(ids, self.n_vertices))
 
     def first_copies(self) -> Ints:
-        """Find the hyperedges that repeat earlier ones.
-
-        Returns
-        -------
-        array of int
-            For each hyperedge, the id of the first one that has the same vertices.
-
-        Examples
-        --------
-        >>> hd.Hypergraph.from_edges([["tea"], ["jam"], ["tea"]]).first_copies().tolist()
-        [0, 1, 0]
-        """
+        """For each hyperedge, the id of the first one that has the same vertices."""
         return csr.first_equal_rows(self.edge_ptr, self.edge_vertices, self.n_vertices)
 
     def replace(
@@ -456,24 +277,9 @@ class Hypergraph:
         costs: Numbers | None = None,
         origin: Origin | None = None,
     ) -> Self:
-        """Make a copy with other weights, other costs or another origin.
+        """Make a copy with other weights, other costs or another origin, which shares the rest.
 
-        Parameters
-        ----------
-        weights, costs : array, list or Amounts, optional
-            A number for each hyperedge, and one for each vertex, in your own measure.
-        origin : Origin, optional
-            How the input was read.
-
-        Returns
-        -------
-        Hypergraph
-            It shares the hyperedges, and whatever is not given, with this one.
-
-        Examples
-        --------
-        >>> hd.Hypergraph.from_edges([["jam", "tea"]]).replace(costs=[3, 1]).total_cost
-        4
+        The numbers are in your own measure, and not in integer units.
         """
         other = copy(self)
         if weights is not None:
@@ -486,65 +292,23 @@ class Hypergraph:
         return other
 
     def unlabelled(self) -> Self:
-        """Make a copy that is cheap to send to another process.
-
-        Returns
-        -------
-        Hypergraph
-            It has ids in place of labels, and a blank origin.
-
-        Examples
-        --------
-        >>> hd.Hypergraph.from_edges([["jam", "tea"]]).unlabelled().vertex_labels
-        Labels([0, 1])
-        """
+        """Make a copy that is cheap to send to another process: ids for labels, a blank origin."""
         other = copy(self)
         vertices, edges = Labels(range(self.n_vertices)), Labels(range(self.n_edges))
         vars(other).update(vertex_labels=vertices, edge_labels=edges, origin=Origin())
         return other
 
     def select_edges(self, edges: Ids) -> Hypergraph:
-        """Keep only some hyperedges, and all the vertices.
-
-        Parameters
-        ----------
-        edges : sequence of int
-            The ids of the hyperedges to keep.
-
-        Returns
-        -------
-        Hypergraph
-            Its hyperedges are in the order given, and its vertices keep their ids.
-
-        Examples
-        --------
-        >>> hd.Hypergraph.from_edges([["jam", "tea"], ["tea"]]).select_edges([1])
-        Hypergraph(2 vertices, 1 hyperedges, 1 incidences)
-        """
+        """Keep only some hyperedges, in the order given, and all the vertices under their ids."""
         ids = np.asarray(edges, np.intp)
         ptr, members = csr.take_rows(self.edge_ptr, self.edge_vertices, ids)
         return Hypergraph(self._parts(ptr, members, ids))
 
     def project(self, keep: Mask) -> Hypergraph:
-        """Keep only some vertices, as if the others were already chosen.
+        """Keep only the vertices that a mask marks, as if the others were already chosen.
 
-        Each hyperedge loses its other vertices, and is dropped if it has none left.
-
-        Parameters
-        ----------
-        keep : array of bool
-            For each vertex, whether to keep it.
-
-        Returns
-        -------
-        Hypergraph
-            Its vertices are in the same order, under new ids that count from 0.
-
-        Examples
-        --------
-        >>> h = hd.Hypergraph.from_edges([["jam", "tea"], ["tea"]])
-        >>> list(h.project(h.degrees < 2).labelled_edges())
-        [['jam']]
+        Each hyperedge loses its other vertices, and is dropped if it has none left. The vertices
+        keep their order, under new ids that count from 0.
         """
         ptr, members = csr.keep_ids(self.edge_ptr, self.edge_vertices, keep)
         left, kept = np.flatnonzero(np.diff(ptr)), np.flatnonzero(keep)
@@ -555,36 +319,12 @@ class Hypergraph:
     def induced(self, vertices: Ids) -> Hypergraph:
         """Keep only some vertices, and the hyperedges that they cover.
 
-        Parameters
-        ----------
-        vertices : sequence of int
-            The ids of the vertices to keep.
-
-        Returns
-        -------
-        Hypergraph
-            Its vertices are in the same order, under new ids that count from 0.
-
-        Examples
-        --------
-        >>> list(hd.Hypergraph.from_edges([["jam", "tea"], ["tea"]]).induced([1]).labelled_edges())
-        [['tea']]
+        The vertices keep their order, under new ids that count from 0.
         """
         return self.select_edges(self.covered(vertices)).project(mask_of(vertices, self.n_vertices))
 
     def merged(self) -> Hypergraph:
-        """Merge the hyperedges that have the same vertices.
-
-        Returns
-        -------
-        Hypergraph
-            Each of its hyperedges has the total weight of the copies, and the label of the first.
-
-        Examples
-        --------
-        >>> hd.Hypergraph.from_edges([["tea"], ["jam"], ["tea"]]).merged().weights.tolist()
-        [2, 1]
-        """
+        """Merge equal hyperedges into one, with their total weight and the first one's label."""
         if self._is_merged:
             return self
         first = self.first_copies()

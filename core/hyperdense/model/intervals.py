@@ -23,25 +23,14 @@ _MOST_EXPANDED = 100_000_000
 class Intervals(Hypergraph):
     """A hypergraph in which each hyperedge is a run of consecutive vertices.
 
+    Hyperedge e holds the vertex ids from ``first[e]`` to ``last[e]``, both included, and
+    `vertex_labels` are in their order along the line. Labels, weights and costs are otherwise as
+    for `from_csr`. With `widths` in place of `costs`, vertex v is a stretch of ``widths[v]`` points
+    and costs that much. A k then counts points, so that it acts as a budget.
+
     It holds only the two ends of each interval, so their lengths take no memory. Only
     `edge_vertices`, `vertex_ptr` and `vertex_edges` list the incidences. They do so when they are
     first used, and refuse beyond a hundred million.
-
-    Parameters
-    ----------
-    first, last : sequence of int
-        Hyperedge e holds the vertex ids from ``first[e]`` to ``last[e]``, both included.
-    vertex_labels : anything that `Labels` takes
-        A label for each vertex id, in their order along the line.
-    edge_labels : anything that `Labels` takes, optional
-        A label for each interval. By default they are numbered from 1.
-    weights, costs : array, list or Amounts, optional
-        A number for each interval, and one for each vertex. By default all are 1.
-    widths : sequence of int, optional
-        In place of `costs`: vertex v is a stretch of ``widths[v]`` points, and costs that much. A k
-        then counts points, so that it acts as a budget.
-    origin : Origin, optional
-        How the input was read.
 
     Examples
     --------
@@ -168,19 +157,7 @@ class Intervals(Hypergraph):
         ).select_edges(np.flatnonzero(first <= last))
 
     def without_widths(self) -> Self:
-        """Make a copy in which k counts vertices, and not points.
-
-        Returns
-        -------
-        Intervals
-            It has no `widths`, but the same costs.
-
-        Examples
-        --------
-        >>> plain = hd.Intervals([0], [1], ["1..7", "8..9"], widths=[7, 2]).without_widths()
-        >>> plain.widths, plain.costs.tolist()
-        (None, [7, 2])
-        """
+        """Make a copy with the same costs and no `widths`, so that k counts vertices."""
         return self if self.widths is None else self._with(widths=None)
 
     def _with(self, **changes: Any) -> Self:

@@ -17,19 +17,8 @@ _BATCH = 1 << 16
 class Labels(Sequence[Label]):
     """The labels of vertices or hyperedges: an immutable sequence, indexed by id.
 
-    Labels that come in an array stay in it, and one becomes a Python object only when it is asked
-    for.
-
-    Parameters
-    ----------
-    values : range, numpy array, Arrow array or any sequence
-        The label of each id, in order.
-
-    Examples
-    --------
-    >>> labels = hd.Hypergraph.from_edges([["jam", "tea"], ["bun"]]).vertex_labels
-    >>> labels, labels[1]
-    (Labels(['jam', 'tea', 'bun']), 'tea')
+    The values are a range, a numpy array, an Arrow array or any sequence. Labels that come in an
+    array stay in it, and one becomes a Python object only when it is asked for.
     """
 
     def __init__(self, values: Any, _ids: Ints | None = None) -> None:
@@ -38,43 +27,11 @@ class Labels(Sequence[Label]):
 
     @classmethod
     def of(cls, values: Any) -> Labels:
-        """Wrap values as labels, unless they already are.
-
-        Parameters
-        ----------
-        values : Labels, or anything that `Labels` takes
-            The label of each id, in order.
-
-        Returns
-        -------
-        Labels
-            `values` itself, if it is of this class.
-
-        Examples
-        --------
-        >>> hd.Labels.of(range(1, 4))
-        Labels([1, 2, 3])
-        """
+        """Wrap values as labels, unless they already are."""
         return values if isinstance(values, Labels) else cls(values)
 
     def take(self, ids: Ids) -> list[Label]:
-        """Look up the labels of some ids.
-
-        Parameters
-        ----------
-        ids : sequence of int
-            The ids.
-
-        Returns
-        -------
-        list
-            Their labels, in the same order.
-
-        Examples
-        --------
-        >>> hd.Labels(["jam", "tea", "bun"]).take([2, 0])
-        ['bun', 'jam']
-        """
+        """The labels of some ids, in the same order."""
         at = np.asarray(ids, np.int64) if self._ids is None else self._ids[np.asarray(ids, np.intp)]
         values = self._values
         if isinstance(values, np.ndarray):
@@ -84,27 +41,10 @@ class Labels(Sequence[Label]):
         return [values[i] for i in at.tolist()]
 
     def runs(self, ids: Ints) -> list[Label] | None:
-        """Name each run of consecutive ids, as for the days of a table of intervals.
+        """Name each run of consecutive ids among rising `ids`, such as "3..7" for days.
 
-        Parameters
-        ----------
-        ids : array of int
-            The ids, in rising order.
-
-        Returns
-        -------
-        list or None
-            A name for each run, such as "3..7". None unless the values can name a run, which they
-            do by having a method ``run(first, last)``.
-
-        Examples
-        --------
-        >>> import numpy as np
-        >>> class Days(tuple):
-        ...     def run(self, first, last):
-        ...         return f"{self[first]}..{self[last]}"
-        >>> hd.Labels(Days(["Mon", "Tue", "Wed", "Thu", "Fri"])).runs(np.array([0, 1, 3, 4]))
-        ['Mon..Tue', 'Thu..Fri']
+        This gives None unless the values can name a run, which they do by having a method
+        ``run(first, last)``.
         """
         if not hasattr(self._values, "run"):
             return None
@@ -113,46 +53,14 @@ class Labels(Sequence[Label]):
         return [self._values.run(int(run[0]), int(run[-1])) for run in runs]
 
     def subset(self, ids: Ints) -> Labels:
-        """Select some labels without making a Python object of any.
-
-        Parameters
-        ----------
-        ids : array of int
-            The ids to keep.
-
-        Returns
-        -------
-        Labels
-            Their labels, in the same order, under new ids that count from 0.
-
-        Examples
-        --------
-        >>> import numpy as np
-        >>> hd.Labels(["jam", "tea", "bun"]).subset(np.array([2, 0]))
-        Labels(['bun', 'jam'])
-        """
+        """The labels of some ids, in that order under new ids from 0, making no Python objects."""
         return Labels(self._values, ids if self._ids is None else self._ids[ids])
 
     def find(self, wanted: Iterable[Label]) -> list[int | None]:
-        """Look up the ids of some labels, in one pass over all of them.
+        """The id of each of some labels, or None for one that is not there, found in one pass.
 
         Text that was typed at a terminal has no type. So if no label equals "7", that text finds
         the label that is written the same way, such as the number 7.
-
-        Parameters
-        ----------
-        wanted : iterable
-            The labels.
-
-        Returns
-        -------
-        list
-            The id of each, or None for one that is not there.
-
-        Examples
-        --------
-        >>> hd.Labels(["jam", 7]).find(["7", "ham", "jam"])
-        [1, None, 0]
         """
         wanted = list(wanted)
         if not wanted:

@@ -24,20 +24,11 @@ class _Dense(Problem):
 
 @dataclass(frozen=True, eq=False)
 class Decomposition(_Dense):
-    """The levels of a hypergraph. Its solver yields a `LevelIds` for each, the densest first.
+    """The problem of finding the levels, whose solver yields a `LevelIds` for each in turn.
 
-    The first level is the largest densest set. Each further level is the largest set that adds
-    the most weight per cost to the levels before it.
-
-    Parameters
-    ----------
-    hypergraph : Hypergraph
-        With positive weights and costs, and no repeats.
-
-    Examples
-    --------
-    >>> hd.Registry.discover().solvers_for(hd.Decomposition(hd.load([["a", "b"]])))
-    ['decompose']
+    The first level is the largest densest set. Each further level is the largest set that adds the
+    most weight per cost to the levels before it. The hypergraph has positive weights and costs, and
+    no repeats.
     """
 
     name: ClassVar[str] = "levels"
@@ -46,19 +37,8 @@ class Decomposition(_Dense):
 class LevelIds(NamedTuple):
     """One level, as the solver of a `Decomposition` yields it.
 
-    Parameters
-    ----------
-    vertices : array of int
-        Their ids.
-    weight : int
-        What the level adds to the levels before it, in integer units.
-    cost : int
-        The cost of its vertices, in integer units.
-
-    Examples
-    --------
-    >>> hd.LevelIds([0, 1], weight=3, cost=2).density
-    Fraction(3, 2)
+    `weight` is what its vertices add to the levels before it, and `cost` is what they cost, both in
+    integer units.
     """
 
     vertices: Ints
@@ -77,7 +57,7 @@ def _none() -> Ints:
 
 @dataclass(frozen=True, eq=False)
 class Grouping(_Dense):
-    """The best `top` groups of a hypergraph. Its solver yields a `GroupIds` for each, in order.
+    """The problem of finding the best groups, whose solver yields a `GroupIds` for each in order.
 
     Parameters
     ----------
@@ -93,11 +73,6 @@ class Grouping(_Dense):
         Unless it is empty, a group must hold one of these hyperedges.
     first : array of int
         The groups that hold one of these hyperedges come before the others.
-
-    Examples
-    --------
-    >>> hd.Registry.discover().solvers_for(hd.Grouping(hd.load([["a", "b"]]), copies=[1]))
-    ['groups']
     """
 
     copies: Ints
@@ -123,11 +98,6 @@ class GroupIds(NamedTuple):
         What it is ranked by, in units of weight per unit of cost.
     locally_densest : bool
         Whether it is proven to be a locally densest subhypergraph.
-
-    Examples
-    --------
-    >>> hd.GroupIds([0, 1], [0], score=0.5, locally_densest=True).edges
-    [0]
     """
 
     vertices: Ints

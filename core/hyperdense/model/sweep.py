@@ -15,10 +15,10 @@ class Sweep(Problem):
     `Bounds`, and orders of vertex ids in which every prefix is an answer. hyperdense scores the
     prefixes, and keeps the best answer and bound for each budget.
 
-    Parameters
+    Attributes
     ----------
     hypergraph : Hypergraph
-        The vertices and hyperedges to choose among. If the rows are values of k, every cost is 1.
+        If the rows are values of k, every cost is 1.
     budgets : array of int
         The rows, rising, in the integer units of ``hypergraph.costs``.
     extensible : bool
@@ -53,19 +53,8 @@ class Sweep(Problem):
 class Bounds(NamedTuple):
     """Proven bounds for some rows of a frontier, which the solver of a `Sweep` yields.
 
-    Parameters
-    ----------
-    budgets : sequence of int
-        Costs, in the problem's integer units.
-    weights : sequence of int
-        No set that costs at most ``budgets[i]`` covers more than ``weights[i]``.
-
-    Examples
-    --------
-    One vertex covers at most 3, and two cover at most 5:
-
-    >>> hd.Bounds(budgets=[1, 2], weights=[3, 5])
-    Bounds(budgets=[1, 2], weights=[3, 5])
+    No set that costs at most ``budgets[i]`` covers more than ``weights[i]``. Both are in the
+    problem's integer units.
     """
 
     budgets: Ids

@@ -10,24 +10,9 @@ _DIRECTION_OVERRIDES = set("\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u20
 
 
 def printable(label: object) -> str:
-    r"""Turn a label into one line of text that is safe to show in a terminal.
+    """Turn a label into one line of text that is safe to show in a terminal.
 
-    Parameters
-    ----------
-    label : object
-        Any label. The parts of a tuple are joined with " / ".
-
-    Returns
-    -------
-    str
-        The label, with control characters spelt out so that they cannot act.
-
-    Examples
-    --------
-    >>> hd.printable(("User", 7))
-    'User / 7'
-    >>> print(hd.printable("two\nlines"))
-    two\nlines
+    Control characters are spelt out, and the parts of a tuple are joined with " / ".
     """
     text = " / ".join(map(str, label)) if isinstance(label, tuple) else str(label)
     if text.isprintable():
@@ -41,24 +26,9 @@ def printable(label: object) -> str:
 
 
 def counted(count: int, noun: str) -> str:
-    """Write a count with its noun, for a message.
+    """Write a count with its noun for a message, such as "1 row" or "2,000 vertices".
 
-    Parameters
-    ----------
-    count : int
-        How many there are.
-    noun : str
-        The singular. Its plural is made by adding "s", except that "vertex" becomes "vertices".
-
-    Returns
-    -------
-    str
-        The count, with commas between thousands, and the noun.
-
-    Examples
-    --------
-    >>> hd.counted(1, "row"), hd.counted(2000, "vertex")
-    ('1 row', '2,000 vertices')
+    `noun` is the singular. Every plural but that of "vertex" is made by adding "s".
     """
     if count != 1:
         noun = noun.removesuffix("ex") + "ices" if noun.endswith("vertex") else noun + "s"

@@ -64,20 +64,10 @@ class Solver(_Named, Protocol):
         """The types of problem that it takes, such as ``(hd.DkSH, hd.MpU)``."""
 
     def solve(self, problem: Any, context: Any) -> Answer | Iterator[Any]:
-        """Answer a problem.
+        """Answer a problem of one of the types in `problems`, given its `Context`.
 
-        Parameters
-        ----------
-        problem : Problem
-            Of one of the types in `problems`.
-        context : Context
-            The solver's options and deadline, and the way to report answers and call other solvers.
-
-        Returns
-        -------
-        Answer
-            The chosen vertices, and what is proven about them. For a `Sweep`, a `Decomposition`
-            or a `Grouping`, this method is a generator instead, as that class describes.
+        For a `Sweep`, a `Decomposition` or a `Grouping`, this method is a generator instead, as
+        that class describes.
         """
 
 
@@ -93,11 +83,6 @@ class Request:
         The options as the user gave them, which may tell a source that it is the one meant.
     decimals : int, optional
         The decimal places to round to. Pass it on to `Hypergraph.from_edges` or `Amounts.of`.
-
-    Examples
-    --------
-    >>> hd.Request(("orders.csv",), {"edge_column": "order"}).input
-    'orders.csv'
     """
 
     inputs: tuple[Any, ...]
@@ -112,28 +97,9 @@ class Request:
         return self.inputs[0]
 
     def options_of(self, source: Source) -> Any:
-        """Check the given options against those that a source declares.
+        """Fill in the `options` that a source declares from those that were given.
 
-        Parameters
-        ----------
-        source : Source
-            The source whose options they are meant to be.
-
-        Returns
-        -------
-        dataclass
-            Its `options`, filled in from `given`.
-
-        Raises
-        ------
-        InputError
-            If an option is unknown, or its value is of the wrong type.
-
-        Examples
-        --------
-        >>> lines = hd.Registry.discover().sources["lines"]
-        >>> hd.Request(("orders.txt",), {"encoding": "cp1252"}).options_of(lines).encoding
-        'cp1252'
+        One that is unknown, or whose value is of the wrong type, is an `InputError`.
         """
         return build(source, self.given)
 
@@ -184,33 +150,16 @@ class Source(_Named, Protocol):
     """
 
     def recognise(self, request: Request) -> bool:
-        """Tell whether this source reads the inputs. It must not raise, whatever they are.
+        """Tell whether this source reads the inputs, without raising, whatever they are.
 
-        Parameters
-        ----------
-        request : Request
-            What the user asked to load.
-
-        Returns
-        -------
-        bool
-            True to take the request. If the user names the format, this is not asked.
+        If the user names the format, this is not asked.
         """
 
     def read(self, request: Request, options: Any) -> Hypergraph:
-        """Read the inputs as one hypergraph. Raise `InputError` if they cannot be used.
+        """Read the inputs as one hypergraph, or raise `InputError` if they cannot be used.
 
-        Parameters
-        ----------
-        request : Request
-            What the user asked to load.
-        options : dataclass or None
-            The source's own options, with the user's values filled in.
-
-        Returns
-        -------
-        Hypergraph
-            Its `origin` should name the files that were read, and note whatever was dropped.
+        `options` are the source's own, if it has any, with the user's values filled in. The
+        hypergraph's `origin` should name the files that were read, and note whatever was dropped.
         """
 
 
@@ -255,33 +204,16 @@ class Sink(_Named, Protocol):
         """The types that it writes. A sink of hypergraphs gets a result's sub-hypergraph."""
 
     def recognise(self, target: Any) -> bool:
-        """Tell whether a target is meant for this sink.
+        """Tell whether what the user gave to `-o` or `save`, such as a path, is for this sink.
 
-        Parameters
-        ----------
-        target : object
-            What the user gave to `-o` or `save`, such as a path.
-
-        Returns
-        -------
-        bool
-            True to take it. If the user names the format, this is not asked.
+        If the user names the format, this is not asked.
         """
 
     def write(self, value: Any, target: Any, options: Any) -> None:
-        """Write a value.
+        """Write a value of one of the types in `writes` to what the user gave to `-o` or `save`.
 
-        If the format cannot hold something, raise `InputError` or log a warning to the logger
-        "hyperdense".
-
-        Parameters
-        ----------
-        value : object
-            Of one of the types in `writes`.
-        target : object
-            What the user gave to `-o` or `save`, such as a path.
-        options : dataclass or None
-            The sink's own options, with the user's values filled in.
+        `options` are the sink's own, if it has any, with the user's values filled in. If the format
+        cannot hold something, raise `InputError` or log a warning to the logger "hyperdense".
         """
 
 
@@ -316,14 +248,9 @@ class Command(_Named, Protocol):
     """
 
     def run(self, options: Any, registry: Any) -> None:
-        """Do the command's work and print its result. Raise `InputError` for bad input.
+        """Do the command's work and print its result, or raise `InputError` for bad input.
 
-        Whatever it logs to the logger "hyperdense" goes to standard error.
-
-        Parameters
-        ----------
-        options : dataclass or None
-            The command's own options, with the user's values filled in.
-        registry : Registry
-            The plugins of this run, to pass on to `load`, `dksh` and the like.
+        `options` are the command's own, if it has any, with the user's values filled in. Pass
+        `registry`, the plugins of this run, on to `load`, `dksh` and the like. Whatever it logs to
+        the logger "hyperdense" goes to standard error.
         """

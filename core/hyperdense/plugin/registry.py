@@ -52,13 +52,6 @@ class Registry:
     plugins : list
         For each plugin, its `name`, `distribution` and `version`, the names of the parts that it
         added, and the `error` for which it was skipped, if any.
-
-    Examples
-    --------
-    >>> hd.Registry().solvers
-    {}
-    >>> "auto" in hd.Registry.discover().solvers
-    True
     """
 
     _kinds = contributions.KINDS
@@ -72,21 +65,11 @@ class Registry:
 
     @classmethod
     def discover(cls) -> Registry:
-        """Make a registry of the plugins in the entry-point group "hyperdense".
+        """Make a new registry of the plugins in the entry-point group "hyperdense".
 
         The built-in plugins are loaded first, so they keep their names. A faulty plugin is logged
         and skipped. Outside plugins that the variable HYPERDENSE_NO_PLUGINS turns off are not
         imported.
-
-        Returns
-        -------
-        Registry
-            A new one, which you may add to.
-
-        Examples
-        --------
-        >>> "parquet" in hd.Registry.discover().sources
-        True
         """
         from importlib.metadata import entry_points
 
@@ -107,31 +90,11 @@ class Registry:
         return self
 
     def add(self, plugin: object, name: str | None = None) -> PluginInfo:
-        """Register a plugin that is not installed. A faulty one is logged and skipped whole.
+        """Register a plugin that is not installed, and return what it added or why it was skipped.
 
-        Parameters
-        ----------
-        plugin : object or path
-            A module or object with hooks, the path of a .py file, or a lone solver, source or sink.
-        name : str, optional
-            What to call it in messages. By default, its own name or that of its file.
-
-        Returns
-        -------
-        PluginInfo
-            The names of the parts that it added, or the `error` for which it was skipped.
-
-        Raises
-        ------
-        InputError
-            If there is no such file.
-
-        Examples
-        --------
-        >>> popular = hd.Registry.discover().solver("popular")
-        >>> added = hd.Registry().add(popular)
-        >>> added.solvers, added.error
-        (('popular',), None)
+        It is a module or object with hooks, a lone solver, source or sink, or the path of a .py
+        file. A faulty one is logged and skipped whole, but a missing file is an `InputError`.
+        Messages call it `name`, or else by its own name or that of its file.
         """
         if not isinstance(plugin, str | os.PathLike):
             own = getattr(plugin, "__name__", None) or getattr(plugin, "name", None)
@@ -170,53 +133,13 @@ class Registry:
         return added
 
     def solver(self, name: str) -> Solver:
-        """Look up a solver.
-
-        Parameters
-        ----------
-        name : str
-            Its name.
-
-        Returns
-        -------
-        Solver
-            The one of that name.
-
-        Raises
-        ------
-        InputError
-            If there is none. The message lists those that there are.
-
-        Examples
-        --------
-        >>> hd.MinExp in hd.Registry.discover().solver("flow").problems
-        True
-        """
+        """Look up a solver, or raise an `InputError` that lists those that there are."""
         if name not in self.solvers:
             raise InputError.unknown("solver", name, sorted(self.solvers))
         return self.solvers[name]
 
     def declines(self, name: str, problem: Problem) -> str | None:
-        """Ask whether a solver takes a problem, without running it.
-
-        Parameters
-        ----------
-        name : str
-            The solver's name.
-        problem : Problem
-            The problem that you would give it.
-
-        Returns
-        -------
-        str or None
-            Why it does not take the problem, or None if it does.
-
-        Examples
-        --------
-        >>> problem = hd.DkSH(hd.Hypergraph.from_edges([["jam", "tea"]]), k=1)
-        >>> hd.Registry.discover().declines("flow", problem)
-        'it solves min-exp, not dksh'
-        """
+        """Why a solver does not take a problem, or None if it does, without running it."""
         solver = self.solver(name)
         with blamed_on("solver", name):
             if not isinstance(problem, tuple(solver.problems)):
@@ -226,23 +149,9 @@ class Registry:
         return str(reason) if reason else None
 
     def solvers_for(self, problem: Problem) -> list[str]:
-        """Find the solvers that take a problem. One that fails to say is logged and left out.
+        """The names of the solvers that take a problem, in alphabetical order.
 
-        Parameters
-        ----------
-        problem : Problem
-            The problem that you would give them.
-
-        Returns
-        -------
-        list of str
-            Their names, in alphabetical order.
-
-        Examples
-        --------
-        >>> problem = hd.MinExp(hd.Hypergraph.from_edges([["jam", "tea"]]))
-        >>> "flow" in hd.Registry.discover().solvers_for(problem)
-        True
+        One that fails to say is logged and left out.
         """
         names = []
         for name in sorted(self.solvers):

@@ -26,20 +26,10 @@ def now() -> float:
 
 @contextmanager
 def off_clock() -> Iterator[None]:
-    """Stop the solving clock for one-off work, such as importing a library or compiling.
+    """Stop the solving clock within a `with` block, for one-off work such as importing a library.
 
     There is one clock for the whole process. While it is stopped, time counts neither against a
     time limit nor towards the `seconds` of a result.
-
-    Returns
-    -------
-    context manager
-        The clock stands still within its `with` block.
-
-    Examples
-    --------
-    >>> with hd.off_clock():
-    ...     import numba
     """
     with _clock.lock:
         if not _clock.pauses:

@@ -12,13 +12,8 @@ Found = TypeVar("Found")
 class Pool:
     """Runs independent tasks side by side, on threads or on the workers of a cluster.
 
-    A solver gets one from `Context.pool`, and uses it in a `with` block. Leaving the block cancels
-    the tasks that have not started.
-
-    Attributes
-    ----------
-    size : int
-        How many tasks can be under way at once.
+    A solver gets one from `Context.pool`, and uses it in a `with` block. Up to `size` tasks are
+    under way at once. Leaving the block cancels those that have not started.
 
     Examples
     --------
@@ -37,20 +32,9 @@ class Pool:
     def submit(self, work: Callable[..., Found], *arguments: Any) -> Future[Found]:
         """Schedule the call ``work(shared, stop_flag, *arguments)``.
 
-        On a cluster it runs elsewhere, and perhaps twice. So it must change nothing that it is
-        given, and both it and its result must be picklable.
-
-        Parameters
-        ----------
-        work : callable
-            The task. It should return soon once ``stop_flag[0]`` is 1.
-        *arguments
-            What this task needs besides the shared object.
-
-        Returns
-        -------
-        concurrent.futures.Future
-            Its `result()` is what `work` returns.
+        It should return soon once ``stop_flag[0]`` is 1. On a cluster it runs elsewhere, and
+        perhaps twice. So it must change nothing that it is given, and both it and its result must
+        be picklable.
         """
         return self._threads.submit(self._run, work, *arguments)
 

@@ -43,33 +43,13 @@ def check_round_trip(
     vertices" and "recognition". If the format cannot hold something, its sink must refuse with an
     `InputError`, or log a warning to the logger "hyperdense".
 
-    Parameters
-    ----------
-    source : Source, str or callable
-        The source itself, or the name of a registered one. If your plugin has none, pass a function
-        ``source(target)`` that returns a hypergraph.
-    sink : Sink, str or callable
-        Likewise. A function ``sink(h, target)`` may return an object, which is then read in place
-        of the target.
-    target : object, optional
-        Where to write. It is overwritten again and again. By default, each hypergraph gets a
-        temporary file.
-    source_options, sink_options : mapping, optional
-        The options of each.
-    skip : iterable of str, optional
-        The names of checks to leave out.
-    registry : Registry, optional
-        Where to find the source and the sink. By default, the installed plugins.
+    The source and the sink are each the object itself, or its name in `registry`, which by default
+    holds the installed plugins. If your plugin has only one, pass a function for the other:
+    ``source(target)`` returns a hypergraph, and ``sink(h, target)`` may return an object, which is
+    then read in place of the target. `target` is overwritten again and again; by default, each
+    hypergraph gets a temporary file.
 
-    Returns
-    -------
-    Report
-        If no check failed.
-
-    Raises
-    ------
-    ConformanceError
-        If one did. Its `report` has all the checks.
+    `skip` names checks to leave out. If a check fails, this raises `ConformanceError`.
 
     Examples
     --------

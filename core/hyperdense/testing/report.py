@@ -23,13 +23,6 @@ class Check:
         What was shown, what went wrong, or why it was skipped.
     example : str or None
         For a failure, Python code that builds the smallest failing instance that was found.
-
-    Examples
-    --------
-    >>> from hyperdense.testing import check_round_trip
-    >>> check = check_round_trip("hif", "hif").checks[0]
-    >>> check.name, check.status
-    ('hyperedges', 'passed')
     """
 
     name: str
@@ -40,21 +33,9 @@ class Check:
 
 @dataclass(frozen=True)
 class Report:
-    """What `check_solver` or `check_round_trip` found. Print it to see a line for each check.
+    """What `check_solver` or `check_round_trip` found, which prints as a line for each check.
 
-    Attributes
-    ----------
-    subject : str
-        What was tested, in words.
-    checks : tuple of Check
-        Every check, including those that were skipped.
-
-    Examples
-    --------
-    >>> from hyperdense.testing import check_round_trip
-    >>> report = check_round_trip("hif", "hif")
-    >>> report.passed, report.to_dict()["subject"]
-    (True, "The round trip from 'hif' to 'hif'")
+    `subject` says in words what was tested, and `checks` includes those that were skipped.
     """
 
     subject: str
@@ -66,13 +47,7 @@ class Report:
         return all(check.status != "failed" for check in self.checks)
 
     def to_dict(self) -> dict[str, Any]:
-        """Convert the report to plain data.
-
-        Returns
-        -------
-        dict
-            What `check --json` prints.
-        """
+        """The report as the plain data that `check --json` prints."""
         return {
             "schema_version": SCHEMA_VERSION,
             "subject": self.subject,
@@ -93,26 +68,7 @@ class Report:
 class ConformanceError(HyperdenseError, AssertionError):
     """A check failed. It is an `AssertionError`, so a test runner shows it as a failure.
 
-    Attributes
-    ----------
-    report : Report
-        All the checks, including those that passed.
-
-    Examples
-    --------
-    This solver claims that the most popular vertices are optimal:
-
-    >>> from hyperdense.testing import ConformanceError, check_solver
-    >>> class Hasty:
-    ...     name, summary, problems = "hasty", "By degree.", (hd.DkSH,)
-    ...
-    ...     def solve(self, problem, context):
-    ...         return hd.Answer(problem.filled([]), optimal=True)
-    >>> try:
-    ...     check_solver(Hasty(), instances=10, skip=["deadline"])
-    ... except ConformanceError as error:
-    ...     [check.name for check in error.report.checks if check.status == "failed"]
-    ['exactness', 'bounds']
+    Its `report` has all the checks, including those that passed.
     """
 
     def __init__(self, report: Report) -> None:

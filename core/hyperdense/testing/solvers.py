@@ -47,35 +47,14 @@ def check_solver(
 ) -> Report:
     """Test a solver's own claims against brute force, on each problem that it takes.
 
-    The checks are "feasibility", "exactness", "ratio", "bounds", "seed", "weights" and "deadline".
-    A failing instance is shrunk, and shown as Python code.
+    The checks are "feasibility", "exactness", "ratio", "bounds", "seed", "weights" and "deadline",
+    less those named in `skip`. If one fails, this raises `ConformanceError`, with the failing
+    instance shrunk and shown as Python code.
 
-    Parameters
-    ----------
-    solver : Solver or str
-        The solver itself, or the name of a registered one.
-    options : mapping, optional
-        The solver's options.
-    instances : int, default 60
-        How many random instances to try for each problem. Some awkward ones come on top.
-    seed : int, default 0
-        The seed of those instances and of the solver.
-    grace : float, default 3.0
-        How many seconds after its deadline a run may end.
-    skip : iterable of str, optional
-        The names of checks to leave out.
-    registry : Registry, optional
-        Where to find the solver and those that it calls. By default, the installed plugins.
-
-    Returns
-    -------
-    Report
-        If no check failed.
-
-    Raises
-    ------
-    ConformanceError
-        If one did. Its `report` has all the checks.
+    Each problem gets `instances` random instances, and some awkward ones on top. `seed` is for both
+    those and the solver, and a run may end `grace` seconds after its deadline. A solver that is
+    given by name, and those that it calls, are found in `registry`, which by default holds the
+    installed plugins.
 
     Examples
     --------
