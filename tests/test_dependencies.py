@@ -64,7 +64,8 @@ def test_threadpoolctl_limits_blas_only_while_a_bound_runs():
     before = threadpool_info()
     with SEMIDEFINITE.setting():
         limited = [pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas"]
-    assert 1 in limited or not limited
+    assert limited, "threadpoolctl finds no BLAS to limit"
+    assert 1 in limited
     assert threadpool_info() == before
 
 
