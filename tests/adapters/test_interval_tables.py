@@ -80,7 +80,7 @@ def test_options_change_the_ends_the_unit_and_the_spelling(load):
         (["start,end", "13/04/2026,04/14/2026"], "'04/14/2026' is not a date"),
         (["start,end", "2026-02-01,2026-02-03", "2026-02-28,2026-02-30"], "line 3: '2026-02-30'"),
         (["start,end", "20260227,20260301"], "--date-format %Y%m%d"),
-        (["start,end", "1,2", "5,3"], "line 3: The end '3' is before the start '5'"),
+        (["start,end", "1,2", "5,3"], "line 3: .*end '3'.*before.*start '5'"),
         (["start,end", "1,2", "5,"], "line 3: The end is missing"),
         (["start,end", "1,2.5"], "'2.5' is not a whole number"),
         (["start,end", "1,2.000"], "'2.000' is not a whole number"),

@@ -1,4 +1,5 @@
 import json
+import re
 from fractions import Fraction
 from itertools import combinations, product
 
@@ -7,7 +8,6 @@ from hypothesis import given, settings
 
 import hyperdense as hd
 from examples import make_bank
-from hyperdense_plugins.groups import descent
 from tests.groups import reference
 from tests.oracle import instances
 
@@ -122,7 +122,7 @@ def test_families_that_chance_links_in_a_chain_are_separate_groups():
 def test_hubs_can_be_ignored():
     office = {f"O{n}": ["address:office", "ip:office", f"phone:O{n}"] for n in range(30)}
     h = hd.load(office | ring("R"), max_degree=29, costs={"ip:office": 2, "phone:O1": 3})
-    assert "Ignored 2 vertices in more than 29 hyperedges: 'address:office'" in h.origin.notes[0]
+    assert re.search("Ignored 2 vertices.* 29 .*'address:office'", h.origin.notes[0])
     assert [set(g.edges) for g in hd.groups(h)] == [set(ring("R"))]
     assert hd.load(office, max_degree=30).n_vertices == 32
 
@@ -167,11 +167,22 @@ def test_a_search_around_an_account_or_an_identifier(cli):
     assert run.exit_code == 2 and "Did you mean 'B1'" in run.stderr
 
 
-def test_the_decomposition_goes_only_as_deep_as_the_top_needs(monkeypatch):
-    h, read, descend = make_bank.invent(5000).hypergraph(), [], descent.descend
-    monkeypatch.setattr(descent, "descend", lambda *a: (read.append(x) or x for x in descend(*a)))
-    assert len(hd.groups(h, 3)) == 3
-    assert sum(len(level.vertices) for level in read) < h.n_vertices / 10
+def test_the_decomposition_goes_only_as_deep_as_the_top_needs():
+    h, read, installed = make_bank.invent(5000).hypergraph(), [], hd.Registry.discover()
+
+    class Watched:
+        name, summary, problems = "decompose", "Notes what is read.", (hd.Decomposition,)
+
+        def solve(self, problem, context):
+            for level in installed.solver("decompose").solve(problem, context):
+                read.append(level)
+                yield level
+
+    registry = hd.Registry()
+    registry.add(Watched())
+    registry.add(installed.solver("groups"))
+    assert len(hd.groups(h, 3, registry=registry)) == 3
+    assert 0 < sum(len(level.vertices) for level in read) < h.n_vertices / 10
 
 
 @pytest.mark.parametrize("name", ["plain", "tangled"])

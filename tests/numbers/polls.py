@@ -1,12 +1,12 @@
 """Stop a run at exactly its nth poll, wherever that is.
 
 The stop flag counts its own reads. The kernels that poll it on the way to a claim run uncompiled,
-so that their reads count too, and the pieces of a frontier run in the thread that plans them.
+so that their reads count too, and each piece of a frontier is done before the next is planned.
 """
 
 import sys
 import threading
-from concurrent.futures import Future
+from concurrent.futures import wait
 from importlib import import_module
 from itertools import count
 from types import SimpleNamespace
@@ -15,7 +15,6 @@ import numpy as np
 from numba.core.dispatcher import Dispatcher
 
 import hyperdense as hd
-from hyperdense.solve.context import Run
 
 _PACKAGE = "hyperdense_plugins."
 _UNCOMPILED = {
@@ -29,7 +28,7 @@ _CALLERS = ("engine.portfolio", "engine.densest", "frontier.tracing", "interval.
 class Polls:
     def __init__(self, monkeypatch):
         self.places, self._left = set(), 0
-        polls, start = self, Run.__init__
+        polls, start, submit = self, hd.Context.__init__, hd.Pool.submit
 
         class Flag(np.ndarray):
             def __getitem__(self, index):
@@ -37,12 +36,16 @@ class Polls:
                     polls._count(self)
                 return super().__getitem__(index)
 
-        def counting(run, *arguments):
-            start(run, *arguments)
-            run.stop_flag = run.stop_flag.view(Flag)
+        def counting(context, *arguments, **keywords):
+            start(context, *arguments, **keywords)
+            context.stop_flag = context.stop_flag.view(Flag)
 
-        monkeypatch.setattr(Run, "__init__", counting)
-        monkeypatch.setattr(hd.Pool, "submit", _at_once)
+        def at_once(*arguments):
+            wait([future := submit(*arguments)])
+            return future
+
+        monkeypatch.setattr(hd.Context, "__init__", counting)
+        monkeypatch.setattr(hd.Pool, "submit", at_once)
         _uncompile(monkeypatch)
 
     def _count(self, flag):
@@ -69,12 +72,6 @@ def _stopped(flag):
 
 # numba widens an unsigned number when it subtracts from it, and numpy does not.
 _STAND_INS = {"stopped": _stopped, "np": SimpleNamespace(**vars(np) | {"uint32": np.int64})}
-
-
-def _at_once(pool, work, *arguments):
-    done = Future()
-    done.set_result(pool._run(work, *arguments))
-    return done
 
 
 def _uncompile(monkeypatch):

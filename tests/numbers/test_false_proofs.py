@@ -1,8 +1,10 @@
 """Inputs on which a bound was once false."""
 
 import random
+from contextlib import contextmanager
 from fractions import Fraction
 from functools import partial
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -31,19 +33,47 @@ def test_a_tightening_that_is_stopped_at_once_gives_a_real_bound():
     assert all(3 <= bound <= 15 for bound in found.bounds.weights)
 
 
+class Stopping:
+    """A context whose pool stops the run just as a tightening starts."""
+
+    def __init__(self, context):
+        self.context, self.stopped = context, False
+
+    def __getattr__(self, name):
+        return getattr(self.context, name)
+
+    @contextmanager
+    def pool(self, shared):
+        with self.context.pool(shared) as pool:
+            yield SimpleNamespace(
+                size=pool.size, submit=lambda work, piece: pool.submit(self.run, work, piece)
+            )
+
+    def run(self, shared, stop_flag, work, piece):
+        if isinstance(piece, Tightening):
+            stop_flag[0] = self.stopped = True
+        return work(shared, stop_flag, piece)
+
+
 @pytest.mark.parametrize("factor", [2, 3, 100])
-def test_a_frontier_stopped_before_a_tightening_keeps_true_bounds(factor, monkeypatch):
-    run = Tightening.run
+def test_a_frontier_stopped_before_a_tightening_keeps_true_bounds(factor):
+    registry, contexts = hd.Registry.discover(), []
+    levels = registry.solver("levels")
 
-    def stopped_first(piece, ground, stop):
-        stop[0] = 1
-        return run(piece, ground, stop)
+    class Stopped:
+        name, summary, problems, options = "stopped", "Cut short.", (hd.Sweep,), levels.options
 
-    monkeypatch.setattr(Tightening, "run", stopped_first)
+        def solve(self, problem, context):
+            contexts.append(Stopping(context))
+            return levels.solve(problem, contexts[-1])
+
+    registry.add(Stopped())
     rng = np.random.default_rng(1)
     edges = [rng.choice(11, 3, replace=False).tolist() for _ in range(40)]
     instance = Instance(edges, [factor] * 40, [1] * 11)
-    for point in hd.frontier(instance.hypergraph(), workers=1).points:
+    curve = hd.frontier(instance.hypergraph(), solver="stopped", registry=registry, workers=1)
+    assert contexts[0].stopped
+    for point in curve.points:
         assert point.objective <= instance.dksh(point.k) <= point.bound
 
 

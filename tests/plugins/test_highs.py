@@ -1,6 +1,7 @@
 import math
 import os
 import random
+import re
 import select
 import signal
 import subprocess
@@ -139,6 +140,5 @@ def test_no_read_of_the_jobs_can_hold_up_a_library_as_it_loads(tmp_path, monkeyp
         "raise ImportError(f'{piped=} {reading=}')\n"
     )
     monkeypatch.syspath_prepend(tmp_path)
-    monkeypatch.setattr(bridge, "_idle", {})
-    with pytest.raises(hd.PluginError, match="piped=False reading=False"):
-        updates(easy())
+    with run_script("updates(easy())", stderr=subprocess.PIPE, text=True) as process:
+        assert re.search("PluginError: .*piped=False reading=False", process.stderr.read())

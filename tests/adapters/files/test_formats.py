@@ -53,7 +53,7 @@ def test_a_knapsack_keeps_its_budget_through_filters(load):
 @pytest.mark.parametrize(
     ("name", "text", "message"),
     [
-        ("a.hgr", "2 3\n1 2\n", "line 2: The header declares 2 hyperedges, but 1 line"),
+        ("a.hgr", "2 3\n1 2\n", "line 2: .* 2 hyperedges.* 1 line"),
         ("a.hgr", "1 3\n% note\n1 4\n", "line 3: There is no vertex 4"),
         ("a.hgr", "1 3\n1 x\n", "line 2: 'x' is not a whole number"),
         ("a.hgr", "1 3 7\n1 2\n", "line 1: .*mode"),

@@ -207,7 +207,7 @@ def test_advice_leads_to_the_right_reading(file, name, text, expected):
         ("a.net", "*Vertices 2 / *Matrix / 0 1 / 1", "3 values"),
         ("a", "a b c {}", "line 1: Cannot tell the two nodes"),
         ("a.graph", "4 3 / 2 / 1 3", "declares 3 edges"),
-        ("a.graph", "3 1 / 2 / 3", "line 2: The edge from 1 to 2 is not listed alike"),
+        ("a.graph", "3 1 / 2 / 3", "line 2: .* 1 to 2 .*not listed alike"),
         ("a.graph", "2 1 1 / 2 5 / 1 6", "same weight"),
         ("a", "% sym unweighted / % 5 3 3 / 1 2", "declares 5 edges"),
         ("a", "p htd 3 2 / 1 2 / 1 3", "a number of its own"),

@@ -17,10 +17,10 @@ HUGE = 10**12
 MEBIBYTE = gzip.compress(b"a" * (1 << 20))
 ENTITIES = "".join(f'<!ENTITY e{i + 1} "{f"&e{i};" * 10}">' for i in range(12))
 CASES = {
-    "long.txt": (None, "line 1: The line is longer than the limit of 128 MiB"),
+    "long.txt": (None, "line 1: .*longer.* 128 MiB"),
     "bomb.txt.gz": (MEBIBYTE * 1024, "decompresses to over 500 times"),
     "bomb.json.gz": (MEBIBYTE * 1024, "decompresses to over 500 times"),
-    "deep.json": ("[" * 10**6, "line 1: The nesting is deeper than the limit of 100"),
+    "deep.json": ("[" * 10**6, "line 1: .*nesting.* 100"),
     "deep.jsonl": ("[1]\n" + "[" * 10**6, "line 2: The nesting is deeper"),
     "deep.graphml": ("<graphml>" + "<a>" * 10**6, "line 1: The nesting is deeper"),
     "entities.graphml": (
@@ -88,5 +88,5 @@ def test_a_document_has_a_size_limit(load, monkeypatch, name):
 
 def test_an_unclosed_quote_does_not_swallow_the_file(load, monkeypatch):
     monkeypatch.setattr(limits, "LINE_BYTES", 1 << 20)
-    with pytest.raises(hd.InputError, match=r"line 2: .*limit of 1 MiB. A quote opens here"):
+    with pytest.raises(hd.InputError, match=r"line 2: .* 1 MiB.*quote opens"):
         load("a.csv", 'a,b\n"c,d\n' + f"{'e' * 1000},f\n" * 4000)

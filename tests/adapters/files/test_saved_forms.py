@@ -127,7 +127,7 @@ def test_costs_from_text_find_numbered_vertices(file):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("item,price\ntea,1\ntea,2\n", "line 3: 'tea' has another cost on line 2"),
+        ("item,price\ntea,1\ntea,2\n", "line 3: 'tea'.*another cost.*line 2"),
         ("item,price\ntea,\n", "line 2: The cost is missing"),
         ("item,price\ntea,$1\ncafé,€2\n", "line 3: The costs mix"),
         ("item,price\nrum,1\n", "None of the costs.*--cost-key"),

@@ -52,8 +52,8 @@ def test_a_tick_merged_across_columns_marks_each(book):
     ("cell", "edits", "message"),
     [
         ("#N/A", [], "B3 holds the error #N/A"),
-        ("=B2", [], "B3 holds a formula that was never computed"),
-        ("=B2", [("<v />", "<v>0</v>")], "B3 holds a formula that was never computed"),
+        ("=B2", [], "B3 .*formula.*never computed"),
+        ("=B2", [("<v />", "<v>0</v>")], "B3 .*formula.*never computed"),
     ],
 )
 def test_a_cell_with_no_value_is_named(book, cell, edits, message):

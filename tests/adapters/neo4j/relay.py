@@ -1,5 +1,6 @@
-"""A relay in front of the real server, to break a connection or to make it an older one."""
+"""A relay in front of the real server, to break or hold a connection, or to make it older."""
 
+import re
 import select
 import socket
 import threading
@@ -13,11 +14,14 @@ class Relay:
     """Passes bytes both ways until each of `signs` has been seen in turn, then cuts that link.
 
     The bytes that hold the last sign never arrive. With `stall`, the cut waits for `release`.
-    Later connections are left alone. With `bolt`, that is the only version offered to the server.
+    With `meanwhile` there is no cut: that function is called, and then the bytes go on. Later
+    connections are left alone. With `bolt`, that is the only version offered to the server. With
+    `old`, the server seems to be Neo4j 5.0.
     """
 
-    def __init__(self, server, *signs, stall=False, bolt=None):
+    def __init__(self, server, *signs, stall=False, meanwhile=None, bolt=None, old=False):
         self._port, self._signs, self._bolt = server.port, list(signs), bolt
+        self._meanwhile, self._old = meanwhile, old
         self._listener = socket.create_server(("127.0.0.1", 0))
         self.uri = f"bolt://127.0.0.1:{self._listener.getsockname()[1]}"
         self.reached, self.release = threading.Event(), threading.Event()
@@ -56,7 +60,7 @@ class Relay:
                     return
                 # A sign may straddle two full reads.
                 tail[ready[0]] = data[-64:] if len(data) == 4096 else b""
-                other[ready[0]].sendall(data)
+                other[ready[0]].sendall(_aged(data) if self._old else data)
 
     def _is_time(self, data):
         if not self._signs or self._signs[0] not in data:
@@ -65,5 +69,13 @@ class Relay:
         if self._signs:
             return False
         self.reached.set()
+        if self._meanwhile:
+            self._meanwhile()
+            return False
         self.release.wait(PATIENCE)
         return True
+
+
+def _aged(data):
+    """The length of a message is sent before it, so it must not change."""
+    return re.sub(rb"Neo4j/\d+\.\d+", lambda agent: b"Neo4j/5.".ljust(len(agent[0]), b"0"), data)

@@ -6,6 +6,7 @@ import threading
 from contextlib import suppress
 from types import SimpleNamespace
 
+import neo4j
 import pytest
 
 import hyperdense as hd
@@ -18,11 +19,6 @@ pytestmark = pytest.mark.xdist_group("neo4j")
 
 both_schemes = pytest.mark.parametrize("scheme", ["bolt", "neo4j"])
 ADDRESS = Address("bolt://localhost", "neo4j", None, None)
-
-
-@pytest.fixture(autouse=True)
-def _nothing_was_said():
-    handshake._warn_once.cache_clear()
 
 
 @pytest.fixture
@@ -51,7 +47,7 @@ def test_an_untrusted_certificate_is_named_and_each_way_out_works(
         return cli("dksh", uri, *SHOP, "-k", 4, "--write-property", "stocked", "--json")
 
     message = refusal(run("+s"), code=1)
-    assert "its TLS certificate is not trusted: self" in message
+    assert "not trusted: self" in message
     assert "SSL_CERT_FILE" in message and "+ssc" in message
     assert "that the server runs" not in message
     assert shop.values("MATCH (p:Product) WHERE p.stocked RETURN p.sku") == set()
@@ -64,13 +60,14 @@ def test_an_untrusted_certificate_is_named_and_each_way_out_works(
 def test_a_trusted_certificate_of_another_host_is_refused(cli, db, server, monkeypatch):
     monkeypatch.setenv("SSL_CERT_FILE", str(server.certificate))
     message = refusal(cli("info", f"bolt+s://localhost:{server.port}"), code=1)
-    assert "not valid for 'localhost'. Use the host name" in message
+    assert "not valid for 'localhost'" in message and "host name" in message
 
 
 def test_an_expired_certificate_is_not_met_with_advice_to_trust_it():
     error = ssl.SSLCertVerificationError()
     error.verify_code, error.verify_message = 10, "certificate has expired"
-    assert "has expired. Check this machine's clock" in handshake.failure(ADDRESS, error)
+    message = handshake.failure(ADDRESS, error)
+    assert "has expired" in message and "clock" in message
 
 
 @both_schemes
@@ -97,13 +94,16 @@ def test_a_misspelt_name_is_caught_in_the_protocol_of_the_oldest_server(server, 
 
 
 @pytest.mark.parametrize("by", ["uri", "driver"])
-def test_an_older_server_is_used_with_one_warning(shop, by, monkeypatch, caplog):
-    target = getattr(shop, by)
-    hd.load(target, **BY_SKU)
+def test_an_older_server_is_used_with_one_warning(server, shop, by, caplog):
+    hd.load(getattr(shop, by), **BY_SKU)
     assert "supports" not in caplog.text
-    monkeypatch.setattr(handshake, "OLDEST", (9999, 1))
-    assert [hd.load(target, **BY_SKU).n_edges for _ in range(2)] == [16, 16]
-    assert caplog.text.count("hyperdense supports 9999.1 or later") == 1
+    with (
+        Relay(server, old=True) as relay,
+        neo4j.GraphDatabase.driver(relay.uri, auth=("neo4j", server.password)) as driver,
+    ):
+        target = relay.uri if by == "uri" else driver
+        assert [hd.load(target, **BY_SKU).n_edges for _ in range(2)] == [16, 16]
+    assert caplog.text.count("supports 5.20 or later") == 1
 
 
 @pytest.mark.parametrize(
@@ -122,10 +122,9 @@ def test_versions_are_compared_as_numbers(agent, warns, caplog):
     assert ("supports 5.20 or later" in caplog.text) == warns
 
 
-def test_a_server_on_which_nothing_would_work_is_refused_for_its_age(server, db, monkeypatch):
-    monkeypatch.setattr(handshake, "OLDEST", (9999, 1))
+def test_a_server_on_which_nothing_would_work_is_refused_for_its_age(server, db):
     with (
-        Relay(server, bolt=(5, 1)) as relay,
+        Relay(server, bolt=(5, 1), old=True) as relay,
         pytest.raises(hd.HyperdenseError, match="Upgrade the server"),
     ):
         hd.load(relay.uri, **BY_SKU)

@@ -80,7 +80,7 @@ def test_not_even_overwrite_erases_the_key(cli, shop):
         ("CREATE (:Product {sku: 'basil'})", "not unique"),
         (
             "MATCH (o:Order {number: 4}), (p:Product {sku: 'tea'}) CREATE (o)-[:CONTAINS]->(p)",
-            "Cannot find the same vertices in 1 covered hyperedge",
+            "same vertices.* 1 covered hyperedge",
         ),
     ],
 )

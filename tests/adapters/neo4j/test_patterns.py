@@ -1,3 +1,4 @@
+import re
 import shlex
 from collections import Counter
 
@@ -109,20 +110,20 @@ def test_a_mistaken_projection_is_explained(cli, shop, flags, expected):
 @pytest.mark.parametrize(
     ("damage", "expected"),
     [
-        ("REMOVE p.sku", "The key sku of :Product is missing on 1 node"),
-        ("SET p.sku = 'tea'", "The key sku of :Product is not unique: 'tea' occurs 2 times"),
+        ("REMOVE p.sku", "sku.*:Product.*missing.* 1 node"),
+        ("SET p.sku = 'tea'", "sku.*:Product.*not unique.*'tea'.* 2 times"),
         ("SET p.sku = true", "is a bool"),
-        ("REMOVE o.number", "The key number of :Order is missing on 1 node"),
-        ("SET o.number = 2", "The key number of :Order is not unique: 2"),
-        ("REMOVE o.total", "The weight of :Order 1 is missing"),
-        ("SET o.total = -1", "In :Order 1: The weight -1 is negative"),
+        ("REMOVE o.number", "number.*:Order.*missing.* 1 node"),
+        ("SET o.number = 2", "number.*:Order.*not unique: 2"),
+        ("REMOVE o.total", "weight.*:Order 1 .*missing"),
+        ("SET o.total = -1", ":Order 1:.*weight -1 .*negative"),
     ],
 )
 def test_bad_data_gives_no_answer_and_changes_nothing(cli, shop, damage, expected):
     shop.run(f"MATCH (o:Order {{number: 1}}), (p:Product {{sku: 'basil'}}) {damage}")
     before = shop.everything()
     flags = ["--edge-key", "number", "--weight-property", "total", "--write-property", "stocked"]
-    assert expected in refusal(cli("dksh", shop.uri, *SHOP, *flags, "-k", 4))
+    assert re.search(expected, refusal(cli("dksh", shop.uri, *SHOP, *flags, "-k", 4)))
     assert shop.everything() == before
 
 

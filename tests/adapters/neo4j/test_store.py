@@ -1,12 +1,13 @@
 from datetime import UTC, date, datetime
 from decimal import Decimal
-from itertools import count
+from functools import partial
 
 import neo4j
 import pytest
 
 import hyperdense as hd
-from hyperdense_adapters.neo4j import drop_graph, stored, stored_graphs, storing
+from hyperdense_adapters.neo4j import drop_graph, stored_graphs, storing
+from tests.adapters.neo4j.relay import Relay
 from tests.adapters.neo4j.support import (
     BY_SKU,
     SHOP,
@@ -20,6 +21,8 @@ pytestmark = pytest.mark.xdist_group("neo4j")
 
 OLD = hd.Hypergraph.from_edges([["a", "b"], ["b"]])
 NEW = hd.Hypergraph.from_edges([[1, 2, 3], [2, 3], [3, 4], [4]])
+VERTICES, HYPEREDGES, NEXT_QUERY = b"cost_units", b"weight_units", b"MATCH"
+"""Words of the queries that read or write a stored graph."""
 
 
 def node_count(db):
@@ -122,17 +125,11 @@ def test_a_graph_that_is_not_as_it_was_saved_is_not_read(db, change, expected):
         hd.load(db.uri, graph="g")
 
 
-def test_a_reader_whose_graph_is_replaced_gets_the_new_one(db, monkeypatch):
+def test_a_reader_whose_graph_is_replaced_gets_the_new_one(server, db):
     hd.save(OLD, db.uri, graph="g")
-    rows, waiting = stored.rows, [NEW]
-
-    def replacing(tx, query, **parameters):
-        if "weight_units" in query and waiting:
-            hd.save(waiting.pop(), db.uri, graph="g", overwrite=True)
-        return rows(tx, query, **parameters)
-
-    monkeypatch.setattr(stored, "rows", replacing)
-    assert contents(hd.load(db.uri, graph="g")) == contents(NEW)
+    replace = partial(hd.save, NEW, db.uri, graph="g", overwrite=True)
+    with Relay(server, HYPEREDGES, meanwhile=replace) as relay:
+        assert contents(hd.load(relay.uri, graph="g")) == contents(NEW)
 
 
 def test_an_import_that_stops_after_any_transaction_shows_the_old_graph_or_the_new(db, monkeypatch):
@@ -153,16 +150,12 @@ def test_an_import_that_stops_after_any_transaction_shows_the_old_graph_or_the_n
     assert seen == [contents(OLD)] * switch + [contents(NEW)] * (len(seen) - switch)
 
 
-def test_of_two_imports_of_one_name_the_later_wins(db, monkeypatch):
-    add, calls = storing._add, count()
-
-    def overtaken(*arguments):
-        if next(calls) == 1:
-            hd.save(NEW, db.uri, graph="g")
-        add(*arguments)
-
-    monkeypatch.setattr(storing, "_add", overtaken)
-    with pytest.raises(hd.HyperdenseError, match="Another command stored or dropped 'g'"):
-        hd.save(OLD, db.uri, graph="g")
+def test_of_two_imports_of_one_name_the_later_wins(server, db):
+    overtake = partial(hd.save, NEW, db.uri, graph="g")
+    with (
+        Relay(server, VERTICES, NEXT_QUERY, meanwhile=overtake) as relay,
+        pytest.raises(hd.HyperdenseError, match="stored or dropped 'g'"),
+    ):
+        hd.save(OLD, relay.uri, graph="g")
     assert contents(hd.load(db.uri, graph="g")) == contents(NEW)
     assert node_count(db) == 1 + NEW.n_vertices + NEW.n_edges

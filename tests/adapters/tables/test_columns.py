@@ -4,13 +4,13 @@ import io
 import random
 from datetime import date
 from fractions import Fraction
+from pathlib import Path
 
 import pandas as pd
 import pytest
 
 import hyperdense as hd
 from hyperdense_adapters.reading import files
-from hyperdense_adapters.tables.table import InputTable
 from tests.adapters.files.support import costs, edges, notes, weights
 
 
@@ -159,11 +159,22 @@ def test_a_late_row_settles_the_spelling_of_the_early_ones(monkeypatch, load, ea
     assert edges(h) == [{"a", "c"}] * 30 and "Skipped 1 blank line" in notes(h)
 
 
-def test_plain_values_are_tested_in_one_pass(monkeypatch, load):
-    passes, batches = [], InputTable.batches
-    monkeypatch.setattr(InputTable, "batches", lambda *given: passes.append(1) or batches(*given))
-    where = ["qty>0", "price<4.5", "day<=2026-06-06", "shop=web"]
-    assert load("a.csv", sales().to_csv(index=False), where=where).n_edges and len(passes) == 1
+def test_plain_values_are_tested_in_one_pass(monkeypatch, file):
+    path, reached = file("a.csv", pd.concat([sales()] * 100).to_csv(index=False)), []
+
+    class Watched(io.BufferedReader):
+        def close(self):
+            if not self.closed:
+                reached.append(self.tell())
+            super().close()
+
+    def watched(self, *how, real=Path.open, **keywords):
+        return Watched(io.FileIO(path)) if self == path else real(self, *how, **keywords)
+
+    monkeypatch.setattr(files, "CHUNK", files.HEAD)
+    monkeypatch.setattr(Path, "open", watched)
+    h = hd.load(path, where=["qty>0", "price<4.5", "day<=2026-06-06", "shop=web"])
+    assert h.n_edges and reached.count(path.stat().st_size) == 1
 
 
 def test_costs_stay_with_their_rows_past_a_blank_vertex(load):
