@@ -19,15 +19,7 @@ def test_the_code_that_uses_the_examples_runs(page, tmp_path):
 
 @pytest.mark.parametrize(
     "page",
-    [
-        "how-to/plugin.md",
-        "how-to/bookings.md",
-        "how-to/compare.md",
-        "how-to/bench.md",
-        "reference/groups.md",
-        "reference/plugin-api.md",
-        "reference/conformance.md",
-    ],
+    ["how-to/plugin.md", "reference/bench.md", "reference/intervals.md", "reference/plugin-api.md"],
 )
 def test_the_code_in_the_docs_runs_from_an_empty_folder(page, tmp_path):
     assert follow(ROOT / "docs" / page, tmp_path)

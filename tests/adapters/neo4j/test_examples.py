@@ -13,7 +13,7 @@ from tests.adapters.neo4j.support import BEST_FOUR, succeeded
 pytestmark = pytest.mark.xdist_group("neo4j")
 
 ROOT = Path(__file__).parents[3]
-PAGES = ["how-to/neo4j.md", "how-to/fraud.md", "reference/neo4j.md"]
+PAGES = ["reference/neo4j.md", "how-to/fraud.md"]
 STOCKED = "MATCH (p:Product) WHERE p.stocked RETURN p.sku"
 RINGS = "MATCH (a:Account) WHERE a.ring IS NOT NULL RETURN a.ring"
 
