@@ -3,8 +3,12 @@ VENV ?= .venv
 BIN = $(VENV)/bin
 DATA ?= ../shared/data
 ONLY ?= cases flows qkp sukp
+QUICK = $(addprefix tests/core/,model plugin options io solve results cli test_shape.py) \
+	tests/adapters/tables tests/groups tests/contract/test_surface.py tests/docs/test_reference.py \
+	--ignore tests/core/options/test_one_way.py \
+	--ignore tests/core/results/test_reports.py --ignore tests/core/cli/test_plugin_commands.py
 
-.PHONY: demo test versions lint bench neo4j-demo
+.PHONY: demo test quick reference versions lint bench neo4j-demo
 
 demo: $(VENV)/has-plot
 	$(BIN)/hyperdense dksh examples/shop/sales.csv --weight-column 'Unit price*Quantity' --sum-weights \
@@ -13,6 +17,13 @@ demo: $(VENV)/has-plot
 
 test: $(VENV)/has-test
 	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist loadgroup
+
+# What needs no server, no browser and no public data, and fails soonest when core is broken.
+quick: $(VENV)/has-test
+	$(BIN)/pytest -q -x -n auto --maxprocesses 4 --dist loadgroup $(QUICK)
+
+reference: $(VENV)/has-test
+	$(BIN)/python -m tests.docs.reference
 
 versions: $(VENV)/has-test
 	bash .ci/versions

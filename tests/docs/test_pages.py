@@ -9,7 +9,14 @@ ROOT = Path(__file__).parents[2]
 
 
 @pytest.mark.parametrize(
-    "page", ["README.md", "docs/tutorial.md", "docs/how-to/fraud.md", "docs/how-to/pandas.md"]
+    "page",
+    [
+        "README.md",
+        "docs/reference/configuration.md",
+        "docs/tutorial.md",
+        "docs/how-to/fraud.md",
+        "docs/how-to/pandas.md",
+    ],
 )
 def test_the_code_that_uses_the_examples_runs(page, tmp_path):
     (tmp_path / "docs").mkdir()

@@ -8,6 +8,8 @@ from hyperdense_adapters.reading.options import option
 
 @dataclass(frozen=True)
 class WeightOptions:
+    applies_to = "graphs and matrices"
+
     weighted: bool = option("Whether to use the weights and costs that the input holds.", True)
 
 
@@ -19,6 +21,8 @@ class AttributeOptions(WeightOptions):
 
 @dataclass(frozen=True)
 class GraphOptions(AttributeOptions):
+    applies_to = "graphs and matrices"
+
     bipartite: bool | None = option("Whether nodes with bipartite=1 stand for hyperedges.")
 
 

@@ -18,6 +18,8 @@ _PROJECTIONS = ("pattern", "relationship", "query")
 
 @dataclass(frozen=True, kw_only=True)
 class Login:
+    applies_to = "logging in to Neo4j"
+
     user: str | None = option(
         "The user; else NEO4J_USERNAME, else neo4j. The password is NEO4J_PASSWORD, or asked for.",
         stored=False,
@@ -39,6 +41,8 @@ class Login:
 class Selection:
     """Which part of the database is the hypergraph."""
 
+    applies_to = "reading from Neo4j"
+
     pattern: str | None = option(
         "Hyperedge, then vertex: '(:Order)-[:CONTAINS]->(:Product)'.", metavar="TEXT"
     )
@@ -55,8 +59,8 @@ class Selection:
     vertex_key: tuple[str, ...] = option("The property that names a vertex.", ())
     edge_key: tuple[str, ...] = option("The property that names a hyperedge.", ())
     weight_property: str | None = option("The property with a hyperedge's weight.")
-    cost_property: str | None = option("The property with a vertex's cost.")
-    name_property: str | None = option("The property with a name to show for a vertex.")
+    cost_property: str | None = option("The property with a vertex's cost.", of_input=True)
+    name_property: str | None = option("The property with a name to show for a vertex.", shown=True)
 
     def given(self) -> dict[str, Any]:
         values = {each.name: getattr(self, each.name) for each in fields(Selection)}
@@ -89,6 +93,8 @@ class ReadOptions(Selection, Login):
 
 @dataclass(frozen=True, kw_only=True)
 class MarkOptions(Selection, Login):
+    applies_to = "writing to Neo4j"
+
     write_property: str | None = option(
         "Mark the answer's vertices and hyperedges: with true, or with a rank and a density."
     )
@@ -98,6 +104,8 @@ class MarkOptions(Selection, Login):
 
 @dataclass(frozen=True, kw_only=True)
 class ResultOptions(MarkOptions):
+    applies_to = "writing to Neo4j"
+
     write_result: str | None = option("Store the answer as a node linked to its vertices.")
 
 

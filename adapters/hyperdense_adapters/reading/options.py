@@ -4,6 +4,6 @@ from dataclasses import field
 from typing import Any
 
 
-def option(help: str, default: Any = None, metavar: str | None = None) -> Any:
-    metadata = {"help": help, "stored": True} | ({"metavar": metavar} if metavar else {})
+def option(help: str, default: Any = None, metavar: str | None = None, **more: Any) -> Any:
+    metadata = {"help": help, "stored": True, **more} | ({"metavar": metavar} if metavar else {})
     return field(default=default, metadata=metadata)

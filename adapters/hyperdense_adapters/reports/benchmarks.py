@@ -12,7 +12,7 @@ from hyperdense_adapters.reports.typesetting import Bold, Tabular
 _SIZES = ("k", "budget", "p")
 
 
-class _Case(NamedTuple):
+class _Entrant(NamedTuple):
     instance: str
     size: str
 
@@ -39,10 +39,10 @@ def write_latex(benchmark: hd.Benchmark, target: Any) -> None:
 def _tables(benchmark: hd.Benchmark) -> Iterator[Tabular]:
     rows, summary = benchmark.rows, benchmark.summary
     solvers = [line["solver"] for line in summary]
-    questions: dict[_Case, list[dict[str, Any]]] = {}
+    questions: dict[_Entrant, list[dict[str, Any]]] = {}
     for row in rows:
         size = [f"{name} = {row[name]}" for name in _SIZES if row[name] is not None]
-        questions.setdefault(_Case(row["instance"], *size or [row["problem"]]), []).append(row)
+        questions.setdefault(_Entrant(row["instance"], *size or [row["problem"]]), []).append(row)
     seeds, limit = len({row["seed"] for row in rows}), rows[0]["time_limit"] if rows else None
     caption = "Objectives" if seeds <= 1 else f"Mean objectives over {seeds} seeds"
     caption += f", with {limit:g} s for each run." if limit else "."

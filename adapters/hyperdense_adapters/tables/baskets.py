@@ -131,6 +131,7 @@ def read_baskets(
             + ", below a header" * bool(first.header),
             (*notes_of(tables), *remarks.on_first_row(first), *twins),
             tuple(path for table in tables for path in table.paths),
+            {"titled": not spaced},
             guessed=guessed | ({"format": format} if "format" in guessed else {}),
         ),
     )

@@ -8,11 +8,15 @@ from hyperdense_adapters.reading.options import option
 
 @dataclass(frozen=True)
 class TextOptions:
+    applies_to = "text files"
+
     encoding: str | None = option("The text encoding, such as cp1252.", metavar="NAME")
 
 
 @dataclass(frozen=True)
 class TableOptions(TextOptions):
+    applies_to = "the layout of a table"
+
     delimiter: str | None = option(
         "What separates cells: a character, 'tab', 'space' or 'none'.", metavar="CHAR"
     )
@@ -28,6 +32,8 @@ class TableOptions(TextOptions):
 
 @dataclass(frozen=True)
 class ColumnOptions:
+    applies_to = "the columns of a table"
+
     edge_column: tuple[str | int, ...] = option(
         "The columns that name hyperedges.", (), metavar="NAME"
     )
@@ -53,7 +59,7 @@ class ColumnOptions:
     )
     by_column: bool = option("Equal values in different columns are different vertices.", False)
     where: tuple[str, ...] = option(
-        "Keep only these rows, such as 'Quantity>0'.", (), metavar="TEST"
+        "Keep only these rows, such as 'Quantity>0'.", (), metavar="TEST", selects=True
     )
     fill_down: bool | None = option("A blank hyperedge key means the one above.")
     keep_totals: bool = option("Read rows such as 'Total' as data.", False)
@@ -92,6 +98,8 @@ class ColumnOptions:
 
 @dataclass(frozen=True)
 class LayoutOptions(ColumnOptions):
+    applies_to = "the layout of a table"
+
     row_names: bool | None = option("Whether each row starts with its hyperedge's name.")
     matrix: Literal["rows", "graph"] | None = option(
         "Whether a table of numbers has a hyperedge per row, or is a graph's matrix."
@@ -107,6 +115,8 @@ class ShapeOptions(LayoutOptions, TableOptions):
 
 @dataclass(frozen=True)
 class CostOptions(TableOptions):
+    applies_to = "--costs and --names"
+
     cost_key: str | int | None = option(
         "The column of a costs file that names vertices.", metavar="NAME"
     )
@@ -115,6 +125,8 @@ class CostOptions(TableOptions):
 
 @dataclass(frozen=True)
 class NameOptions(TextOptions):
+    applies_to = "--costs and --names"
+
     name_key: str | int | None = option(
         "The column of a names file that has the vertices.", metavar="NAME"
     )

@@ -4,7 +4,7 @@ On Ctrl-C each raises `Interrupted`, whose `result` holds what was found so far.
 """
 
 from collections.abc import Iterable
-from typing import Any, cast
+from typing import TYPE_CHECKING, Any, Unpack, cast
 
 from hyperdense.api.call import Call
 from hyperdense.api.run import run
@@ -15,9 +15,14 @@ from hyperdense.results.dense.groups import Groups
 from hyperdense.results.dense.levels import Levels
 from hyperdense.results.frontier.frontier import Frontier
 
+if TYPE_CHECKING:
+    from hyperdense.options import typed
+
 
 @taking_keywords("dksh")
-def dksh(data: Any = None, k: int | None = None, **keywords: Any) -> Result:
+def dksh(
+    data: Any = None, k: int | None = None, **keywords: "Unpack[typed.DkshKeywords]"
+) -> Result:
     """Choose exactly k vertices, or vertices within a budget, that cover the most weight.
 
     With `k` this is the Densest k-Subhypergraph problem, and costs are ignored. With `budget` it is
@@ -32,7 +37,9 @@ def dksh(data: Any = None, k: int | None = None, **keywords: Any) -> Result:
 
 
 @taking_keywords("mpu")
-def mpu(data: Any = None, p: Amount | None = None, **keywords: Any) -> Result:
+def mpu(
+    data: Any = None, p: Amount | None = None, **keywords: "Unpack[typed.MpuKeywords]"
+) -> Result:
     """Choose the cheapest vertices that cover a weight of at least p, or a share such as "80%".
 
     Without weights and costs, this is the Minimum p-Union problem. The objective is the cost, and
@@ -46,7 +53,7 @@ def mpu(data: Any = None, p: Amount | None = None, **keywords: Any) -> Result:
 
 
 @taking_keywords("min-exp")
-def min_exp(data: Any = None, **keywords: Any) -> Result:
+def min_exp(data: Any = None, **keywords: "Unpack[typed.MinExpKeywords]") -> Result:
     """Choose the vertices that cover the most weight for their cost: the densest subhypergraph.
 
     The default solver is exact, and takes polynomial time. If several sets have the highest
@@ -59,7 +66,11 @@ def min_exp(data: Any = None, **keywords: Any) -> Result:
 
 
 @taking_keywords("frontier")
-def frontier(data: Any = None, sizes: Iterable[int] | None = None, **keywords: Any) -> Frontier:
+def frontier(
+    data: Any = None,
+    sizes: Iterable[int] | None = None,
+    **keywords: "Unpack[typed.FrontierKeywords]",
+) -> Frontier:
     """Answer `dksh` for every k at once, or for every budget if the input has costs.
 
     Each row has an answer and a proven bound. All rows share the time limit, so asking for fewer
@@ -73,7 +84,7 @@ def frontier(data: Any = None, sizes: Iterable[int] | None = None, **keywords: A
 
 
 @taking_keywords("levels")
-def levels(data: Any = None, **keywords: Any) -> Levels:
+def levels(data: Any = None, **keywords: "Unpack[typed.LevelsKeywords]") -> Levels:
     """The dense decomposition: every vertex's level, and each level's density.
 
     The first level is the largest densest set. Each further one is the largest set that adds the
@@ -88,7 +99,9 @@ def levels(data: Any = None, **keywords: Any) -> Levels:
 
 
 @taking_keywords("groups")
-def groups(data: Any = None, top: int | None = None, **keywords: Any) -> Groups:
+def groups(
+    data: Any = None, top: int | None = None, **keywords: "Unpack[typed.GroupsKeywords]"
+) -> Groups:
     """The dense groups, ranked: hyperedges that have few vertices between them, as a ring has.
 
     A group starts as a connected part of one level. Ranking by 'density' takes those as they are.

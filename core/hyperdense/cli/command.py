@@ -93,7 +93,7 @@ def _parameters(flag: Flag) -> Iterator[Parameter]:
     if is_commands:
         default = Parameter.empty if option.default is MISSING else None
     elif flag.is_argument:
-        default = None if flag.metavar.startswith("[") else Parameter.empty
+        default = Parameter.empty if flag.metadata.get("required") else None
     elif not flag.plugin and kind is str and option.default is not None:
         default = option.default if flag.types in ([int], [float]) else str(option.default)
     shown["show_default"] = default not in (None, Parameter.empty)

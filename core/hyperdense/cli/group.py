@@ -15,7 +15,7 @@ from hyperdense.model.errors import InputError, blamed_on
 
 if TYPE_CHECKING:
     from hyperdense.cli.command import FlaggedCommand
-    from hyperdense.cli.line import Line
+    from hyperdense.cli.line import CommandLine
     from hyperdense.plugin.registry import Registry
 
 _BUILTINS = {entry.name: entry for section in commands.SECTIONS.values() for entry in section}
@@ -56,9 +56,9 @@ class Commands(Mapping[str, "FlaggedCommand"]):
             flags.gather(self.registry)
 
         def run(typed: Any) -> None:
-            from hyperdense.cli.line import Line
+            from hyperdense.cli.line import CommandLine
 
-            line = Line(flags, typed, self.registry, self.clashes)
+            line = CommandLine(flags, typed, self.registry, self.clashes)
             if name in _BUILTINS:
                 resolve_name(f"{commands.__name__}.{entry.address}")(line)
             else:
@@ -112,7 +112,7 @@ class CommandGroup(TyperGroup):
             formatter.write_text(report)
 
 
-def _run_added(command: Any, line: "Line") -> None:
+def _run_added(command: Any, line: "CommandLine") -> None:
     from hyperdense.cli.outputs import prompts
     from hyperdense.plugin.options import build
 

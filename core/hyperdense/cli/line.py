@@ -21,7 +21,7 @@ from hyperdense.plugin.registry import Registry
 _WRITTEN = ("output", "plot", "save_config")
 
 
-class Line:
+class CommandLine:
     """`own` has the values of core's options that were given, and `added` those of plugins."""
 
     def __init__(
@@ -37,7 +37,9 @@ class Line:
             registry,
             clashes,
         )
-        self._config = Config(str(typed["config"])) if "config" in typed else None
+        self._config = (
+            Config(str(typed["config"])) if "config" in typed.keys() & flags.own.keys() else None
+        )
         self._typed = typed = (
             _with_target(typed, self._config) if self.command == "convert" else typed
         )

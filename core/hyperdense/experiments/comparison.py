@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterable, Mapping
 from contextlib import closing, suppress
-from typing import Any
+from typing import TYPE_CHECKING, Any, Unpack
 
 from hyperdense.api.call import Call
 from hyperdense.api.placement import connecting, whole
@@ -20,9 +20,14 @@ from hyperdense.plugin.registry import Registry
 from hyperdense.solve.contest import Contest
 from hyperdense.solve.settings import Progress, Settings
 
+if TYPE_CHECKING:
+    from hyperdense.options import typed
+
 
 @taking_keywords("compare", solver=roles.DEFAULT)
-def compare(data: Any = None, k: int | None = None, **keywords: Any) -> Comparison:
+def compare(
+    data: Any = None, k: int | None = None, **keywords: "Unpack[typed.CompareKeywords]"
+) -> Comparison:
     """Run several solvers on one question, and rank them.
 
     Give at most one of `k`, `budget` and `p`. With none, the question is `min_exp`. Each solver has

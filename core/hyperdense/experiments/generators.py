@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, Literal, get_args
+from typing import TYPE_CHECKING, Literal, Unpack, get_args
 
 import numpy as np
 
@@ -17,6 +17,9 @@ from hyperdense.model.numbers import whole
 from hyperdense.model.origin import Origin
 from hyperdense.options.catalogue import taking_keywords
 from hyperdense.options.experiments import Generating
+
+if TYPE_CHECKING:
+    from hyperdense.options import typed
 
 Kind = Literal["random", "planted", "intervals", "baskets"]
 _BLOCK = 1 << 20
@@ -36,7 +39,7 @@ class Generated:
 
 
 @taking_keywords("generate")
-def generate(kind: Kind, **keywords: Any) -> Generated:
+def generate(kind: Kind, **keywords: "Unpack[typed.GenerateKeywords]") -> Generated:
     """Make a random hypergraph, with a dense set planted in it if you wish.
 
     In "random", each hyperedge is a uniform choice of exactly `size` vertices. "planted" is the

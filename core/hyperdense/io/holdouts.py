@@ -90,7 +90,7 @@ def read_like(
         needed = (known.keys() - given.keys()) & {*STEPS, *_marked("selects", registry)}
         loaded = _first_that_reads(h, tried, needed, read)
     if loaded is not other:
-        announce(loaded.origin, partial(sample_in_words, loaded))
+        announce(loaded.origin, partial(sample_in_words, loaded), "Read the holdout as")
     if _lost_weights(h, loaded):
         _warn("The input has weights and the holdout has none, so there each hyperedge counts 1.")
     return loaded

@@ -10,6 +10,7 @@ from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.options.catalogue import keywords_of, taking_keywords
 from hyperdense.options.keywords import FOR_SOURCE, configured
 from hyperdense.options.reading import reading_with
+from hyperdense.plugin.options import declared
 from hyperdense.plugin.registry import Registry, installed
 
 
@@ -29,6 +30,8 @@ class Scan:
         return Loading(self.inputs, registry, self.options).loaded()
 
 
+_LATE = {"config", "explain", "uncovered", "include_file", "exclude_file"}
+"""Keywords that once reached only sources. One that has such an option keeps it."""
 NO_INPUT = "Name the input: a file, a database's URI, or a configuration that has a source."
 
 
@@ -43,14 +46,22 @@ def sorted_out(
         data = Scan(() if data is None else (data,), {})
     is_read = any(isinstance(each, Hypergraph) for each in data.inputs)
     ours = keywords_of(command).keys() - set(reading_with())
+    ours -= _of_sources(_LATE & {*given, *data.options}, given.get("registry"))
     scanned = {
         FOR_SOURCE * (name in ours - {"config"}) + name: x for name, x in data.options.items()
     }
-    sources, keywords = configured(command, {**scanned, **given}, is_read=is_read)
+    sources, keywords = list[str](), {**scanned, **given}
+    if "config" in ours:
+        sources, keywords = configured(command, keywords, is_read=is_read)
     own = {name: x for name in ours & keywords.keys() if (x := keywords.pop(name)) is not None}
     own["registry"] = own.get("registry") or installed()
     reading = {name.removeprefix(FOR_SOURCE): value for name, value in keywords.items()}
     return Scan((*(data.inputs or sources), *more), reading), own
+
+
+def _of_sources(names: set[str], registry: Registry | None) -> set[str]:
+    sources = (registry or installed()).sources.values() if names else ()
+    return {name for source in sources for name in names & declared(source).keys()}
 
 
 @taking_keywords("load")

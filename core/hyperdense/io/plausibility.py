@@ -144,7 +144,7 @@ def _heading(top: _Top) -> Iterator[Sign]:
     seen = f"The first hyperedge, {shown!r}, looks like a header."
     if len(rest) >= 2 and set(first) <= top.words and all(top.uses[x] == 1 for x in first):
         reused = top.uses.total() - len(first) >= 1.5 * (len(top.uses) - len(first))
-        alone = len(first) == 1 and reused and len(rest) >= 3 and top.h.origin.format == "baskets"
+        alone = len(first) == 1 and reused and len(rest) >= 3 and top.h.origin.details.get("titled")
         # The chance that as many vertices are all found nowhere else.
         rare = (sum(n == 1 for n in top.uses.values()) - len(first) + 1) / top.uses.total()
         unlikely = len(rest) >= 10 and len(first) > 1 and rare ** len(first) < 1e-4

@@ -33,12 +33,12 @@ def sample_in_words(h: Hypergraph) -> str:
     return f"{_short(name)} = {{{', '.join(shown)}}}"
 
 
-def announce(origin: Origin, sample: Callable[[], str]) -> None:
+def announce(origin: Origin, sample: Callable[[], str], lead: str = "Read as") -> None:
     """Log how an input was read, and what was dropped. The command line shows both."""
     log = logging.getLogger("hyperdense")
     if log.isEnabledFor(logging.INFO):
         reading, one = ": ".join(filter(None, (origin.format, origin.reading))), sample()
-        log.info("Read as %s.%s", reading, f" One hyperedge is {one}." * bool(one))
+        log.info("%s %s.%s", lead, reading, f" One hyperedge is {one}." * bool(one))
         for note in origin.notes:
             log.info("%s", note, extra={"tone": "warning"})
 

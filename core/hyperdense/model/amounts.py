@@ -70,7 +70,7 @@ class Amounts:
     def of(cls, values: Iterable[Any], what: str, decimals: int | None = None) -> Amounts:
         """Read numbers or their text, rounding only if `decimals` gives a number of places.
 
-        A float counts as the decimal that it prints as, so 0.1 is one tenth, and each distinct
+        A float counts as its first 15 digits, so 0.1 + 0.2 is three tenths, and each distinct
         value is parsed once. One that is negative or not a finite number is an `InputError`, whose
         message calls it `what`: "weight" or "cost".
         """

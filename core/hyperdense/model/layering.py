@@ -12,7 +12,7 @@ from hyperdense.model.question import RankBy
 
 
 @dataclass(frozen=True, eq=False)
-class _Dense(Problem):
+class _Layered(Problem):
     """Its solver's `solve` is a generator, which returns early if `context.should_stop()`."""
 
     def objective(self, vertices: Ids) -> Fraction:
@@ -23,7 +23,7 @@ class _Dense(Problem):
 
 
 @dataclass(frozen=True, eq=False)
-class Decomposition(_Dense):
+class Decomposition(_Layered):
     """The problem of finding the levels, whose solver yields a `LevelIds` for each in turn.
 
     The first level is the largest densest set. Each further level is the largest set that adds the
@@ -56,7 +56,7 @@ def _none() -> Ints:
 
 
 @dataclass(frozen=True, eq=False)
-class Grouping(_Dense):
+class Grouping(_Layered):
     """The problem of finding the best groups, whose solver yields a `GroupIds` for each in order.
 
     Parameters

@@ -20,12 +20,13 @@ def option(help: str, default: Any = None, metavar: str | None = None, **more: A
     flag        Its spelling, if not its name. False makes it a keyword only.
     keyword     False makes it a flag only.
     short       A second spelling, such as "-k".
-    argument    It is typed without a flag.
+    argument    It is typed without a flag, and must be if it is `required`.
     repeats     The flag may be given several times, and its value is a list.
     parse       Turns what was typed, and the flag's spelling, into the keyword's value.
     negatable   False leaves a switch that may be None without its --no form.
     common      `--help` shows it, and not only `--help-all`.
     excludes    Options that cannot stand beside it, and so give way to it in a configuration.
+    yields      A plugin's flag of the same name wins, as it must over any option that is new.
     python      What else the keyword takes, as a sentence.
     """
     named = {"metavar": metavar} if metavar else {}

@@ -65,7 +65,7 @@ class Question:
         common=True,
     )
     smooth: Amount | None = option(
-        "Choose for new data, with a bonus for popular vertices.",
+        "Choose for new data, and estimate coverage.",
         metavar="auto|B",
         of=("dksh", "mpu", "frontier"),
         common=True,

@@ -33,7 +33,9 @@ class Comparing:
 class Generating:
     applies_to, of = "generate", ("generate",)
 
-    kind: str = option("random, planted, intervals or baskets.", None, "KIND", argument=True)
+    kind: str = option(
+        "random, planted, intervals or baskets.", None, "KIND", argument=True, required=True
+    )
     vertices: int = _common("How many vertices.", 1000)
     edges: int = _common("How many hyperedges.", 5000)
     size: int | None = _common(
@@ -52,7 +54,7 @@ class Generating:
 class Checking:
     applies_to, of = "check", ("check",)
 
-    solver: str | None = option("The solver to check.", None, "[SOLVER]", argument=True)
+    solver: str | None = option("The solver to check.", None, "SOLVER", argument=True)
     format: str | None = _common("Instead, write with this sink and read back.", None, "NAME")
     instances: int = _common("Random instances for each problem.", 60)
     seed: int = _common("Another seed, other instances.", 0)

@@ -12,7 +12,7 @@ from hyperdense.model.errors import InputError
 from hyperdense.plugin.options import Option, describe
 
 _METAVARS = {int: "N", float: "NUMBER", Path: "FILE"}
-PATHS = ("FILE", "OTHER", "[SOURCE]")
+PATHS = ("FILE", "OTHER", "SOURCE")
 """The metavars of values that name files."""
 
 Entry = bool | str | list[str]

@@ -39,18 +39,29 @@ class Flags:
     @property
     def by_key(self) -> dict[str, Flag]:
         """By the flags' names without their dashes, as a configuration file has them."""
-        return {flag.key: flag for flag in (*self.added.values(), *self.own.values())}
+        return {flag.key: flag for flag in (*self.own.values(), *self.added.values())}
 
     def gather(self, registry: "Registry", kinds: Collection[str] | None = None) -> "Flags":
         """Add flags for the parts of these kinds: by default, all that the command may use."""
         if kinds is None:
             kinds = ["sources"] * ("source" in self.own) + ["sinks"] * ("output" in self.own)
-        own = {*_HELP, *(w for f in self.own.values() if not f.is_argument for w in f.words)}
+        staying = (
+            f for f in self.own.values() if not f.is_argument and not f.metadata.get("yields")
+        )
+        own = {*_HELP, *(word for flag in staying for word in flag.words)}
         for plugin in registry.plugins:
             for kind in kinds:
                 for name in getattr(plugin, kind):
                     if kind != "commands" or name == self.command:
                         self._add(getattr(registry, kind)[name], kind, plugin.name, own)
+        taken = {flag.word: flag for flag in self.added.values()}
+        for name, flag in list(self.own.items()):
+            if flag.word in taken and flag.is_argument:
+                taken[flag.word].key = flag.word
+            elif flag.word in taken:
+                del self.own[name]
+                report = f"{flag.word} is a flag of the plugin {taken[flag.word].plugin!r}"
+                self.clashes[f"{report}, and so not hyperdense's own."] = ""
         return self
 
     def values(self, typed: Mapping[str, Entry]) -> tuple[dict[str, Any], dict[str, Any]]:

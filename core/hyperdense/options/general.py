@@ -18,17 +18,21 @@ class Arguments:
     applies_to, of = "", READERS
 
     source: Any = _argument(
-        "Files, a database's URI, or - for standard input.", None, "[SOURCE]", repeats=True
+        "Files, a database's URI, or - for standard input.", None, "SOURCE", repeats=True
     )
     result: Any = _argument(
-        "An answer or a frontier, as JSON.", None, "RESULT.json", of=("verify",)
+        "An answer or a frontier, as JSON.", None, "RESULT.json", of=("verify",), required=True
     )
-    solver_name: Any = _argument("Show this solver's options.", None, "[NAME]", of=("solvers",))
+    solver_name: Any = _argument("Show this solver's options.", None, "NAME", of=("solvers",))
     plugin_name: Any = _argument(
-        "Show the options of all that this plugin adds.", None, "[NAME]", of=("plugins",)
+        "Show the options of all that this plugin adds.", None, "NAME", of=("plugins",)
     )
     folder: Any = _argument(
-        "The new folder. Its last part names the solver.", None, "NAME", of=("new-plugin",)
+        "The new folder. Its last part names the solver.",
+        None,
+        "NAME",
+        of=("new-plugin",),
+        required=True,
     )
 
 
@@ -61,9 +65,10 @@ class General:
         common=True,
         of=READERS,
         python="It may be a mapping.",
+        yields=True,
     )
     save_config: Any = _flag(
-        "Save the input and the flags as such a file.", None, "FILE", of=READERS
+        "Save the input and the flags as such a file.", None, "FILE", of=READERS, yields=True
     )
     set: Any = _flag(
         "An option of the solver, source or sink. SOLVER.NAME sets one of a subroutine.",

@@ -41,7 +41,7 @@ class Solving:
 
     solver: str = option("`hyperdense solvers` lists them.", "auto", "NAME", of=KINDS)
     time_limit: float = option(
-        "For solving alone, without reading and compiling.",
+        "For solving alone.",
         10,
         "SECONDS",
         common=True,

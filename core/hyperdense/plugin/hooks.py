@@ -10,8 +10,9 @@ import pluggy
 if TYPE_CHECKING:
     from hyperdense.plugin.protocols import Command, Sink, Solver, Source
 
-PLUGIN_API = 2
-"""2 brought flags and commands. A plugin says what it needs in its module: `hyperdense_api = 2`."""
+PLUGIN_API = 3
+"""2 brought flags and commands, and 3 `present` and `draws`. A plugin says in its module what it
+needs: `hyperdense_api = 3`."""
 
 hookspec = pluggy.HookspecMarker("hyperdense")
 hookimpl = pluggy.HookimplMarker("hyperdense")

@@ -16,7 +16,7 @@ from typing import Any
 from hyperdense.plugin.registry import PluginInfo, Registry, is_turned_off
 
 
-class _Commands(Registry):
+class _CommandsAlone(Registry):
     _kinds = ("commands",)
 
 
@@ -32,7 +32,7 @@ def installed_commands() -> Registry:
                 info = PluginInfo(name, distribution)
                 if not is_turned_off(info) and _may_have_commands(target.partition(":")[0]):
                     found.setdefault(info, partial(resolve_name, target))
-    return _Commands()._with_installed(found.items())
+    return _CommandsAlone()._with_installed(found.items())
 
 
 def _may_have_commands(module: str) -> bool:

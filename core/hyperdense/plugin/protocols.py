@@ -179,6 +179,9 @@ class Sink(_Named, Protocol):
     check : callable, optional
         ``check(target, options)`` is called before any solving, and raises if the write is sure to
         fail.
+    draws : callable, optional
+        ``draws(result)`` says whether it will draw the result's `chart`, which `save` then works
+        out first. A sink never solves.
     writes_back : bool, optional
         If true, a flag that only this sink has sends the answer to the input, unless `-o` names a
         target for the sink.

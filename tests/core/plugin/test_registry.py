@@ -43,7 +43,7 @@ FAULTS = {
     "class": (HEAD + HOOK.replace("Mine()", "Mine"), "Give an instance: Mine()"),
     "twice": (HEAD + HOOK.replace("Mine()", "Mine(), Mine()"), "'mine' is taken"),
     "taken": (HEAD + "Mine.name = 'flow'" + HOOK, "among the solvers, by the plugin 'engine'"),
-    "newer": (HEAD + "hyperdense_api = 99" + HOOK, "needs plugin API 99 and this is 2"),
+    "newer": (HEAD + "hyperdense_api = 99" + HOOK, "needs plugin API 99 and this is 3"),
     "lacking": (HEAD + "del Mine.summary" + HOOK, "Mine lacks summary"),
     "name": (HEAD + "Mine.name = 'a.b'" + HOOK, "Mine.name is 'a.b'"),
     "problems": (HEAD + "Mine.problems = hd.DkSH" + HOOK, "such as (hd.DkSH,)"),

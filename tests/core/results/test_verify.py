@@ -164,3 +164,21 @@ def test_tampering_with_a_frontier_is_refuted(change, claim):
     claims = hd.frontier(ORDERS).to_dict()
     claims["points"][1] |= change
     assert verdicts(ORDERS, claims)[claim] == "refuted"
+
+
+@pytest.mark.parametrize(
+    ("ask", "parameter"),
+    [
+        (lambda h: hd.dksh(h, 1), {"quota": 3}),
+        (lambda h: hd.dksh(h, 1), {"p": 1}),
+        (lambda h: hd.mpu(h, 1), {"max_changes": 0, "current": ["jam"]}),
+        (hd.min_exp, {"k": 1}),
+        (hd.frontier, {"rules": []}),
+    ],
+)
+def test_a_parameter_that_is_not_known_is_refused(ask, parameter):
+    orders = [["jam", "tea"], ["tea"]]
+    claims = ask(orders).to_dict()
+    assert hd.verify(orders, claims).passed
+    with pytest.raises(hd.InputError, match=f"Unknown parameter .* {next(iter(parameter))!r}"):
+        hd.verify(orders, claims | {"parameters": claims["parameters"] | parameter})

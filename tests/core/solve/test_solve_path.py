@@ -125,3 +125,27 @@ def test_a_subroutine_is_refused_a_vertex_that_is_both_included_and_excluded():
 def test_solvers_that_call_each_other_for_ever_are_stopped():
     with pytest.raises(hd.HyperdenseError, match="for ever"):
         hd.dksh(EDGES, 2, **using(lambda problem, context: context.solve(problem, "fake")))
+
+
+def test_a_class_of_problem_that_is_not_known_is_an_error():
+    class Sparsest(hd.Problem):
+        name = "sparsest"
+
+        def objective(self, vertices):
+            return -self.hypergraph.covered_weight(vertices)
+
+        def violation(self, vertices):
+            return None
+
+    class Asking:
+        name, summary, problems = "asking", "Poses a problem of its own.", (hd.DkSH, Sparsest)
+
+        def solve(self, problem, context):
+            if isinstance(problem, hd.DkSH):
+                context.solve(Sparsest(problem.hypergraph), "asking")
+            return hd.Answer([0])
+
+    registry = hd.Registry()
+    registry.add(Asking())
+    with pytest.raises(hd.InputError, match="Unknown class of problem 'Sparsest'"):
+        hd.dksh([["jam", "tea"], ["tea"]], 1, solver="asking", registry=registry)

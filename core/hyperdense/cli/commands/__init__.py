@@ -8,7 +8,7 @@ class Builtin(NamedTuple):
 
     name: str
     address: str
-    """'module:function' in this package. The function is given the parsed `Line`."""
+    """'module:function' in this package. The function is given the parsed `CommandLine`."""
     summary: str
     examples: list[str]
     """One or two whole command lines, with which the command's help starts."""

@@ -7,13 +7,13 @@ import typer
 
 import hyperdense as hd
 from hyperdense.cli import terminal
-from hyperdense.cli.line import Line
+from hyperdense.cli.line import CommandLine
 from hyperdense.cli.outputs import Output
 from hyperdense.cli.summary import show
 from hyperdense.model.errors import Interrupted
 
 
-def ask(line: Line) -> None:
+def ask(line: CommandLine) -> None:
     function = getattr(hd, line.command.replace("-", "_"))
     outputs = line.prepare(function.__annotations__["return"])
     with line.running("reading") as update:
@@ -22,7 +22,7 @@ def ask(line: Line) -> None:
     _deliver(line, value, value.present, outputs, interrupted)
 
 
-def compare(line: Line) -> None:
+def compare(line: CommandLine) -> None:
     outputs, inputs = line.prepare(hd.Comparison), line.inputs
     if len(inputs) > 1 or os.path.isdir(inputs[0]):
         parts = f"{len(inputs):,} inputs" if len(inputs) > 1 else "files of a folder"
@@ -34,7 +34,7 @@ def compare(line: Line) -> None:
     _deliver(line, value, value._present, outputs, interrupted)
 
 
-def bench(line: Line) -> None:
+def bench(line: CommandLine) -> None:
     from hyperdense.experiments.bench.instances import named, side_files
     from hyperdense.options.assignments import unused
 
@@ -54,7 +54,7 @@ def bench(line: Line) -> None:
     _deliver(line, value, value._present, outputs if value.rows else [], interrupted)
 
 
-def verify(line: Line) -> None:
+def verify(line: CommandLine) -> None:
     line.prepare(None)
     with line.running("verifying"):
         found = hd.verify(hd.scan(*line.inputs), line.get("result"), **line.keywords())
@@ -71,7 +71,7 @@ def _call(function: Any, data: Any, keywords: dict[str, Any]) -> tuple[Any, bool
 
 
 def _deliver(
-    line: Line, value: Any, present: Any, outputs: list[Output], interrupted: bool
+    line: CommandLine, value: Any, present: Any, outputs: list[Output], interrupted: bool
 ) -> None:
     if line.get("json"):
         terminal.print_json(value.to_dict())

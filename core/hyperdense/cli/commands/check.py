@@ -8,7 +8,7 @@ import typer
 
 from hyperdense import testing
 from hyperdense.cli import terminal
-from hyperdense.cli.line import Line
+from hyperdense.cli.line import CommandLine
 from hyperdense.model.errors import InputError
 from hyperdense.model.text import printable
 from hyperdense.options.assignments import route, unused
@@ -17,7 +17,7 @@ from hyperdense.plugin.registry import require_added_plugins
 _STYLES = {"passed": "green", "failed": "bold red", "skipped": "dim"}
 
 
-def check(line: Line) -> None:
+def check(line: CommandLine) -> None:
     solver, format, skip = line.get("solver"), line.get("format"), line.get("skip", ())
     if (solver is None) == (format is None):
         raise InputError("Name a solver (`hyperdense solvers` lists them), or give --format NAME.")

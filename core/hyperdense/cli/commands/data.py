@@ -6,14 +6,14 @@ from typing import Any
 
 import hyperdense as hd
 from hyperdense.cli import terminal
-from hyperdense.cli.line import Line
+from hyperdense.cli.line import CommandLine
 from hyperdense.io.sample import announce, quoted, sample_in_words
 from hyperdense.model.errors import blamed_on
 from hyperdense.model.text import counted, printable
 from hyperdense.options.catalogue import options_of
 
 
-def info(line: Line) -> None:
+def info(line: CommandLine) -> None:
     from hyperdense.analysis.census import census
 
     line.prepare(None)
@@ -30,7 +30,7 @@ def info(line: Line) -> None:
         _show_catalogue(entries, line)
 
 
-def convert(line: Line) -> None:
+def convert(line: CommandLine) -> None:
     outputs = line.prepare(hd.Hypergraph)
     with line.running("reading"):
         h = _load(line)
@@ -41,13 +41,13 @@ def convert(line: Line) -> None:
         terminal.say(f"Wrote {sizes} as {output.sink.name}.")
 
 
-def _load(line: Line) -> "hd.Hypergraph":
+def _load(line: CommandLine) -> "hd.Hypergraph":
     h = hd.load(*line.inputs, **line.keywords())
     announce(h.origin, partial(sample_in_words, h))
     return h
 
 
-def _catalogue(line: Line) -> list[dict[str, Any]] | None:
+def _catalogue(line: CommandLine) -> list[dict[str, Any]] | None:
     """What the input holds, if it holds several hypergraphs and the flags pick none."""
     given = {name: x for name, x in line.keywords().items() if name not in options_of("load")}
     request, format = hd.Request(tuple(line.inputs), given), line.get("format")
@@ -60,7 +60,7 @@ def _catalogue(line: Line) -> list[dict[str, Any]] | None:
     return None
 
 
-def _show_catalogue(entries: list[dict[str, Any]], line: Line) -> None:
+def _show_catalogue(entries: list[dict[str, Any]], line: CommandLine) -> None:
     terminal.say("Add one of these to a command:" if entries else "The input holds no hypergraph.")
     for entry in entries:
         size = f"  # {counted(entry['incidences'], 'incidence')}" if "incidences" in entry else ""

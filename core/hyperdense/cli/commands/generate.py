@@ -4,11 +4,11 @@ from pathlib import Path
 
 import hyperdense as hd
 from hyperdense.cli import terminal
-from hyperdense.cli.line import Line
+from hyperdense.cli.line import CommandLine
 from hyperdense.plugin import roles
 
 
-def generate(line: Line) -> None:
+def generate(line: CommandLine) -> None:
     kind, seed, targets = line.get("kind"), line.get("seed", 0), line.get("output", [])
     if not targets:
         raise hd.InputError("Name the file to write with -o, such as -o instance.txt.")

@@ -4,12 +4,12 @@ import shlex
 from pathlib import Path
 
 from hyperdense.cli import terminal
-from hyperdense.cli.line import Line
+from hyperdense.cli.line import CommandLine
 from hyperdense.model.text import printable
 from hyperdense.scaffold import Package
 
 
-def new_plugin(line: Line) -> None:
+def new_plugin(line: CommandLine) -> None:
     package = Package(Path(line.get("folder")))
     files = package.write(line.registry)
     module = shlex.quote(str(package.folder / f"{package.module}.py"))

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from hyperdense.cli import terminal
 from hyperdense.cli.commands.solvers import show_options
-from hyperdense.cli.line import Line
+from hyperdense.cli.line import CommandLine
 from hyperdense.model.errors import InputError
 from hyperdense.model.text import printable
 from hyperdense.plugin.contributions import KINDS
@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from hyperdense.plugin.registry import PluginInfo, Registry
 
 
-def plugins(line: Line) -> None:
+def plugins(line: CommandLine) -> None:
     registry, name = line.registry, line.get("plugin_name")
     found = [plugin for plugin in registry.plugins if name in (None, plugin.name)]
     if name is not None and not found:

@@ -4,14 +4,14 @@ import json
 from typing import TYPE_CHECKING, Any
 
 from hyperdense.cli import terminal
-from hyperdense.cli.line import Line
+from hyperdense.cli.line import CommandLine
 from hyperdense.model.text import printable
 
 if TYPE_CHECKING:
     from hyperdense.plugin.registry import Registry
 
 
-def solvers(line: Line) -> None:
+def solvers(line: CommandLine) -> None:
     registry, name = line.registry, line.get("solver_name")
     names = sorted(registry.solvers) if name is None else [name]
     found = [_described(each, registry) for each in names]

@@ -1,7 +1,7 @@
 """`bench`, from its arguments to what it must run."""
 
 from collections.abc import Iterable
-from typing import Any
+from typing import TYPE_CHECKING, Any, Unpack
 
 from hyperdense.api.call import Call
 from hyperdense.api.placement import connecting, whole
@@ -20,10 +20,15 @@ from hyperdense.options.catalogue import taking_keywords
 from hyperdense.plugin import roles
 from hyperdense.plugin.registry import require_added_plugins
 
+if TYPE_CHECKING:
+    from hyperdense.options import typed
+
 
 @taking_keywords("bench", solver=roles.DEFAULT)
 def bench(
-    instances: Any = None, k: int | Iterable[int] | None = None, **keywords: Any
+    instances: Any = None,
+    k: int | Iterable[int] | None = None,
+    **keywords: "Unpack[typed.BenchKeywords]",
 ) -> Benchmark:
     """Run several solvers on many instances, sizes and seeds, with a row for each run.
 

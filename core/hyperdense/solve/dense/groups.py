@@ -16,7 +16,7 @@ from hyperdense.solve.settings import Settings
 from hyperdense.solve.streams import Ending
 
 
-class Members(NamedTuple):
+class RankedGroup(NamedTuple):
     """One group in the ids of the input. Its weight and its cost are in numerators."""
 
     score: Fraction
@@ -29,7 +29,7 @@ class Members(NamedTuple):
 
 
 class Ranked(NamedTuple):
-    groups: list[Members]
+    groups: list[RankedGroup]
     left_out: int
     exact: bool
     ending: Ending
@@ -67,7 +67,7 @@ def find_groups(posed: Posed, settings: Settings) -> Ranked:
     ptr, originals = csr.grouped(copy_of, edges, len(copies))
     weights, costs = h.weight_amounts, h.cost_amounts
 
-    def lifted(group: GroupIds) -> Members:
+    def lifted(group: GroupIds) -> RankedGroup:
         own = vertices[checked_ids(group.vertices, len(vertices), "vertices", settings.solver)]
         rows = checked_ids(group.edges, len(copies), "hyperedges", settings.solver)
         held = np.sort(csr.take_rows(ptr, originals, rows)[1])
@@ -75,7 +75,7 @@ def find_groups(posed: Posed, settings: Settings) -> Ranked:
         density = Fraction(weight * costs.denominator, cost * weights.denominator)
         score = density if question.rank_by == "density" else Fraction(group.score) * unit
         alone = bool(exact and group.locally_densest and len(_within(h, held)) == len(own))
-        return Members(score, density, weight, cost, own, held, alone)
+        return RankedGroup(score, density, weight, cost, own, held, alone)
 
     ranked = [lifted(group) for group in found]
     if not exact and not len(first):
