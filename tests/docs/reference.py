@@ -56,16 +56,21 @@ def commands_page():
             rows = sections.setdefault(heading, {})
             rows.setdefault(spelling(flag), {}).setdefault(meaning(flag), []).append(name)
     page = f"<!-- {MARK} -->\n\n# Commands and flags\n\n"
-    page += "`hyperdense COMMAND --help` has examples, and `--help-all` has the flags below.\n\n"
+    page += "`hyperdense COMMAND --help` has examples, and `--help-all` has the flags below. "
+    page += f"*The questions* are {', '.join(f'`{name}`' for name in QUESTIONS[:5])} and "
+    page += f"`{QUESTIONS[5]}`.\n\n"
     page += table(["command", "what it does"], ([f"`{n}`", c.help] for n, c in commands.items()))
     for heading, by_flag in sections.items():
         rows = [(flag, text, tuple(by)) for flag, x in by_flag.items() for text, by in x.items()]
-        usual = Counter(by for *_, by in rows).most_common(1)[0][0]
+        usual, count = Counter(by for *_, by in rows).most_common(1)[0]
+        usual = usual if 2 * count >= len(rows) and heading != "Arguments" else None
         lines = [
             (flag, text + f" ({listed(by, commands)})" * (by != usual)) for flag, text, by in rows
         ]
-        but = ", unless a row says otherwise" * any(by != usual for *_, by in rows)
-        page += f"\n## {heading}\n\nThese are for {listed(usual, commands)}{but}.\n\n"
+        page += f"\n## {heading}\n\n"
+        if usual and heading != f"For {listed(usual, commands)}":
+            but = ", unless a row says otherwise" * (count < len(rows))
+            page += f"These are for {listed(usual, commands)}{but}.\n\n"
         page += table(["flag", "meaning"], lines)
     return page
 
