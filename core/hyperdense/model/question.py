@@ -139,7 +139,7 @@ class Question:
                 is_short = exact(found[name], name) != value and self.share is None
                 found |= {f"exact_{name}": str(value)} if is_short and name in SIZES else {}
             elif value is not None and value != ():
-                found[name] = tuple(map(plain, value)) if name == "budgets" else value
+                found[name] = value
         return found
 
     @classmethod
@@ -212,6 +212,11 @@ def _share(given: Any) -> Fraction:
     return share
 
 
+def _row_name(budget: Any) -> int | float:
+    """A frontier's row goes by its budget, which must thus be a number that JSON can hold."""
+    return plain(exact(budget, "budget"))
+
+
 def _ranking(name: Any) -> Any:
     if name not in get_args(RankBy):
         raise InputError.unknown("ranking", name, get_args(RankBy))
@@ -236,8 +241,8 @@ _CHECKS: dict[str, Any] = dict.fromkeys(_LABELS, as_labels) | {
     "share": _share,
     "sizes": lambda sizes: tuple(whole(k, "A size", least=1) for k in _listed(sizes)),
     "max_k": lambda k: whole(k, "The largest k", least=1),
-    "budgets": lambda budgets: tuple(exact(each, "budget") for each in _listed(budgets)),
-    "max_budget": lambda budget: exact(budget, "budget"),
+    "budgets": lambda budgets: tuple(map(_row_name, _listed(budgets))),
+    "max_budget": _row_name,
     "top": lambda top: whole(top, "The number of groups (--top)", least=1),
     "min_edges": lambda n: whole(n, "The least number of hyperedges (--min-edges)", least=1),
     "rank_by": _ranking,

@@ -55,7 +55,7 @@ def test_the_command_speaks_of_the_whole_and_its_result_verifies(client, cli, ba
         ("mpu -p 30000", "only weight 20,000 can be covered"),
         ("dksh -k 5 --include nothing", "Unknown vertex to include"),
         ("dksh -k 5 --explain", "--explain needs the whole input"),
-        ("frontier", "A frontier needs the whole input"),
+        ("frontier", "The command frontier needs the whole input"),
     ],
 )
 def test_what_cannot_fit_or_be_is_refused(client, cli, baskets, words, message):
