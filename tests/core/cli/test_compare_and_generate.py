@@ -1,9 +1,11 @@
 import json
+import signal
+import subprocess
+import sys
 
 import pytest
 
 import hyperdense as hd
-from hyperdense.experiments.worker import Worker
 
 
 @pytest.fixture
@@ -47,16 +49,27 @@ def test_compare_lists_answers_and_reasons_as_json(cli, triangle):
     ]
 
 
-def test_ctrl_c_shows_what_is_finished(cli, triangle, monkeypatch):
-    run = Worker.run
-
-    def interrupted(worker, solver):
-        if solver == "interval":
-            raise KeyboardInterrupt
-        return run(worker, solver)
-
-    monkeypatch.setattr(Worker, "run", interrupted)
-    result = cli("compare", triangle, "-p", 3, "--solver", "popular", "--solver", "interval")
-    assert result.exit_code == 130
-    assert "mpu with p = 3: best 3" in result.stdout
-    assert result.stdout.split()[-2:] == ["interval", "interrupted"]
+def test_ctrl_c_shows_what_is_finished(triangle, tmp_path):
+    (tmp_path / "mine.py").write_text(
+        "import os, signal, time\n"
+        "import hyperdense as hd\n"
+        "os.environ.setdefault('COMMAND_ID', str(os.getpid()))\n"
+        "class Mine:\n"
+        "    name, summary, problems = 'mine', '', (hd.MpU,)\n"
+        "    def solve(self, problem, context):\n"
+        "        os.kill(int(os.environ['COMMAND_ID']), signal.SIGINT)\n"
+        "        time.sleep(60)\n"
+        "hyperdense_solvers = hd.hookimpl(lambda: [Mine()])\n"
+    )
+    words = ["compare", triangle, "-p", "3", "--solver", "popular,mine", "--plugin", "mine.py"]
+    done = subprocess.run(
+        [sys.executable, "-m", "hyperdense", *words],
+        cwd=tmp_path,
+        capture_output=True,
+        text=True,
+        # A test run in the background inherits a Ctrl-C that is ignored.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
+    assert done.returncode == 130
+    assert "mpu with p = 3: best 3" in done.stdout
+    assert done.stdout.split()[-2:] == ["mine", "interrupted"]

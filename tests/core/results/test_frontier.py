@@ -220,14 +220,14 @@ def test_a_solver_that_hangs_is_left_behind():
 
 
 def test_pieces_travel_by_pickle_and_give_the_same_frontier(monkeypatch):
-    def elsewhere(pool, work, piece):
+    def elsewhere(shared, stop_flag, work, piece):
         sent.append(type(piece).__name__)
-        work, ground, piece = pickle.loads(pickle.dumps((work, pool._shared, piece)))
-        return pickle.loads(pickle.dumps(work(ground, pool._stop_flag, piece)))
+        work, shared, piece = pickle.loads(pickle.dumps((work, shared, piece)))
+        return pickle.loads(pickle.dumps(work(shared, stop_flag, piece)))
 
-    rng, sent = np.random.default_rng(1), []
+    rng, sent, submit = np.random.default_rng(1), [], hd.Pool.submit
     edges = [rng.choice(16, 3, replace=False).tolist() for _ in range(60)]
     here = hd.frontier(edges, **EXACT).to_dict()["points"]
-    monkeypatch.setattr(hd.Pool, "_run", elsewhere)
+    monkeypatch.setattr(hd.Pool, "submit", lambda pool, *job: submit(pool, elsewhere, *job))
     assert hd.frontier(edges, **EXACT).to_dict()["points"] == here
     assert set(sent) == {"WindowSearch", "BudgetProof", "Tightening"}

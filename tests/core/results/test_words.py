@@ -133,9 +133,7 @@ def test_a_comparison_has_a_frame_and_a_notebook_view():
 
 
 def test_a_narrow_terminal_keeps_every_column(cli, tmp_path, monkeypatch):
-    from hyperdense.cli.terminal import console
-
-    monkeypatch.setattr(console(), "_width", 36)
+    monkeypatch.setenv("COLUMNS", "36")
     (data := tmp_path / "orders.txt").write_text("a b\nb\n")
     shown = cli("frontier", data, "--holdout", data).stdout
     assert all(word in shown for word in ("continued", "holdout", "popular there", "reaches"))
