@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import MISSING
 from inspect import Parameter, Signature
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
 from typer.main import get_command
@@ -13,9 +13,6 @@ from hyperdense.cli.help import HelpAll, Helpful
 from hyperdense.model.errors import InputError
 from hyperdense.options.flag import Entry, Flag
 from hyperdense.options.flags import Flags
-
-if TYPE_CHECKING:
-    pass
 
 _NEGATED = "negated__"
 _REFUSED = dict.fromkeys(("levels", "groups"), "holdout")

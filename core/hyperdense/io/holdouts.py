@@ -4,26 +4,31 @@ import os
 import re
 import warnings
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import partial
 from pathlib import Path
 from typing import Any
+
+import numpy as np
 
 from hyperdense.io.inputs import Scan
 from hyperdense.io.memory import FOR_COSTS, SHOWN, STEPS
 from hyperdense.io.recall import ways
 from hyperdense.io.relabelling import Likeness
 from hyperdense.io.sample import announce, sample_in_words
-from hyperdense.io.sources import Loading, can_be_read_again
+from hyperdense.io.sources import Loading, can_be_read_again, find_source
 from hyperdense.model.errors import InputError, QuestionWarning
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.options.reading import reading_with
+from hyperdense.plugin import roles
 from hyperdense.plugin.options import UnknownOptionError, declared
+from hyperdense.plugin.protocols import Request
 from hyperdense.plugin.registry import Registry, installed
 
 _GUESSES = ("edge_column", "vertex_column")
 _DATE, _LATEST, _EARLIER = "date_column", "latest", "without_latest"
-_OF_INPUT = {*reading_with("of_input"), *FOR_COSTS, *SHOWN, _DATE, _LATEST, _EARLIER}
+_OF_INPUT = {*reading_with("of_input"), *FOR_COSTS, *SHOWN, _DATE, _LATEST, _EARLIER, "max_degree"}
+_SPELLING, _IGNORING = ("drop_amounts", "merge_twins", "merge"), ("ignore", "ignore_file")
 
 
 def periods(data: Scan, holdout: Any) -> tuple[Scan, Any, dict[str, Any]]:
@@ -62,38 +67,61 @@ def read_like(
 
     `first` are the keywords that `h` was read with, which unlike its origin hold the secrets.
     """
+    if _latest_share(other):
+        raise InputError(f"A share is set aside before solving. Ask with holdout={other!r}.")
     scan = other if isinstance(other, Scan) else Scan((other,), {})
     given = {**scan.options, **given}
-    registry, origin, hubs = given.pop("registry", None) or installed(), h.origin, list[Any]()
+    registry, origin = given.pop("registry", None) or installed(), h.origin
+    inputs, selecting = scan.unnested(registry), _marked("selects", registry)
     known = {name: origin.guessed[name] for name in _GUESSES if name in origin.guessed}
     known |= {name: x for name, x in (first or {}).items() if x is not None} | origin._keywords
+    # A hub is one of the input. Few hyperedges of the holdout may hold it, and many hold another.
+    hubs = () if "max_degree" in given else origin._hubs
     for name in _OF_INPUT | _marked("of_input", registry) | _marked("shown", registry):
         known.pop(name, None)
-    # A hub is one of the input. Few hyperedges of the holdout may hold it, and many hold another.
-    if known.pop("max_degree", None) and "max_degree" not in given:
-        hubs = [label for label, new in origin.relabelled.items() if new is None]
-    like = Likeness(h.vertex_labels, tuple(hubs))
 
     def read(way: Mapping[str, Any]) -> Hypergraph:
-        return Loading(scan.inputs, registry, {**way, **given}, like).loaded()
+        return Loading(inputs, registry, {**way, **given}, Likeness(h.vertex_labels, hubs)).loaded()
 
-    if isinstance(other, Hypergraph) or scan.options:
-        # Its source has been told how to read it, so only the steps that follow are left to take.
-        done = (
-            other.origin._keywords.keys() - {"merge_twins"} if isinstance(other, Hypergraph) else ()
-        )
-        loaded = read({name: x for name, x in known.items() if name in STEPS and name not in done})
+    if isinstance(whole := inputs[0], Hypergraph):
+        # It has been read, so only its vertices are made to match. No clique may lose one.
+        steps = {*_SPELLING, *_IGNORING} - (whole.origin._keywords.keys() - {"merge_twins"})
+        if origin.cliques or whole.origin.cliques:
+            steps, hubs = steps - {*_IGNORING}, ()
+        loaded = read({name: x for name, x in known.items() if name in steps})
     else:
-        if _suffixes(scan.inputs[0]) != (origin.paths[0].suffixes if origin.paths else None):
-            known.pop("format", None)
-        tried = [*ways(scan.inputs, known, given, registry, trusted=True)]
-        needed = (known.keys() - given.keys()) & {*STEPS, *_marked("selects", registry)}
+        if scan.options:
+            # Its layout has been told, and need not be that of the input.
+            known = {name: x for name, x in known.items() if name in {*STEPS, *selecting}}
+        tried = [*ways(inputs, known, given, registry, trusted=True)]
+        if "format" in known.keys() - given.keys() and _says_its_format(h, inputs, registry):
+            del known["format"]
+            tried = [*ways(inputs, known, given, registry, trusted=True), tried[0]]
+        needed = (known.keys() - given.keys()) & {*STEPS, *(() if scan.options else selecting)}
         loaded = _first_that_reads(h, tried, needed, read)
     if loaded is not other:
         announce(loaded.origin, partial(sample_in_words, loaded), "Read the holdout as")
+    if _has_same_edges(h, loaded):
+        _warn("The holdout has the very hyperedges of the input, so it says nothing of new data.")
     if _lost_weights(h, loaded):
         _warn("The input has weights and the holdout has none, so there each hyperedge counts 1.")
     return loaded
+
+
+def _says_its_format(h: Hypergraph, inputs: tuple[Any, ...], registry: Registry) -> bool:
+    """Whether a holdout is of another kind than the input, so that --format is not for it."""
+    if not h.origin.paths or not can_be_read_again(first := inputs[0]):
+        return False
+    if not _is_name(first):
+        return not hasattr(first, "columns")
+    if (endings := {*Path(first).suffixes}) & {*h.origin.paths[0].suffixes}:
+        return False
+    if endings & {".csv", ".tsv"}:
+        return True
+    with suppress(InputError):
+        source = find_source(Request(inputs, {}), None, registry)
+        return source is not None and source.name != roles.ANY_TEXT
+    return False
 
 
 def _first_that_reads(
@@ -109,7 +137,8 @@ def _first_that_reads(
             continue
         if failure and _lost_weights(h, loaded):
             break
-        if lost := sorted((tried[0].keys() & h.origin._keywords.keys() | needed) - way.keys()):
+        wanted = tried[0].keys() & h.origin._keywords.keys() - {"format"} | needed
+        if lost := sorted(wanted - way.keys()):
             _warn(f"The holdout could be read only without the input's {', '.join(lost)}.")
         return loaded
     assert failure
@@ -119,6 +148,13 @@ def _first_that_reads(
 def _marked(mark: str, registry: Registry) -> set[str]:
     options = (each for source in registry.sources.values() for each in declared(source).values())
     return {option.name for option in options if option.metadata.get(mark)}
+
+
+def _has_same_edges(h: Hypergraph, loaded: Hypergraph) -> bool:
+    arrays = (h.edge_ptr, loaded.edge_ptr), (h.edge_vertices, loaded.edge_vertices)
+    return all(np.array_equal(*pair) for pair in arrays) and [*h.vertex_labels] == [
+        *loaded.vertex_labels
+    ]
 
 
 def _lost_weights(h: Hypergraph, loaded: Hypergraph) -> bool:
@@ -131,10 +167,6 @@ def _warn(message: str) -> None:
 
 def _is_name(value: Any) -> bool:
     return isinstance(value, str | os.PathLike)
-
-
-def _suffixes(value: Any) -> list[str] | None:
-    return Path(value).suffixes if _is_name(value) else None
 
 
 def _latest_share(holdout: Any) -> str | None:

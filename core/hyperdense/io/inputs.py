@@ -27,7 +27,11 @@ class Scan:
     def read(self, registry: Registry) -> Hypergraph:
         if not self.inputs:
             raise InputError(NO_INPUT)
-        return Loading(self.inputs, registry, self.options).loaded()
+        return Loading(self.unnested(registry), registry, self.options).loaded()
+
+    def unnested(self, registry: Registry) -> tuple[Any, ...]:
+        """The inputs, with those that are scans themselves read."""
+        return tuple(load(x, registry=registry) if isinstance(x, Scan) else x for x in self.inputs)
 
 
 _LATE = {"config", "explain", "uncovered", "include_file", "exclude_file"}

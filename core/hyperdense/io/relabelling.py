@@ -142,7 +142,8 @@ def without_hubs(h: Hypergraph, most: int, *, distinct: bool) -> tuple[Hypergrap
         return h, plan
     shown = ", ".join(map(quoted, labels[:5])) + ", ..." * (len(labels) > 5)
     note = f"Ignored {counted(len(hubs), 'vertex')} in more than {counted(most, 'hyperedge')}"
-    noted = h.replace(origin=h.origin.noting(f"{note}: {shown}."))
+    origin = replace(h.origin, _hubs=(*h.origin._hubs, *labels))
+    noted = h.replace(origin=origin.noting(f"{note}: {shown}."))
     return _kept(noted, degrees <= most, plan.changes), plan
 
 

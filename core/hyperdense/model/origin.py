@@ -64,6 +64,8 @@ class Origin:
     """Those that `load` was given, apart from secrets. A holdout and `verify` use them again."""
     _private: frozenset[str] = field(default=frozenset(), repr=False, compare=False)
     """The names of those keywords whose values a result must not store."""
+    _hubs: tuple[Any, ...] = field(default=(), repr=False, compare=False)
+    """The vertices that `max_degree` left out."""
 
     def noting(self, *notes: str) -> Origin:
         """A copy with more notes, each a whole sentence."""

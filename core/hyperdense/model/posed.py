@@ -125,7 +125,7 @@ def _mpu(question: Question, h: Hypergraph) -> tuple[Question, Problem]:
         problem = reaching(h, question.share * weights.total() / weights.scale)
         # In a stored result both are claims, so the answer must meet the harder.
         if p is None or not exceeds(plain(exact(p, "p")), weights.value(problem.p)):
-            return replace(question, p=Fraction(problem.p, weights.scale) or None), problem
+            return replace(question, p=Fraction(problem.p, weights.scale)), problem
     if p is None:
         raise InputError(NO_TARGET)
     return question, reaching(h, exact(p, "p"))

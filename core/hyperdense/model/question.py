@@ -91,6 +91,8 @@ class Question:
         if isinstance(self.p, str) and (text := self.p.strip()).endswith("%"):
             own.update(p=None, share=exact(text.removesuffix("%"), "percentage") / 100)
         own.update((n, check(own[n])) for n, check in _CHECKS.items() if own[n] is not None)
+        if self.p == 0 and self.share is None:
+            raise InputError("p is 0, which needs no vertex. Give a p above 0.")
         if self.max_changes is not None and self.current is None:
             raise InputError("--max-changes counts from today's choice. Give that with --current.")
         if self.max_changes is not None and self.smooth is not None:
@@ -200,12 +202,6 @@ def as_labels(labels: Any) -> tuple[Hashable, ...]:
     return (labels,) if isinstance(labels, str) else tuple(labels)
 
 
-def _weight(p: Any) -> Fraction:
-    if not (weight := exact(p, "weight p")):
-        raise InputError("p is 0, which needs no vertex. Give a p above 0.")
-    return weight
-
-
 def _share(given: Any) -> Fraction:
     if not 0 < (share := exact(given, "share")) <= 1:
         raise InputError(f"p is {plain(100 * share)}%. Give a share above 0% and up to 100%.")
@@ -237,7 +233,7 @@ def _bonus(smooth: Any) -> Fraction | str:
 _CHECKS: dict[str, Any] = dict.fromkeys(_LABELS, as_labels) | {
     "k": lambda k: whole(k, "k", least=1),
     "budget": lambda budget: exact(budget, "budget"),
-    "p": _weight,
+    "p": lambda p: exact(p, "weight p"),
     "share": _share,
     "sizes": lambda sizes: tuple(whole(k, "A size", least=1) for k in _listed(sizes)),
     "max_k": lambda k: whole(k, "The largest k", least=1),

@@ -10,6 +10,8 @@ FRONTIER, LEVELS, GROUPS = "levels", "decompose", "groups"
 
 COSTS, NAMES, LABELS, MERGES, CLIQUES = "costs", "vertex-names", "names", "merges", "cliques"
 """The sources that serve the keywords of `load`."""
+ANY_TEXT = "text"
+"""The source of a text file that shows no sign of another format."""
 PICTURE, INTERVALS = "plot", "intervals"
 """The sinks behind `--plot`, and behind `generate intervals -o FILE.csv`."""
 

@@ -76,3 +76,77 @@ def test_a_holdout_that_cannot_take_the_inputs_filter_is_refused(scored):
     assert result.with_holdout("later.csv", where=None).holdout.total_weight == 2
     with pytest.warns(UserWarning, match="without the input's where"):
         result.with_holdout(orders)
+
+
+HMETIS = "3 3 10\n1 2\n2 3\n1 2\n1\n1\n1\n"
+
+
+@pytest.mark.parametrize(
+    ("past", "later"),
+    [("a.2025.txt", "a.2026.txt"), ("a.dat", "b.txt"), ("a.hgr", "b"), ("-", "b.txt")],
+)
+def test_the_format_holds_whatever_the_files_are_called(cli, tmp_path, monkeypatch, past, later):
+    monkeypatch.chdir(tmp_path)
+    for name in {past, later} - {"-"}:
+        Path(name).write_text(HMETIS)
+    words = "-k", 2, "--format", "hmetis", "--holdout", later, "--json"
+    held = json.loads(cli("dksh", past, *words, input=HMETIS).stdout)["holdout"]
+    assert (held["covered_weight"], held["total_weight"]) == (2, 3)
+
+
+def test_a_holdout_of_another_kind_keeps_its_own_format(tmp_path):
+    orders = [["tea"], ["tea", "jam"], ["tea"]]
+    (tmp_path / "past.txt").write_text("tea\ntea jam\n")
+    (tmp_path / "later.csv").write_text("order,item\n1,tea\n2,tea\n2,jam\n3,tea\n")
+    hd.save(hd.load(orders), tmp_path / "later.hif")
+    result, frame = (
+        hd.dksh(tmp_path / "past.txt", 1, format="lines"),
+        pd.read_csv(tmp_path / "later.csv"),
+    )
+    for other in tmp_path / "later.csv", tmp_path / "later.hif", orders, frame:
+        assert result.with_holdout(other).holdout[:2] == (3, 2)
+
+
+def test_the_cliques_of_a_holdout_stay_whole():
+    triangle = [["a", "b"], ["b", "c"], ["a", "c"]]
+    star = [["hub", x] for x in "abcd"]
+    result = hd.dksh(triangle + star, 3, cliques=3, max_edge_size=2, max_degree=3)
+    for other in (
+        hd.load(triangle + star, cliques=3),
+        hd.load([["a", "b", "c"], *[["hub", "a", "b"]] * 3]),
+    ):
+        assert result.with_holdout(other).holdout[:2] == (4, 1)
+    assert result.with_holdout(triangle + star).holdout[:2] == (1, 1)
+
+
+def test_a_scan_with_a_layout_of_its_own_still_takes_the_filter(tmp_path):
+    (past := tmp_path / "past.csv").write_text(table([["tea"], ["tea", "jam"]]))
+    (later := tmp_path / "later.csv").write_text(past.read_text() + "7,tea,south\n")
+    result, other = hd.dksh(past, 1, where="shop=north"), hd.scan(later, edge_column="order")
+    assert result.with_holdout(other).holdout.total_weight == 2
+    later.write_text("order,item\n1,tea\n1,jam\n2,tea\n3,tea\n")
+    with pytest.warns(UserWarning, match="without the input's where"):
+        assert result.with_holdout(other).holdout.total_weight == 3
+
+
+def test_what_was_ignored_is_no_hub():
+    past = [["bag", "tea", "box"], ["bag", "tea"], ["bag", "jam"]]
+    result, later = hd.dksh(past, 1, max_degree=2, ignore=["box"]), [["bag", "tea"], ["box", "tea"]]
+    assert result.with_holdout(later).holdout.covered_weight == 2
+    assert result.with_holdout(later, ignore=None).holdout.covered_weight == 1
+
+
+def test_a_scan_may_hold_a_scan():
+    nested = hd.scan(
+        hd.scan([["tea"], ["tea", "jam"], ["a", "b", "c"]], max_edge_size=2), min_edge_size=2
+    )
+    result = hd.dksh(nested, 2, holdout=nested)
+    assert (result.hypergraph.n_edges, result.holdout.total_weight) == (1, 1)
+
+
+def test_the_input_is_no_holdout_and_a_share_comes_too_late():
+    orders = [["tea"], ["tea", "jam"]]
+    with pytest.warns(UserWarning, match="very hyperedges of the input"):
+        result = hd.dksh(orders, 1, holdout=orders)
+    with pytest.raises(hd.InputError, match="holdout='20%'"):
+        result.with_holdout("20%")

@@ -182,3 +182,9 @@ def test_a_parameter_that_is_not_known_is_refused(ask, parameter):
     assert hd.verify(orders, claims).passed
     with pytest.raises(hd.InputError, match=f"Unknown parameter .* {next(iter(parameter))!r}"):
         hd.verify(orders, claims | {"parameters": claims["parameters"] | parameter})
+
+
+def test_a_share_of_no_weight_at_all_is_stored_and_verified():
+    h = hd.Hypergraph.from_edges([["tea"], ["jam"]], weights=[0, 0])
+    stored = hd.mpu(h, "50%").to_dict()
+    assert stored["parameters"] == {"p": 0, "share": 0.5} and hd.verify(h, stored).passed
