@@ -282,7 +282,7 @@ SIGNATURES = (
     ),
     Signature(
         "a settings file (TOML or INI)",
-        _NO_DATA,
+        f"{_NO_DATA} A configuration of hyperdense goes after --config.",
         ".toml .ini .cfg",
         likely=_COMMENTS + r"\[[\w. -]+\]\s*\n" + _COMMENTS + r"[\w.-]+ *=",
     ),

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -12,8 +12,9 @@ from hyperdense.model.errors import InputError
 from hyperdense.model.text import joined
 from hyperdense.options.assignments import key_of, options_named
 from hyperdense.options.config import NO_KEYS, VERSION, VERSION_KEY, Config, every_flag
-from hyperdense.options.flag import Entry, Flag
+from hyperdense.options.flag import Flag
 from hyperdense.options.flags import Flags
+from hyperdense.options.layers import SHARED, Entries, Tables
 from hyperdense.options.paths import absolute, names_file, relative, with_paths
 
 if TYPE_CHECKING:
@@ -40,7 +41,7 @@ def check(target: str, read: Config | None, others: Iterable[str]) -> None:
     raise InputError(f"{target} exists, and is no saved configuration. Name another file.")
 
 
-def save(target: str, entries: Mapping[str, Entry], flags: Flags, registry: "Registry") -> None:
+def save(target: str, tables: Tables, flags: Flags, registry: "Registry") -> None:
     import tomli_w
 
     path, known = (
@@ -62,16 +63,20 @@ def save(target: str, entries: Mapping[str, Entry], flags: Flags, registry: "Reg
             yield (bare := _TOKEN.sub("", _LOGIN.sub("", text)) if _is_address(text) else text)
             hidden.extend([f"the login in {key}"] * (bare != text))
 
-    document: dict[str, Any] = {VERSION_KEY: VERSION}
-    for key in sorted(
-        entries.keys() - set(NO_KEYS), key=lambda key: (key != "source", [*entries].index(key))
-    ):
-        entry = with_paths(known[key], entries[key], registry, moved)
-        if isinstance(entry, bool):
-            document[key] = entry
-        elif texts := [*public(key, entry if isinstance(entry, list) else [entry])]:
-            values = [_natural(text, known[key]) for text in texts]
-            document[key] = values if len(values) > 1 else values[0]
+    def written(entries: Entries) -> dict[str, Any]:
+        table: dict[str, Any] = {}
+        for key in sorted((key for key in entries if key not in NO_KEYS), key="source".__ne__):
+            entry = with_paths(known[key], entries[key], registry, moved)
+            if isinstance(entry, bool):
+                table[key] = entry
+            elif texts := [*public(key, entry if isinstance(entry, list) else [entry])]:
+                values = [_natural(text, known[key]) for text in texts]
+                table[key] = values if len(values) > 1 else values[0]
+        return table
+
+    by_command = {command: written(entries) for command, entries in tables.items()}
+    document = {VERSION_KEY: VERSION, **by_command.pop(SHARED)}
+    document |= {command: table for command, table in by_command.items() if table}
     beside = path.with_name(f".{path.name}.{os.getpid()}")
     try:
         beside.write_bytes(tomli_w.dumps(document).encode())

@@ -15,6 +15,7 @@ from hyperdense.options.config import Config
 from hyperdense.options.flag import Entry
 from hyperdense.options.flags import Flags, spelling
 from hyperdense.options.keywords import as_keywords, solvers_in
+from hyperdense.options.layers import amended
 from hyperdense.plugin.options import UnknownOptionError
 from hyperdense.plugin.registry import Registry
 
@@ -43,10 +44,10 @@ class CommandLine:
         self._typed = typed = (
             _with_target(typed, self._config) if self.command == "convert" else typed
         )
-        self._entries = usable = dict(typed)
+        usable = dict(typed)
         if self._config:
-            self._entries = self._config.beside(typed, flags, registry)
-            usable = self._config.only(self._entries, flags.by_key, self.command)
+            entries = self._config.beside(typed, flags, registry)
+            usable = self._config.only(entries, flags.by_key, self.command)
         self.own, self.added = flags.values(usable)
         self.inputs: list[str] = self.own.get("source", [])
         if "source" in flags.own and not self.inputs:
@@ -107,7 +108,10 @@ class CommandLine:
     def finish(self) -> None:
         """Flags are worth saving once they have worked."""
         if target := self.get("save_config"):
-            config_file.save(target, self._entries, self.flags, self.registry)
+            tables = self._config.tables(self.flags, self.registry) if self._config else {}
+            config_file.save(
+                target, amended(tables, self._typed, self.flags), self.flags, self.registry
+            )
 
     @contextmanager
     def running(self, stage: str | None) -> Iterator[Callable[[str], None]]:
@@ -143,7 +147,11 @@ def _with_target(typed: Mapping[str, Entry], config: Config | None) -> Mapping[s
     if "output" in typed:
         return typed
     *inputs, target = _listed(typed.get("source", [])) or [""]
-    if not target or len(inputs) > 1 or not (inputs or (config and "source" in config.values)):
+    if (
+        not target
+        or len(inputs) > 1
+        or not (inputs or (config and config.has("source", "convert")))
+    ):
         raise InputError("Give one source and one target, or name the target with -o.")
     rest = {key: entry for key, entry in typed.items() if key != "source"}
     return rest | {"output": [target]} | ({"source": inputs} if inputs else {})

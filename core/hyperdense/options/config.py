@@ -3,15 +3,18 @@
 import logging
 import os
 from collections.abc import Collection, Mapping
+from datetime import date, time
 from decimal import Decimal
+from numbers import Number
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from hyperdense.model.errors import InputError
 from hyperdense.model.text import joined
-from hyperdense.options.assignments import key_of, options_named
+from hyperdense.options.assignments import options_named
 from hyperdense.options.flag import Entry, Flag
 from hyperdense.options.flags import Flags
+from hyperdense.options.layers import SHARED, Entries, Tables, overlaid
 from hyperdense.options.paths import absolute, names_file, relative, with_paths
 from hyperdense.options.reading import READERS
 
@@ -21,6 +24,8 @@ if TYPE_CHECKING:
 VERSION_KEY, VERSION = "schema-version", 1
 NO_KEYS = ("config", "save-config", "result")
 """What is about one run alone."""
+
+_SCALARS = (str, Number, os.PathLike, date, time)
 
 _log = logging.getLogger("hyperdense")
 
@@ -35,54 +40,56 @@ class Config:
             given = _parsed(self.path)
         elif not isinstance(given, Mapping):
             raise InputError(f"config takes a file or a mapping, not a {type(given).__name__}.")
-        self.values = {str(key).replace("_", "-"): value for key, value in given.items()}
-        if len(self.values) < len(given):
-            raise InputError(f"{self.name} has one key twice, with '-' and with '_'. Keep one.")
-        self.is_versioned = VERSION_KEY in self.values
-        if (version := self.values.pop(VERSION_KEY, VERSION)) != VERSION:
+        values = self._keyed(given)
+        self.is_versioned = VERSION_KEY in values
+        if (version := values.pop(VERSION_KEY, VERSION)) != VERSION:
             raise InputError(
                 f"{self.name} has {VERSION_KEY} {version!r}, and this release reads {VERSION}. "
                 "Upgrade hyperdense."
             )
+        commands = [key for key in values if key in READERS and isinstance(values[key], Mapping)]
+        self._tables = {SHARED: values} | {key: self._keyed(values.pop(key)) for key in commands}
+
+    def _keyed(self, table: Mapping[str, Any]) -> dict[str, Any]:
+        values = {str(key).replace("_", "-"): value for key, value in table.items()}
+        if len(values) < len(table):
+            raise InputError(f"{self.name} has one key twice, with '-' and with '_'. Keep one.")
+        return values
+
+    def has(self, key: str, command: str) -> bool:
+        return any(key in self._tables.get(name, ()) for name in (SHARED, command))
 
     @property
     def plugins(self) -> list[str]:
         """They may bring flags, so they are needed before any other key can be read."""
-        files = self.values.get("plugin", [])
-        return [
-            self._located(str(file)) for file in (files if isinstance(files, list) else [files])
-        ]
+        named = (table.get("plugin", []) for table in self._tables.values())
+        files = (file for each in named for file in (each if isinstance(each, list) else [each]))
+        return [self._located(str(file)) for file in files]
 
-    def entries(self, flags: Flags, registry: "Registry") -> dict[str, Entry]:
+    def tables(self, flags: Flags, registry: "Registry") -> Tables:
         """Every value as if it were typed, also those that are for other commands."""
-        known = flags.by_key
-        if not self.values.keys() <= known.keys() - set(NO_KEYS):
-            known = every_flag(registry) | known
-        found: dict[str, Entry] = {}
-        for key, value in self.values.items():
-            if key not in known or key in NO_KEYS:
-                raise self._unknown(key, known.keys() - set(NO_KEYS), registry)
-            entry = self._entry(known[key], value, several=key not in flags.by_key)
-            found[key] = with_paths(known[key], entry, registry, self._located)
-        return {key: entry for key, entry in found.items() if entry != []}
+        found: Tables = {}
+        for command, values in self._tables.items():
+            own = flags if command in (SHARED, flags.command) else Flags(command).gather(registry)
+            known, entries = own.by_key, found.setdefault(command, {})
+            if command == SHARED and not values.keys() <= known.keys() - set(NO_KEYS):
+                known = every_flag(registry) | known
+            for key, value in values.items():
+                if key not in known or key in NO_KEYS:
+                    raise self._unknown(key, command, known.keys() - set(NO_KEYS), registry)
+                entry = self._entry(known[key], value, several=key not in own.by_key)
+                if entry != []:
+                    entries[key] = with_paths(known[key], entry, registry, self._located)
+        return found
 
-    def beside(
-        self, typed: Mapping[str, Entry], flags: Flags, registry: "Registry"
-    ) -> dict[str, Entry]:
-        """The entries with those that are `typed`, which win, also over what they exclude."""
-        entries, known = self.entries(flags, registry), flags.by_key
-        given = [known[key] for key in typed]
-        rivals = {name for flag in given for name in flag.metadata.get("excludes", ())}
-        names = {flag.name for flag in given}
-        for key, flag in known.items():
-            if flag.name in rivals or names & set(flag.metadata.get("excludes", ())):
-                entries.pop(key, None)
-        assigned = _texts(typed.get("set", []))
-        names |= set(map(_assigned_name, assigned))
-        kept = [
-            each for each in _texts(entries.pop("set", [])) if _assigned_name(each) not in names
-        ]
-        return entries | dict(typed) | ({"set": kept + assigned} if kept or assigned else {})
+    def beside(self, typed: Mapping[str, Entry], flags: Flags, registry: "Registry") -> Entries:
+        """The entries for this command, with those that are `typed`."""
+        tables, known = self.tables(flags, registry), flags.by_key
+        entries = overlaid(tables[SHARED], tables.get(flags.command, {}), flags)
+        lists = (known[key] for key in typed if key in entries and known[key].repeats)
+        if lost := [x.key for x in lists if not (x.is_path or x.assigns)]:
+            _log.info("What is given replaces all of %s in %s.", joined(lost, "and"), self.name)
+        return overlaid(entries, typed, flags)
 
     def only(
         self, entries: Mapping[str, Entry], usable: Collection[str], by: str
@@ -101,7 +108,7 @@ class Config:
         """`several` allows a list, for a flag that may repeat in the command that it is for."""
         if isinstance(value, bool) and (flag.is_switch or (flag.has_negation and not value)):
             return value
-        if isinstance(value, Mapping) and flag.metavar == "NAME=VALUE":
+        if isinstance(value, Mapping) and flag.assigns:
             return [f"{name}={text}" for name, text in _assignments(value, as_json=flag.is_mapping)]
         is_list = isinstance(value, list | tuple)
         values = list(value) if is_list else [value]
@@ -109,18 +116,21 @@ class Config:
             wanted = "true or false"
         elif is_list and not (flag.repeats or several):
             wanted = "one value, and not a list"
-        elif any(x is None or isinstance(x, bool | list | tuple | Mapping) for x in values):
-            wanted = f"text or a number, as {flag.word} {flag.metavar} does"
+        elif any(isinstance(x, bool) or not isinstance(x, _SCALARS) for x in values):
+            wanted = "text or a number"
         else:
             return list(map(str, values)) if flag.repeats or is_list else str(value)
         raise InputError(f"In {self.name}, {flag.key} takes {wanted}.")
 
-    def _unknown(self, key: str, known: Collection[str], registry: "Registry") -> InputError:
+    def _unknown(
+        self, key: str, table: str, known: Collection[str], registry: "Registry"
+    ) -> InputError:
         if any(option.secret for option in options_named(key, registry)):
             return InputError(f"{self.name} has the key {key}, which is a secret. Take it out.")
         if key.startswith("no-") and key[3:] in known:
             return InputError(f"In {self.name}, write {key[3:]} = false in place of {key}.")
-        error = InputError.unknown(f"key in {self.name}:", key, sorted(known))
+        place = self.name if table == SHARED else f"[{table}] of {self.name}"
+        error = InputError.unknown(f"key in {place}:", key, sorted(known))
         lead = str(error).partition(" Choose from")[0]
         return InputError(f"{lead} The keys are source and the flags of --help-all.")
 
@@ -149,7 +159,7 @@ def _parsed(path: Path) -> dict[str, Any]:
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise InputError(
             f"The configuration {path} is not TOML: {error}. Each line is such as "
-            "edge-column = 'Order', with text in quotes."
+            "edge-column = 'Order', with text in quotes. A backslash needs single ones."
         ) from None
 
 
@@ -171,14 +181,6 @@ def _assignments(table: Mapping[str, Any], as_json: bool) -> list[tuple[str, str
                 (name, ",".join(map(str, value)) if isinstance(value, list) else str(value))
             )
     return found
-
-
-def _texts(entry: Entry) -> list[str]:
-    return entry if isinstance(entry, list) else []
-
-
-def _assigned_name(assignment: str) -> str:
-    return key_of(assignment).removeprefix("source.").removeprefix("sink.")
 
 
 def every_flag(registry: "Registry") -> dict[str, Flag]:

@@ -67,6 +67,15 @@ class Flag:
     def is_path(self) -> bool:
         return self.metavar in PATHS or Path in self.types
 
+    @property
+    def assigns(self) -> bool:
+        """Whether each of its values is a NAME=VALUE."""
+        return self.metavar == "NAME=VALUE"
+
+    @property
+    def writes(self) -> bool:
+        return self.name in ("output", "plot") if self.plugin is None else self.kinds == {"sinks"}
+
     def value(self, typed: Entry) -> Any:
         """The keyword's value. A plugin's stays text, to be converted as those of --set are."""
         if isinstance(typed, bool):

@@ -9,7 +9,6 @@ from hyperdense.model.text import joined
 from hyperdense.options.assignments import Routed, route
 from hyperdense.options.catalogue import keywords_of, options_of
 from hyperdense.options.config import Config
-from hyperdense.options.flag import Flag
 from hyperdense.options.flags import Flags
 from hyperdense.options.reading import reading_with
 from hyperdense.plugin import roles
@@ -65,10 +64,11 @@ def configured(
     flags = Flags(command).gather(registry)
     named = {flag.key: flag for flag in flags.by_key.values() if flag.name in keywords}
     set_here = {key: True for key, flag in named.items() if keywords[flag.name] is not None}
+    adding = {key for key in set_here if named[key].is_mapping and config.has(key, command)}
     entries = config.beside(set_here, flags, registry)
-    entries = {key: entry for key, entry in entries.items() if key not in named}
+    entries = {key: entry for key, entry in entries.items() if key not in named.keys() - adding}
     known = flags.by_key
-    if writes := [key for key in entries if key in known and _writes(known[key])]:
+    if writes := [key for key in entries if key in known and known[key].writes]:
         note = "Left out of %s, as only hd.save writes in Python: %s."
         _log.warning(note, config.name, joined(writes, "and"))
     entries = {key: entry for key, entry in entries.items() if key not in writes}
@@ -81,10 +81,7 @@ def configured(
         own = {name: value for name, value in own.items() if name not in reading_with()}
         added, routed = {}, routed._replace(source={})
     merged = as_keywords(command, own, added, routed)
-    if keywords.get("options"):
-        keywords["options"] = {**merged.get("options", {}), **keywords["options"]}
+    for name in merged.keys() & keywords.keys():
+        if isinstance(merged[name], Mapping) and isinstance(keywords[name], Mapping):
+            keywords[name] = {**merged[name], **keywords[name]}
     return own.get("source", []), merged | keywords
-
-
-def _writes(flag: Flag) -> bool:
-    return flag.name in ("output", "plot") if flag.plugin is None else flag.kinds == {"sinks"}

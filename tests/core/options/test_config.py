@@ -117,6 +117,7 @@ def test_python_takes_a_mapping_and_says_that_it_writes_nothing(run, caplog):
         ("schema-version = 2", "Upgrade hyperdense"),
         ("time_limit = 1\ntime-limit = 2", "twice"),
         ("where = hush", "line 2"),
+        ("[frontier]\nbudget = 1", "Did you mean 'budgets'"),
     ],
 )
 def test_a_fault_in_the_file_is_named(run, line, said):
@@ -201,3 +202,49 @@ def test_a_plugin_keeps_its_options_that_have_these_names(run):
     assert hd.min_exp("vault:", config="a.ini", source="b", registry=registry).vertices == (
         "a.ini b",
     )
+
+
+def test_saved_outputs_are_written_by_their_own_command_alone(run):
+    run("dksh --config shop/shop.toml -o june.json --save-config a.toml")
+    june = Path("june.json").read_text()
+    assert run("groups --config a.toml -o groups.json --save-config a.toml").exit_code == 0
+    assert run("frontier --config a.toml").exit_code == 0
+    assert Path("june.json").read_text() == june
+    assert [saved("a.toml")[name]["output"] for name in ("dksh", "groups")] == [
+        "june.json",
+        "groups.json",
+    ]
+    Path("june.json").unlink()
+    assert run("dksh --config a.toml").exit_code == 0 and Path("june.json").exists()
+
+
+def test_a_commands_table_wins_over_the_rest_and_stays_apart(run):
+    Path("shop/shop.toml").write_text(SHOP + "[dksh]\nk = 1\n[mpu]\np = '50%'\n")
+    assert hd.dksh(config="shop/shop.toml").parameters == {"k": 1}
+    assert hd.mpu(config="shop/shop.toml").parameters["p"] == 6
+    assert run("dksh --config shop/shop.toml -k 2 --save-config a.toml").exit_code == 0
+    assert (saved("a.toml")["budget"], saved("a.toml")["dksh"]) == (3.5, {"k": 2})
+    assert run("dksh --config a.toml --budget 4 --save-config a.toml").exit_code == 0
+    assert hd.dksh(config="a.toml").parameters == {"budget": 4}
+
+
+def test_a_list_that_is_replaced_is_noted_and_an_empty_value_takes_a_key_away(run):
+    Path("shop/shop.toml").write_text(SHOP + "exclude = 'jam'\n")
+    done = run("dksh --config shop/shop.toml --exclude bun --json")
+    assert answer(done)["parameters"]["exclude"] == ["bun"] and "all of exclude" in done.stderr
+    done = run("dksh --config shop/shop.toml --exclude '' --costs '' --budget 4 --json")
+    assert answer(done)["objective"] == 12
+
+
+def test_the_entries_of_a_mapping_add_up(run):
+    plugin = PLUGIN.replace("seed: int = 0", "dials: dict[str, int] | None = None")
+    Path("vault.py").write_text(plugin.replace("seed {options.seed}", "{options.dials}"))
+    Path("v.toml").write_text("source = 'vault:'\nplugin = 'vault.py'\n[dials]\na = 1\nb = 2\n")
+    typed = answer(run("min-exp --config v.toml --dials b=3 --json"))["vertices"]
+    given = hd.min_exp(config="v.toml", dials={"b": 3}).vertices
+    assert typed == list(given) == ["{'a': 1, 'b': 3}"]
+
+
+def test_an_object_is_no_value_of_a_configuration():
+    with pytest.raises(hd.InputError, match="source takes text"):
+        hd.dksh(config={"source": hd.load([["jam"]]), "k": 1})
