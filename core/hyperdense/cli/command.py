@@ -1,6 +1,6 @@
 """One command for Typer, made from its flags."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import MISSING
 from inspect import Parameter, Signature
 from typing import Annotated, Any
@@ -52,12 +52,23 @@ class FlaggedCommand(Helpful):
             args = list(windows.expanded(args, self.get_params(ctx)))
         typed = {word.partition("=")[0] for word in args}
         notes = [report for report, word in self.flags.clashes.items() if word in typed]
-        parsed, _, order = self.make_parser(ctx).parse_args(list(args))
+        parsed, extra, order = self.make_parser(ctx).parse_args(list(args))
         _note([*notes, *repeats.replaced(order, parsed)])
-        return super().parse_args(ctx, args)
+        given = {
+            name: list(value) if isinstance(value, tuple) else value
+            for name, value in parsed.items()
+            if isinstance(value, bool | str) or (isinstance(value, list | tuple) and value)
+        }
+        # Typer takes a tenth of a second to convert values, so it only helps and refuses.
+        if extra or any(
+            each.callback if each.name in given else each.required for each in self.get_params(ctx)
+        ):
+            super().parse_args(ctx, args)
+        ctx.params = given
+        return []
 
     def invoke(self, ctx: Any) -> None:
-        entries = {key: _entry(flag, ctx) for key, flag in self.flags.by_key.items()}
+        entries = {key: _entry(flag, ctx.params) for key, flag in self.flags.by_key.items()}
         typed = {key: entry for key, entry in entries.items() if entry is not None}
         given = {flag.name: flag.word for flag in self.flags.added.values() if flag.key in typed}
         _note(repeats.overridden(ctx.params.get("set") or (), given))
@@ -112,16 +123,9 @@ def _parameter(name: str, annotation: Any, default: Any) -> Parameter:
     return Parameter(name, Parameter.KEYWORD_ONLY, default=default, annotation=annotation)
 
 
-def _entry(flag: Flag, ctx: Any) -> Entry | None:
-    value = ctx.params[_name(flag)]
-    is_typed = ctx.get_parameter_source(_name(flag)).name == "COMMANDLINE" and value not in (
-        None,
-        (),
-    )
-    if flag.plugin and ctx.params.get(_NEGATED + flag.name):
-        if is_typed:
-            raise InputError(f"Give either {' or '.join(flag.words)}.")
-        return False
-    if not is_typed:
-        return None
-    return value if isinstance(value, bool | str) else list(value)
+def _entry(flag: Flag, given: Mapping[str, Entry]) -> Entry | None:
+    if not (flag.plugin and given.get(_NEGATED + flag.name)):
+        return given.get(_name(flag))
+    if _name(flag) in given:
+        raise InputError(f"Give either {' or '.join(flag.words)}.")
+    return False

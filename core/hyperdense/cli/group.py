@@ -90,7 +90,12 @@ class CommandGroup(TyperGroup):
         name = next(filter(_BUILTINS.get, args), None)
         if name and flag.startswith("-") and flag != "--":
             ctx.fail(f"Put {flag} after the command: hyperdense {name} ... {flag}")
+        ctx.meta["starts_with_command"] = bool(args) and not args[0].startswith("-")
         return super().parse_args(ctx, args)
+
+    def get_params(self, ctx: Any) -> list[Any]:
+        """Typer is slow to convert flags, even those that were not given."""
+        return [] if ctx.meta.get("starts_with_command") else super().get_params(ctx)
 
     def resolve_command(self, ctx: Any, args: list[str]) -> Any:
         self.commands = Commands(args)

@@ -24,7 +24,7 @@ class _Application(CommandGroup):
         # Typer keeps the command's name apart from the words after it.
         name = getattr(ctx, "_protected_args", None) or getattr(ctx, "protected_args", [])
         with _reporting_errors(
-            [*name, *ctx.args], debug=ctx.params["debug"] or "--debug" in ctx.args
+            [*name, *ctx.args], debug=ctx.params.get("debug") or "--debug" in ctx.args
         ):
             super().invoke(ctx)
 

@@ -73,6 +73,8 @@ def pose(question: Question, h: Hypergraph) -> Posed:
             question = _as_large_as(question, h, current, len(unknown))
     question, problem = limited(question, h)
     question, include, exclude = decided(question, h)
+    if not (question.around or question.around_edges):
+        return Posed(question, problem, include, exclude, current, unknown)
     vertices = _ids(h.vertex_labels, question.around, "vertex to search around", h)
     edges = _ids(h.edge_labels, question.around_edges, "hyperedge to search around")
     near = h.vertex_labels.take(vertices), h.edge_labels.take(edges)
@@ -102,6 +104,8 @@ def limited(question: Question, h: Hypergraph) -> tuple[Question, Problem]:
 
 def decided(question: Question, h: Hypergraph) -> tuple[Question, Ints, Ints]:
     """The part of `pose` that needs only the vertices: those to include and to exclude."""
+    if not (question.include or question.exclude):
+        return question, _NONE, _NONE
     labels = h.vertex_labels
     include = _ids(labels, question.include, "vertex to include", h)
     exclude = _ids(labels, question.exclude, "vertex to exclude", h)

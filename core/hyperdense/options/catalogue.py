@@ -32,7 +32,8 @@ def options_of(command: str) -> Mapping[str, Option]:
     }
 
 
-def keywords_of(command: str) -> dict[str, Option]:
+@cache
+def keywords_of(command: str) -> Mapping[str, Option]:
     options = options_of(command).items()
     return {name: option for name, option in options if option.metadata.get("keyword", True)}
 

@@ -122,4 +122,5 @@ class Flags:
         return None
 
     def _is_free(self, word: str, own: Collection[str]) -> bool:
-        return word not in own and not any(word in flag.words for flag in self.added.values())
+        rivals = (flag for flag in self.added.values() if word.endswith(flag.word[2:]))
+        return word not in own and not any(word in flag.words for flag in rivals)

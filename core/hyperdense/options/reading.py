@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, fields
+from functools import cache
 from typing import Any
 
 from hyperdense.model.option import option
@@ -59,6 +60,7 @@ class Reading:
     decimals: int | None = option("Round weights and costs to N decimal places.")
 
 
+@cache
 def reading_with(mark: str = "help", value: Any = None) -> tuple[str, ...]:
     """The names of the options that have this mark, or this value for it."""
     marked = (each for each in fields(Reading) if mark in each.metadata)

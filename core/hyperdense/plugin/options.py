@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import MISSING, Field, fields
 from enum import Enum
+from functools import lru_cache
 from inspect import get_annotations
 from numbers import Integral, Real
 from pathlib import Path
@@ -43,10 +44,11 @@ class UnknownOptionError(InputError):
 def declared(plugin: object) -> dict[str, Option]:
     """The options of a solver, source or sink, by name."""
     holder = getattr(plugin, "options", None)
-    return {} if holder is None else declared_in(holder)
+    return {} if holder is None else dict(declared_in(holder))
 
 
-def declared_in(holder: Any) -> dict[str, Option]:
+@lru_cache(maxsize=256)
+def declared_in(holder: Any) -> Mapping[str, Option]:
     # Kept on the class: sent to a worker by value, it has no module to resolve its hints in.
     if "_hyperdense_kinds" not in vars(holder):
         holder._hyperdense_kinds = get_type_hints(holder)
