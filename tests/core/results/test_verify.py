@@ -15,6 +15,7 @@ def verdicts(data, claims):
     return {check.claim: check.verdict for check in hd.verify(data, claims).checks}
 
 
+@pytest.mark.filterwarnings("ignore:p is the weight")
 @settings(max_examples=40)
 @given(instances())
 def test_honest_results_pass(instance):

@@ -2,6 +2,8 @@
 
 import json
 import pickle
+import subprocess
+import sys
 
 import openpyxl
 import pandas as pd
@@ -132,10 +134,11 @@ def test_a_comparison_has_a_frame_and_a_notebook_view():
     assert "&lt;bad&gt;" in comparison._repr_html_() and "1,234" in comparison._repr_html_()
 
 
-def test_a_narrow_terminal_keeps_every_column(cli, tmp_path, monkeypatch):
+def test_a_narrow_terminal_keeps_every_column(tmp_path, monkeypatch):
     monkeypatch.setenv("COLUMNS", "36")
     (data := tmp_path / "orders.txt").write_text("a b\nb\n")
-    shown = cli("frontier", data, "--holdout", data).stdout
+    words = [sys.executable, "-m", "hyperdense", "frontier", data, "--holdout", data]
+    shown = subprocess.run(words, capture_output=True, text=True, check=True).stdout
     assert all(word in shown for word in ("continued", "holdout", "popular there", "reaches"))
 
 
