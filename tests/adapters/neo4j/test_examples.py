@@ -1,5 +1,8 @@
 """The commands of the manual, the demo and the compose file, on the example that they assume."""
 
+import csv
+import json
+import os
 import re
 import shlex
 from pathlib import Path
@@ -7,6 +10,7 @@ from pathlib import Path
 import pytest
 import yaml
 
+import hyperdense as hd
 from examples import make_bank, neo4j_bank, neo4j_demo
 from tests.adapters.neo4j.support import BEST_FOUR, succeeded
 
@@ -38,6 +42,7 @@ def test_the_manual(cli, shop, bank):
     headlines = re.findall(r"^\d+ products .*\.$", page, re.M)
     assert headlines
     assert [line for line in headlines if line not in output] == []
+    assert "of 1 hyperedge" not in output
     assert shop.values(RINGS) == set(range(1, 16))
 
 
@@ -55,3 +60,49 @@ def test_the_compose_file_even_when_it_seeds_again(cli, shop):
     before = shop.everything()
     neo4j_demo.load_example(shop.driver)
     assert shop.everything() == before
+
+
+def load_sales(db):
+    """The README's shop, with its revenue in cents."""
+    products, sales = (
+        list(csv.reader((ROOT / "examples/shop" / name).read_text().splitlines()))[1:]
+        for name in ("products.csv", "sales.csv")
+    )
+    db.driver.execute_query(
+        "UNWIND $rows AS r CREATE (:Product {sku: r[0], name: r[1], cost: toFloat(r[2])})",
+        rows=products,
+    )
+    db.driver.execute_query(
+        "UNWIND $rows AS r MATCH (p:Product {sku: r[2]}) "
+        "WITH r[0] AS number, collect(DISTINCT p) AS products, "
+        "sum(toInteger(r[3]) * round(100 * toFloat(r[4]))) AS cents "
+        "CREATE (o:Order {number: number, total: cents / 100}) "
+        "FOREACH (p IN products | CREATE (o)-[:CONTAINS]->(p))",
+        rows=sales,
+    )
+
+
+def test_the_readmes_question_from_a_file_from_python_and_from_neo4j(
+    cli, db, tmp_path, monkeypatch
+):
+    monkeypatch.chdir(ROOT)
+    load_sales(db)
+    readme = (ROOT / "README.md").read_text().replace("\\\n", "")
+    words = shlex.split(re.search(r"^hyperdense (.*) shop.toml$", readme, re.M)[1])
+    succeeded(cli(*words, files := tmp_path / "files.toml"))
+    flags = "--pattern (:Order)-[:CONTAINS]->(:Product) --vertex-key sku --weight-property total"
+    flags += " --cost-property cost --name-property name --budget 50 --write-property stocked"
+    succeeded(
+        cli("dksh", db.uri, *flags.split(), "--save-config", graph := tmp_path / "graph.toml")
+    )
+    answers = [hd.dksh(config=config).to_dict() for config in (files, graph)]
+    answers += [
+        json.loads(succeeded(cli("dksh", "--config", x, "--json")).stdout) for x in (files, graph)
+    ]
+    assert {(x["objective"], x["status"], x["cost"]) for x in answers} == {
+        (8252.3, "optimal", 49.75)
+    }
+    # Another command takes the reading from the file, and leaves the marks alone.
+    succeeded(cli("groups", "--config", graph))
+    assert {frozenset(x["vertices"]) for x in answers} == {frozenset(db.values(STOCKED))}
+    assert os.environ["NEO4J_PASSWORD"] not in graph.read_text()
