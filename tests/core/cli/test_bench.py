@@ -11,9 +11,7 @@ import pytest
 
 import hyperdense as hd
 from hyperdense.testing import check_solver
-from tests.core.experiments.test_bench import ran  # noqa: F401
 
-pytestmark = pytest.mark.usefixtures("ran")
 ASKED = ("bench", "data", "-k", "2,3", "--solver", "popular,interval-dp", "--format", "baskets")
 TAKEN = """
 import hyperdense as hd
@@ -36,11 +34,11 @@ def folder(tmp_path, monkeypatch):
     Path("data/star.txt").write_text("1 2\n1 3\n1\n5\n")
 
 
-def test_it_writes_every_format_and_a_second_call_runs_nothing(cli, request):
+def test_it_writes_every_format_and_a_second_call_runs_nothing(cli):
     files = ["-o", "t.csv", "-o", "t.md", "-o", "t.tex", "-o", "t.json", "--plot", "t.svg"]
     done = cli(*ASKED, "--seeds", "1-2", *files)
     assert done.exit_code == 0, done.stderr
-    assert "16 runs on 2 instances" in done.stdout
+    assert "16 runs on 2 instances" in done.stdout and done.stderr.count(", seed ") == 16
     first = Path("t.csv").read_text()
     rows = list(csv.DictReader(first.splitlines()))
     for row in rows:
@@ -55,7 +53,7 @@ def test_it_writes_every_format_and_a_second_call_runs_nothing(cli, request):
 
     again = cli(*ASKED, "--seeds", "1,2", "-o", "t.csv")
     assert "Took 16 finished runs from t.resume.jsonl" in again.stderr
-    assert (len(request.getfixturevalue("ran")), Path("t.csv").read_text()) == (16, first)
+    assert ", seed " not in again.stderr and Path("t.csv").read_text() == first
 
 
 def test_names_stay_text_in_every_table():
@@ -86,9 +84,9 @@ def test_names_stay_text_in_every_table():
         (["--resume", "data/path.txt"], "is no resume file"),
     ],
 )
-def test_a_mistake_is_told_before_anything_runs(cli, request, words, message):
+def test_a_mistake_is_told_before_anything_runs(cli, words, message):
     done = cli(*ASKED, *words)
-    assert (done.exit_code, request.getfixturevalue("ran")) == (2, [])
+    assert done.exit_code == 2 and ", seed " not in done.stderr
     assert message in done.stderr
 
 

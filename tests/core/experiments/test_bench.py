@@ -10,24 +10,18 @@ import pytest
 
 import hyperdense as hd
 from hyperdense.experiments import worker
-from hyperdense.experiments.trial import run_trial
-from hyperdense.experiments.worker import Worker
 from tests.core.experiments.test_comparison import EDGES, Fake, registry_of
 
 OTHER = [["a"], ["b"], ["b"], ["c", "d"]]
 
 
-@pytest.fixture
-def ran(monkeypatch):
-    """Runs trials in this process, which is far quicker, and lists their solvers."""
-    solvers = []
+class Runs:
+    """As `progress`, it counts the runs that were made, and not taken from a resume file."""
 
-    def run(self, solver):
-        solvers.append(solver)
-        return run_trial(self.contest, solver)
+    count = 0
 
-    monkeypatch.setattr(Worker, "run", run)
-    return solvers
+    def __call__(self, progress):
+        self.count += ", seed " in progress.stage
 
 
 def benched(instances=None, k=2, solvers=None, **settings):
@@ -67,7 +61,7 @@ def test_a_crash_or_a_hang_is_a_row_and_the_next_solver_runs(monkeypatch):
     ]
 
 
-def test_wins_and_gaps_are_measured_against_the_best_known(ran, tmp_path):
+def test_wins_and_gaps_are_measured_against_the_best_known(tmp_path):
     (tmp_path / "best.csv").write_text("instance,k,best_known\nother,2,4\nother,3,9\nedges,2,1\n")
     liar = Fake("liar", lambda _: hd.Answer([0, 2], optimal=True))
     both = {"edges": EDGES, "other.txt.gz": OTHER}
@@ -84,7 +78,7 @@ def test_wins_and_gaps_are_measured_against_the_best_known(ran, tmp_path):
     assert found.profile("seconds") == {"one": [1, float("inf")], "liar": [float("inf")] * 2}
 
 
-def test_lower_is_better_for_mpu(ran):
+def test_lower_is_better_for_mpu():
     def taking(name, count):
         return SimpleNamespace(
             name=name, problems=(hd.MpU,), solve=lambda *_: hd.Answer(range(count))
@@ -96,7 +90,7 @@ def test_lower_is_better_for_mpu(ran):
     assert found.profile("objective") == {"small": [1], "large": [pytest.approx(1.5)]}
 
 
-def test_a_folder_gives_its_data_files_and_a_bad_one_is_only_skipped(ran, tmp_path, caplog):
+def test_a_folder_gives_its_data_files_and_a_bad_one_is_only_skipped(tmp_path, caplog):
     for folder in "a", "b":
         (tmp_path / folder).mkdir()
         (tmp_path / folder / "g2.txt").write_text("1 2\n1 2 3\n3 4 5\n")
@@ -114,7 +108,7 @@ def test_a_folder_gives_its_data_files_and_a_bad_one_is_only_skipped(ran, tmp_pa
     assert "README.md, earlier.csv" in caplog.text
 
 
-def test_a_secret_option_is_written_nowhere(ran, tmp_path):
+def test_a_secret_option_is_written_nowhere(tmp_path):
     solver = Fake("one")
     token = ("token", str, field(default="", repr=False))
     solver.options = make_dataclass("Options", [("first", int, 0), token])
@@ -123,12 +117,12 @@ def test_a_secret_option_is_written_nowhere(ran, tmp_path):
     assert "s3" not in (tmp_path / "r").read_text()
 
 
-def test_reading_holds_for_every_instance(ran):
+def test_reading_holds_for_every_instance():
     found = benched([EDGES, hd.scan(EDGES, min_edge_size=2)], 3, distinct=True)
     assert column(found, "instance", "objective") == [("instance 1", 2), ("instance 2", 1)]
 
 
-def test_an_interrupted_run_resumes_past_a_line_that_was_cut_short(ran, tmp_path):
+def test_an_interrupted_run_resumes_past_a_line_that_was_cut_short(tmp_path):
     def interrupt(progress):
         if "seed 1" in progress.stage:
             raise KeyboardInterrupt
@@ -138,9 +132,15 @@ def test_an_interrupted_run_resumes_past_a_line_that_was_cut_short(ran, tmp_path
         benched(**asked, progress=interrupt)
     assert (len(caught.value.result.rows), caught.value.result.complete) == (2, False)
     (tmp_path / "runs").write_bytes((tmp_path / "runs").read_bytes()[:-9])
-    found = benched(**asked)
-    assert (len(ran), found.rows[0]) == (2 + 3, caught.value.result.rows[0])
-    assert (benched(**asked), len(ran)) == (found, 5)
+    found = benched(**asked, progress=(ran := Runs()))
+    assert (ran.count, found.rows[0]) == (3, caught.value.result.rows[0])
+    assert (benched(**asked, progress=ran), ran.count) == (found, 3)
+
+
+@pytest.fixture(scope="module")
+def finished(tmp_path_factory):
+    benched(resume=(runs := tmp_path_factory.mktemp("bench") / "runs"))
+    return runs.read_bytes()
 
 
 def changed(edges=EDGES, **amounts):
@@ -169,15 +169,17 @@ def changed(edges=EDGES, **amounts):
     ],
     ids="-".join,
 )
-def test_a_run_is_not_resumed_if_anything_differs(ran, tmp_path, change):
-    benched(resume=tmp_path / "runs")
-    benched(resume=tmp_path / "runs", time_limit=10, **changed())
-    assert len(ran) == 1
-    benched(resume=tmp_path / "runs", **change)
-    assert len(ran) == 2
+def test_a_run_is_not_resumed_if_anything_differs(tmp_path, finished, change):
+    (runs := tmp_path / "runs").write_bytes(finished)
+    benched(resume=runs, time_limit=10, progress=(ran := Runs()), **changed())
+    assert ran.count == 0
+    benched(resume=runs, progress=ran, **change)
+    assert ran.count == 1
 
 
-def test_a_run_is_not_resumed_once_its_solver_is_edited(ran, tmp_path):
+def test_a_run_is_not_resumed_once_its_solver_is_edited(tmp_path):
+    ran = Runs()
+
     def objective(first):
         (tmp_path / "mine.py").write_text(
             "import hyperdense as hd\n"
@@ -187,9 +189,10 @@ def test_a_run_is_not_resumed_once_its_solver_is_edited(ran, tmp_path):
             "hyperdense_solvers = hd.hookimpl(lambda: [Mine()])\n"
         )
         (registry := hd.Registry()).add(tmp_path / "mine.py")
-        return hd.bench([EDGES], 2, registry=registry, resume=tmp_path / "r").rows[0]["objective"]
+        found = hd.bench([EDGES], 2, registry=registry, resume=tmp_path / "r", progress=ran)
+        return found.rows[0]["objective"]
 
-    assert ([objective(0), objective(0), objective(2)], len(ran)) == ([2, 2, 1], 2)
+    assert ([objective(0), objective(0), objective(2)], ran.count) == ([2, 2, 1], 2)
 
 
 @pytest.mark.parametrize(
@@ -231,7 +234,7 @@ def test_a_bad_request_is_one_error(given, message, tmp_path, monkeypatch):
         benched(**given)
 
 
-def test_the_files_of_one_collection_are_one_instance(ran, tmp_path, caplog):
+def test_the_files_of_one_collection_are_one_instance(tmp_path, caplog):
     (tmp_path / "set-nverts.txt").write_text("2\n1\n")
     (tmp_path / "set-simplices.txt").write_text("1\n2\n2\n")
     for name in ("twin-a.txt", "twin-b.txt"):
@@ -242,7 +245,7 @@ def test_the_files_of_one_collection_are_one_instance(ran, tmp_path, caplog):
 
 
 @pytest.mark.parametrize(("record", "is_noted"), [(2, False), (99, True)])
-def test_a_record_beyond_a_proven_bound_is_noted(ran, tmp_path, caplog, record, is_noted):
+def test_a_record_beyond_a_proven_bound_is_noted(tmp_path, caplog, record, is_noted):
     (path := tmp_path / "best.csv").write_text(f"instance,best_known\nedges,{record}\n")
     hd.bench({"edges": EDGES}, k=2, solvers=["auto"], best_known=path)
     assert ("one of the two is false" in caplog.text) == is_noted
