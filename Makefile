@@ -3,10 +3,10 @@ VENV ?= .venv
 BIN = $(VENV)/bin
 DATA ?= ../shared/data
 ONLY ?= cases flows qkp sukp
-QUICK = $(addprefix tests/core/,model plugin options io solve results cli test_shape.py) \
-	tests/adapters/tables tests/groups tests/contract/test_surface.py tests/docs/test_reference.py \
-	--ignore tests/core/options/test_one_way.py \
-	--ignore tests/core/results/test_reports.py --ignore tests/core/cli/test_plugin_commands.py
+SLOW = options/test_one_way results/test_reports results/test_frontier results/test_smoothing \
+	cli/test_plugin_commands cli/test_bench
+QUICK = $(addprefix tests/core/,model plugin options io solve results cli) \
+	tests/contract/test_surface.py tests/docs/test_reference.py $(SLOW:%=--ignore tests/core/%.py)
 
 .PHONY: demo test quick reference versions lint bench neo4j-demo
 
