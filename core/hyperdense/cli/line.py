@@ -19,8 +19,6 @@ from hyperdense.options.layers import amended
 from hyperdense.plugin.options import UnknownOptionError
 from hyperdense.plugin.registry import Registry
 
-_WRITTEN = ("output", "plot", "save_config")
-
 
 class CommandLine:
     """`own` has the values of core's options that were given, and `added` those of plugins."""
@@ -95,7 +93,7 @@ class CommandLine:
         return [
             path
             for flag, value in given
-            if flag.is_path and flag.name not in (*_WRITTEN, *but) and flag.kinds != {"sinks"}
+            if flag.is_path and not flag.writes and flag.name not in ("save_config", *but)
             for path in _listed(value)
         ]
 

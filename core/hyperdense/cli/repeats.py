@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-from hyperdense.options.assignments import key_of
+from hyperdense.options.assignments import bare_name, key_of
 
 
 def replaced(order: Iterable[Any], parsed: Mapping[str, Any]) -> Iterator[str]:
@@ -27,5 +27,5 @@ def replaced(order: Iterable[Any], parsed: Mapping[str, Any]) -> Iterator[str]:
 def overridden(assignments: Iterable[str], flags: Mapping[str, str]) -> Iterator[str]:
     """`flags` has the spelling of each plugin's flag that was given, by the option's name."""
     for name in dict.fromkeys(map(key_of, assignments)):
-        if word := flags.get(name.removeprefix("source.").removeprefix("sink.")):
+        if word := flags.get(bare_name(name)):
             yield f"{word} and --set {name} are both given. Where both apply, only --set counts."

@@ -69,7 +69,7 @@ def read_like(
     """
     if _latest_share(other):
         raise InputError(f"A share is set aside before solving. Ask with holdout={other!r}.")
-    scan = other if isinstance(other, Scan) else Scan((other,), {})
+    scan = Scan.of(other)
     given = {**scan.options, **given}
     registry, origin = given.pop("registry", None) or installed(), h.origin
     inputs, selecting = scan.unnested(registry), _marked("selects", registry)
@@ -152,9 +152,7 @@ def _marked(mark: str, registry: Registry) -> set[str]:
 
 def _has_same_edges(h: Hypergraph, loaded: Hypergraph) -> bool:
     arrays = (h.edge_ptr, loaded.edge_ptr), (h.edge_vertices, loaded.edge_vertices)
-    return all(np.array_equal(*pair) for pair in arrays) and [*h.vertex_labels] == [
-        *loaded.vertex_labels
-    ]
+    return all(np.array_equal(*pair) for pair in arrays) and h.vertex_labels == loaded.vertex_labels
 
 
 def _lost_weights(h: Hypergraph, loaded: Hypergraph) -> bool:

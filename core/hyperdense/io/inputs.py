@@ -21,6 +21,10 @@ class Scan:
     inputs: tuple[Any, ...]
     options: Mapping[str, Any] = field(repr=False)
 
+    @classmethod
+    def of(cls, data: Any) -> "Scan":
+        return data if isinstance(data, Scan) else cls((data,), {})
+
     def adding(self, **options: Any) -> "Scan":
         return Scan(self.inputs, {**self.options, **options})
 
@@ -46,8 +50,7 @@ def sorted_out(
 
     The latter always hold the registry.
     """
-    if not isinstance(data, Scan):
-        data = Scan(() if data is None else (data,), {})
+    data = Scan((), {}) if data is None else Scan.of(data)
     is_read = any(isinstance(each, Hypergraph) for each in data.inputs)
     ours = keywords_of(command).keys() - set(reading_with())
     ours -= _of_sources(_LATE & {*given, *data.options}, given.get("registry"))

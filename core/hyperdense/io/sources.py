@@ -57,7 +57,6 @@ class Loading:
             given["costs"] = as_mapping(given["costs"], "cost")
         self._keywords, self._registry, self._like = dict(given), registry, like
         self._own = own = Reading(**{name: given.pop(name) for name in _ALWAYS if name in given})
-        self._format, self._costs, costs = own.format, own.costs, own.costs
         if own.decimals is not None:
             whole(own.decimals, "The number of decimals", least=0)
         self._side_paths: list[pathlib.Path] = []
@@ -65,7 +64,7 @@ class Loading:
         if "names" in given:
             self._for_names = {name: given.pop(name) for name in _FOR_NAMES if name in given}
         self._for_costs: dict[str, Any] = {}
-        if costs is not None and not isinstance(costs, Mapping):
+        if own.costs is not None and not isinstance(own.costs, Mapping):
             self._for_costs = {name: given.pop(name) for name in FOR_COSTS if name in given}
             self._for_costs |= {name: given[name] for name in FOR_TEXT if name in given}
         self._shared = {name: given.pop(name) for name in _SHARED if name in given}
@@ -76,12 +75,12 @@ class Loading:
         data = self.request.inputs[0]
         if isinstance(data, Hypergraph) and self._is_alone:
             return None
-        return find_source(self.request, self._format, self._registry)
+        return find_source(self.request, self._own.format, self._registry)
 
     @property
     def _is_alone(self) -> bool:
         """Whether it is one input with nothing said about how to read it."""
-        plain = self._format is None and set(self.request.given) <= set(self._for_costs)
+        plain = self._own.format is None and set(self.request.given) <= set(self._for_costs)
         return plain and len(self.request.inputs) == 1
 
     @cached_property
@@ -151,7 +150,7 @@ class Loading:
 
     def cost_table(self) -> Hypergraph | None:
         """The costs as a hypergraph of lone vertices."""
-        costs, decimals = self._costs, self.request.decimals
+        costs, decimals = self._own.costs, self.request.decimals
         if costs is None:
             return None
         if isinstance(costs, Mapping):

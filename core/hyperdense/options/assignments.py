@@ -26,6 +26,11 @@ def key_of(assignment: str) -> str:
     return assignment.partition("=")[0].strip().replace("-", "_")
 
 
+def bare_name(assignment: str) -> str:
+    """Its key, without the word that sends it to the source or to a sink."""
+    return key_of(assignment).removeprefix("source.").removeprefix("sink.")
+
+
 def options_named(assignment: str, registry: "Registry") -> list[Option]:
     """Whatever it could set, in any plugin."""
     name = key_of(assignment).rpartition(".")[2]

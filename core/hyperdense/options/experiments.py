@@ -6,10 +6,11 @@ from functools import partial
 from typing import Any
 
 from hyperdense.model.option import items, option, whole_numbers
+from hyperdense.model.question import SIZES
 
 _common = partial(option, common=True)
 _several = partial(_common, repeats=True, parse=items)
-_size = partial(_several, excludes=("k", "budget", "p"))
+_size = partial(_several, excludes=SIZES)
 
 
 @dataclass(frozen=True)

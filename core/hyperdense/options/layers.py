@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from hyperdense.options.assignments import key_of
+from hyperdense.options.assignments import bare_name
 from hyperdense.options.flag import Entry
 from hyperdense.options.flags import Flags
 
@@ -27,8 +27,8 @@ def overlaid(under: Mapping[str, Entry], over: Mapping[str, Entry], flags: Flags
     found |= over
     for key in (key for key in under if key in found and key in known and known[key].assigns):
         assigned = _texts(over.get(key))
-        taken = {*map(_assigned_name, assigned), *(names if key == "set" else ())}
-        found[key] = [x for x in _texts(under[key]) if _assigned_name(x) not in taken] + assigned
+        taken = {*map(bare_name, assigned), *(names if key == "set" else ())}
+        found[key] = [x for x in _texts(under[key]) if bare_name(x) not in taken] + assigned
     gone = {key for key in under if over.get(key) in ("", [""])}
     return {key: entry for key, entry in found.items() if entry != [] and key not in gone}
 
@@ -49,7 +49,3 @@ def amended(tables: Tables, typed: Mapping[str, Entry], flags: Flags) -> Tables:
 
 def _texts(entry: Entry | None) -> list[str]:
     return entry if isinstance(entry, list) else []
-
-
-def _assigned_name(assignment: str) -> str:
-    return key_of(assignment).removeprefix("source.").removeprefix("sink.")

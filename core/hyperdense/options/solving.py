@@ -7,6 +7,7 @@ from typing import Any
 from hyperdense.model.option import option
 from hyperdense.model.question import CHOICES, KINDS, Question
 from hyperdense.options.reading import READERS
+from hyperdense.plugin import roles
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,7 @@ class Deciding:
 class Solving:
     applies_to, of = "solving", Question.of
 
-    solver: str = option("`hyperdense solvers` lists them.", "auto", "NAME", of=KINDS)
+    solver: str = option("`hyperdense solvers` lists them.", roles.DEFAULT, "NAME", of=KINDS)
     time_limit: float = option(
         "For solving alone.",
         10,

@@ -57,8 +57,7 @@ def bench(
     with connecting(first, names) as how:
 
         def read(data: Any) -> Hypergraph:
-            scan = data if isinstance(data, Scan) else Scan((data,), {})
-            return whole(scan.adding(**reading), how, "A benchmark")
+            return whole(Scan.of(data).adding(**reading), how, "A benchmark")
 
         found = Campaign(agenda, how, journal).run(read)
     if not found.complete:

@@ -90,4 +90,5 @@ def _touching(h: Hypergraph, vertices: Ints, edges: Ints) -> Ints:
 
 
 def _within(h: Hypergraph, edges: Ints) -> Ints:
+    """As `h.union`, without its pass over all vertices for each group."""
     return np.unique(csr.take_rows(h.edge_ptr, h.edge_vertices, edges)[1])
