@@ -16,6 +16,7 @@ from hyperdense.model.errors import InputError, blamed_on
 if TYPE_CHECKING:
     from hyperdense.cli.command import FlaggedCommand
     from hyperdense.cli.line import CommandLine
+    from hyperdense.options.config import Config
     from hyperdense.plugin.registry import Registry
 
 _BUILTINS = {entry.name: entry for section in commands.SECTIONS.values() for entry in section}
@@ -26,18 +27,31 @@ class Commands(Mapping[str, "FlaggedCommand"]):
 
     def __init__(self, words: Sequence[str] = ()) -> None:
         self._words = words[: words.index("--")] if "--" in words else words
+        self._configs: dict[str, Config | InputError] = {}
+
+    def config(self, name: str) -> "Config":
+        """It is read once, since it may be a pipe."""
+        from hyperdense.options.config import Config
+
+        if name not in self._configs:
+            try:
+                self._configs[name] = Config(name)
+            except InputError as error:
+                self._configs[name] = error
+        if isinstance(found := self._configs[name], InputError):
+            raise found
+        return found
 
     @cached_property
     def registry(self) -> "Registry":
         """A file's plugin may bring flags, so --plugin is read before the line is parsed."""
-        from hyperdense.options.config import Config
         from hyperdense.options.keywords import registry_with
 
         files = self._values("--plugin")
         # A fault in the file is reported once the line is parsed.
         with suppress(InputError):
             for config in () if files else self._values("--config")[-1:]:
-                files = Config(config).plugins
+                files = self.config(config).plugins
         return registry_with(files)
 
     def _values(self, flag: str) -> list[str]:
@@ -58,7 +72,7 @@ class Commands(Mapping[str, "FlaggedCommand"]):
         def run(typed: Any) -> None:
             from hyperdense.cli.line import CommandLine
 
-            line = CommandLine(flags, typed, self.registry, self.clashes)
+            line = CommandLine(flags, typed, self.registry, self.clashes, self.config)
             if name in _BUILTINS:
                 resolve_name(f"{commands.__name__}.{entry.address}")(line)
             else:

@@ -29,6 +29,7 @@ class CommandLine:
         typed: Mapping[str, Entry],
         registry: Registry,
         clashes: Callable[[], list[str]],
+        config: Callable[[str], Config],
     ) -> None:
         self.flags, self.command, self.registry, self.clashes = (
             flags,
@@ -37,7 +38,7 @@ class CommandLine:
             clashes,
         )
         self._config = (
-            Config(str(typed["config"])) if "config" in typed.keys() & flags.own.keys() else None
+            config(str(typed["config"])) if "config" in typed.keys() & flags.own.keys() else None
         )
         self._typed = typed = (
             _with_target(typed, self._config) if self.command == "convert" else typed

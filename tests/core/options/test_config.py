@@ -1,5 +1,6 @@
 import json
 import logging
+import os
 import shlex
 import tomllib
 from pathlib import Path
@@ -248,3 +249,18 @@ def test_the_entries_of_a_mapping_add_up(run):
 def test_an_object_is_no_value_of_a_configuration():
     with pytest.raises(hd.InputError, match="source takes text"):
         hd.dksh(config={"source": hd.load([["jam"]]), "k": 1})
+
+
+@pytest.mark.skipif(not os.path.isdir("/dev/fd"), reason="this system cannot name a pipe")
+def test_a_pipe_is_read_once(run):
+    def piped(text):
+        reading, writing = os.pipe()
+        with open(reading), open(writing, "w") as stream:
+            stream.write(text)
+            stream.close()
+            flags = "--edge-column bill --vertex-column thing -k 1 --json"
+            return run(f"dksh shop/sales.csv {flags} --config /dev/fd/{reading}")
+
+    assert answer(piped("exclude = 'tea'"))["parameters"] == {"k": 1, "exclude": ["tea"]}
+    done = piped("exclude = tea")
+    assert done.exit_code == 2 and "is not TOML" in done.stderr
