@@ -95,7 +95,7 @@ def _from_items(
         edges = [_members(item, place(index)) for index, item in enumerate(items)]
         return _plain(edges, "a list of vertices per hyperedge")
     from hyperdense_adapters.tables.hypergraphs import read_tables
-    from hyperdense_adapters.tables.objects import ObjectTable
+    from hyperdense_adapters.tables.storage.objects import ObjectTable
 
     for index, item in enumerate(items):
         if not isinstance(item, dict):

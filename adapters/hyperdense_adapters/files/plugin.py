@@ -48,7 +48,7 @@ class FileSource:
         h = joined(parts)
         if not self.typed:
             return h
-        from hyperdense_adapters.tables.remarks import on_typed_labels
+        from hyperdense_adapters.tables.cells.remarks import on_typed_labels
 
         return h.replace(origin=h.origin.noting(*on_typed_labels(h.vertex_labels)))
 

@@ -10,12 +10,12 @@ from typing import Any
 import hyperdense as hd
 from hyperdense_adapters.reading.files import File
 from hyperdense_adapters.reading.text import Text
+from hyperdense_adapters.tables.evidence.shape import Shape
 from hyperdense_adapters.tables.hypergraphs import read_tables
-from hyperdense_adapters.tables.opening import open_table
 from hyperdense_adapters.tables.options import ShapeOptions
-from hyperdense_adapters.tables.parquet import ParquetTable
-from hyperdense_adapters.tables.shape import Shape
-from hyperdense_adapters.tables.table import InputTable
+from hyperdense_adapters.tables.storage.opening import open_table
+from hyperdense_adapters.tables.storage.parquet import ParquetTable
+from hyperdense_adapters.tables.storage.table import InputTable
 
 Read = Callable[[Sequence[InputTable], ShapeOptions, int | None, Shape | None], Any]
 """What becomes of the opened tables: a hypergraph, or the shards of one."""

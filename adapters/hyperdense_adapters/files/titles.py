@@ -7,9 +7,9 @@ from hyperdense_adapters.files.vertices import cells, opened
 from hyperdense_adapters.reading.files import File
 from hyperdense_adapters.reading.joining import joined
 from hyperdense_adapters.tables import names
-from hyperdense_adapters.tables.delimited import DelimitedTable
 from hyperdense_adapters.tables.options import NameOptions, TableOptions
-from hyperdense_adapters.tables.table import InputTable
+from hyperdense_adapters.tables.storage.delimited import DelimitedTable
+from hyperdense_adapters.tables.storage.table import InputTable
 
 _NAMING = ("name", "title", "description")
 

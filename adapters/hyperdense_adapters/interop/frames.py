@@ -9,13 +9,13 @@ import pyarrow as pa
 import hyperdense as hd
 from hyperdense_adapters.exchange import exporting
 from hyperdense_adapters.reading import arrow
+from hyperdense_adapters.tables.evidence.shape import Shape
 from hyperdense_adapters.tables.frames import pair_batches
 from hyperdense_adapters.tables.hypergraphs import read_tables
-from hyperdense_adapters.tables.objects import ObjectTable
 from hyperdense_adapters.tables.options import LayoutOptions, ShapeOptions
-from hyperdense_adapters.tables.shape import Shape
-from hyperdense_adapters.tables.table import InputTable
-from hyperdense_adapters.tables.typed import ArrowTable
+from hyperdense_adapters.tables.storage.objects import ObjectTable
+from hyperdense_adapters.tables.storage.table import InputTable
+from hyperdense_adapters.tables.storage.typed import ArrowTable
 
 _NAME = "The frame"
 

@@ -6,9 +6,9 @@ from typing import NamedTuple
 from hyperdense_adapters.intervals.options import IntervalOptions
 from hyperdense_adapters.reading.files import File
 from hyperdense_adapters.tables import names
-from hyperdense_adapters.tables.delimited import DelimitedTable
-from hyperdense_adapters.tables.opening import open_table
-from hyperdense_adapters.tables.table import InputTable
+from hyperdense_adapters.tables.storage.delimited import DelimitedTable
+from hyperdense_adapters.tables.storage.opening import open_table
+from hyperdense_adapters.tables.storage.table import InputTable
 
 _STARTS = ("start", "begin", "from", "checkin", "arrival", "first")
 _ENDS = ("end", "stop", "finish", "to", "until", "checkout", "departure", "last")

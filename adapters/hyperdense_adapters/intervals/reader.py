@@ -13,7 +13,7 @@ from hyperdense_adapters.intervals.values import Values, values_of
 from hyperdense_adapters.reading import arrow
 from hyperdense_adapters.reading.dates import DAY
 from hyperdense_adapters.reading.files import files_of, paths_of
-from hyperdense_adapters.tables.table import notes_of
+from hyperdense_adapters.tables.storage.table import notes_of
 
 _USUAL_POINTS, _POINTS_PER_ROW, _MOST_POINTS = 100_000, 4, 10_000_000
 

@@ -7,14 +7,14 @@ from typing import Any
 import hyperdense as hd
 from hyperdense_adapters.reading.dialect import BLANKS
 from hyperdense_adapters.reading.joining import joined
-from hyperdense_adapters.tables import baskets
-from hyperdense_adapters.tables.adjacency import read_adjacency
-from hyperdense_adapters.tables.delimited import DelimitedTable
+from hyperdense_adapters.tables.evidence.shape import Shape, shape_of
 from hyperdense_adapters.tables.options import ShapeOptions
-from hyperdense_adapters.tables.pairs import read_pairs
-from hyperdense_adapters.tables.shape import Shape, shape_of
-from hyperdense_adapters.tables.table import InputTable
-from hyperdense_adapters.tables.wide import read_edge_list, read_onehot
+from hyperdense_adapters.tables.shapes import baskets
+from hyperdense_adapters.tables.shapes.adjacency import read_adjacency
+from hyperdense_adapters.tables.shapes.pairs import read_pairs
+from hyperdense_adapters.tables.shapes.wide import read_edge_list, read_onehot
+from hyperdense_adapters.tables.storage.delimited import DelimitedTable
+from hyperdense_adapters.tables.storage.table import InputTable
 
 _WIDE = {"onehot": read_onehot, "edges": read_edge_list, "graph": read_adjacency}
 

@@ -29,6 +29,13 @@ _SORTS = {"type", "category", "group", "class", "line", "direction", "note", "ur
 _MEASURES = {"price", "cost", "qty", "quantity", "amount", "total", "weight", "discount", "tax"}
 _MEASURES |= {"rating", "count", "measure", "unit", "units", "status", "time", "timestamp"}
 _LIST = re.compile(f"({VERTEX.pattern}|{EDGE.pattern})s?(list|set|bought|purchased)?")
+TOTAL = r"(?i)^((grand|sub)[ -]?)?(totals?|totale|sum|summe|gesamt(summe|ergebnis)?)( \(.*\))?:?$"
+TOTAL_KEY = rf"{TOTAL}|^(.+ total|all)$"
+"""A pivot table's 'A Total' and pandas' 'All'. Anywhere but in a key, they may be products."""
+
+
+def is_total(text: str) -> bool:
+    return bool(re.match(TOTAL_KEY, text))
 
 
 def folded(name: str) -> str:

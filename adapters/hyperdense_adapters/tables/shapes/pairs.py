@@ -10,14 +10,14 @@ import numpy as np
 import hyperdense as hd
 from hyperdense_adapters.reading import arrow
 from hyperdense_adapters.reading.coding import Coder, coded
-from hyperdense_adapters.tables import periods, remarks
-from hyperdense_adapters.tables.amounts import RowAmounts
-from hyperdense_adapters.tables.members import Entries, pooled
+from hyperdense_adapters.tables.cells import periods, remarks
+from hyperdense_adapters.tables.cells.amounts import RowAmounts
+from hyperdense_adapters.tables.cells.members import Entries, pooled
+from hyperdense_adapters.tables.evidence.roles import Members, Roles, roles_of
 from hyperdense_adapters.tables.options import ColumnOptions
-from hyperdense_adapters.tables.roles import Members, Roles, roles_of
-from hyperdense_adapters.tables.selection import RowFilter, negative
-from hyperdense_adapters.tables.table import Batch, InputTable, notes_of
-from hyperdense_adapters.tables.typed import list_sizes, uniform
+from hyperdense_adapters.tables.shapes.selection import RowFilter, negative
+from hyperdense_adapters.tables.storage.table import Batch, InputTable, notes_of
+from hyperdense_adapters.tables.storage.typed import list_sizes, uniform
 from hyperdense_adapters.writing import unguarded
 
 

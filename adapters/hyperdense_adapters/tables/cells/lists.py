@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from typing import Any, Literal, NamedTuple
 
-import numpy as np
+from hyperdense_adapters.tables.storage.objects import field_of
 
 SEPARATORS = {"space": " ", "tab": "\t", "\\t": "\t", "newline": "\n", "\\n": "\n"}
 SEPARATORS |= {"comma": ",", "semicolon": ";", "pipe": "|"}
@@ -76,16 +76,6 @@ def records(cell: str) -> Any:
             if isinstance(found := parse(cell), list):
                 return found
     raise ValueError("no list of records. Correct it")
-
-
-def field_of(cell: Any, key: Any) -> Any:
-    """One field of a record, or of each record in a list. Lists within a list are joined."""
-    if isinstance(cell, dict):
-        return cell.get(key)
-    if not isinstance(cell, list | tuple | np.ndarray):
-        return None
-    found = (member.get(key) if isinstance(member, dict) else member for member in cell)
-    return [each for value in found for each in (value if isinstance(value, list) else [value])]
 
 
 def _python_literal(text: str) -> Any:

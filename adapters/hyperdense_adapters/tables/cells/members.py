@@ -7,7 +7,7 @@ import numpy as np
 
 import hyperdense as hd
 from hyperdense_adapters.reading import arrow
-from hyperdense_adapters.tables.lists import Lists
+from hyperdense_adapters.tables.cells.lists import Lists
 
 
 class Entries(NamedTuple):

@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 
 import hyperdense as hd
 from hyperdense_adapters.tables import names
-from hyperdense_adapters.tables.guessing import chosen_way
-from hyperdense_adapters.tables.lists import Lists, holds_records, lists_in
+from hyperdense_adapters.tables.cells.lists import Lists, holds_records, lists_in
+from hyperdense_adapters.tables.evidence.guessing import chosen_way
+from hyperdense_adapters.tables.evidence.profiles import profiles_of
 from hyperdense_adapters.tables.options import ColumnOptions
-from hyperdense_adapters.tables.profiles import profiles_of
-from hyperdense_adapters.tables.table import InputTable
+from hyperdense_adapters.tables.storage.table import InputTable
 
 OUR_COLUMNS = ("edge", "vertex", "weight", "cost")
 """What the writers call them. A table with no other columns needs no flags, and is literal."""

@@ -6,12 +6,12 @@ from typing import Any
 from hyperdense_adapters.reading.dialect import BLANKS
 from hyperdense_adapters.reading.numbers import is_number, signed
 from hyperdense_adapters.tables import names
-from hyperdense_adapters.tables.conditions import column_of
-from hyperdense_adapters.tables.delimited import DelimitedTable
+from hyperdense_adapters.tables.cells.conditions import column_of
+from hyperdense_adapters.tables.evidence.profiles import Profile
+from hyperdense_adapters.tables.evidence.roles import factors_of
 from hyperdense_adapters.tables.options import ShapeOptions
-from hyperdense_adapters.tables.profiles import Profile
-from hyperdense_adapters.tables.roles import factors_of
-from hyperdense_adapters.tables.table import InputTable
+from hyperdense_adapters.tables.storage.delimited import DelimitedTable
+from hyperdense_adapters.tables.storage.table import InputTable
 
 _TRUTH = dict.fromkeys(["1", "1.0", "1,0", "true", "t", "yes", "y", "x", "wahr", "vrai"], True)
 _TRUTH |= dict.fromkeys(["0", "0.0", "0,0", "false", "f", "no", "n", "?", "falsch", "faux"], False)

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from hyperdense_adapters.reading.files import File
-from hyperdense_adapters.tables.delimited import DelimitedTable
 from hyperdense_adapters.tables.options import TableOptions
-from hyperdense_adapters.tables.parquet import ParquetTable
-from hyperdense_adapters.tables.table import InputTable
+from hyperdense_adapters.tables.storage.delimited import DelimitedTable
+from hyperdense_adapters.tables.storage.parquet import ParquetTable
+from hyperdense_adapters.tables.storage.table import InputTable
 
 
 def open_table(

@@ -13,13 +13,15 @@ from hyperdense_adapters.reading import arrow
 from hyperdense_adapters.reading.cells import Rows
 from hyperdense_adapters.reading.coding import Coder
 from hyperdense_adapters.reading.dialect import BLANKS, WHOLE
-from hyperdense_adapters.tables import names, regularity, remarks
-from hyperdense_adapters.tables.delimited import DelimitedTable
-from hyperdense_adapters.tables.lists import lists_in
-from hyperdense_adapters.tables.members import Entries
+from hyperdense_adapters.tables import names
+from hyperdense_adapters.tables.cells import remarks
+from hyperdense_adapters.tables.cells.lists import lists_in
+from hyperdense_adapters.tables.cells.members import Entries
+from hyperdense_adapters.tables.evidence import regularity
+from hyperdense_adapters.tables.evidence.shape import heads_baskets
 from hyperdense_adapters.tables.options import ShapeOptions
-from hyperdense_adapters.tables.shape import heads_baskets
-from hyperdense_adapters.tables.table import notes_of
+from hyperdense_adapters.tables.storage.delimited import DelimitedTable
+from hyperdense_adapters.tables.storage.table import notes_of
 
 _NAME_AND_MARK = re.compile(r"(.+?)\s*(:|=>?|->)\s*(.*)")
 

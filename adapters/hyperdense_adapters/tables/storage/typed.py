@@ -11,7 +11,7 @@ import pyarrow as pa
 
 import hyperdense as hd
 from hyperdense_adapters.reading import arrow
-from hyperdense_adapters.tables.table import SAMPLE_ROWS, Batch, InputTable
+from hyperdense_adapters.tables.storage.table import SAMPLE_ROWS, Batch, InputTable
 
 BATCH_ROWS = 1 << 17
 _LISTS = (pa.ListType, pa.LargeListType, pa.FixedSizeListType)

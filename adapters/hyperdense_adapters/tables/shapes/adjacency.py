@@ -10,10 +10,10 @@ import hyperdense as hd
 from hyperdense_adapters.reading import arrow
 from hyperdense_adapters.reading.coding import coded
 from hyperdense_adapters.reading.matrices import MatrixEntries
-from hyperdense_adapters.tables.delimited import DelimitedTable
-from hyperdense_adapters.tables.marks import are_marks, is_marked
+from hyperdense_adapters.tables.evidence.marks import are_marks, is_marked
 from hyperdense_adapters.tables.options import ShapeOptions
-from hyperdense_adapters.tables.table import InputTable
+from hyperdense_adapters.tables.storage.delimited import DelimitedTable
+from hyperdense_adapters.tables.storage.table import InputTable
 
 
 def read_adjacency(table: InputTable, options: ShapeOptions, decimals: int | None) -> hd.Hypergraph:

@@ -11,7 +11,7 @@ import pyarrow as pa
 
 from hyperdense_adapters.reading import arrow
 from hyperdense_adapters.reading.files import File
-from hyperdense_adapters.tables.typed import BATCH_ROWS, ArrowTable
+from hyperdense_adapters.tables.storage.typed import BATCH_ROWS, ArrowTable
 
 _UNNAMED_INDEX = re.compile(r"__index_level_\d+__|__null_dask_index__")
 

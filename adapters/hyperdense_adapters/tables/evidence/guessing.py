@@ -9,11 +9,11 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from hyperdense_adapters.tables import names
+from hyperdense_adapters.tables.evidence.profiles import Profile, common_kind, profiles_of
+from hyperdense_adapters.tables.evidence.regularity import why_columns_differ
+from hyperdense_adapters.tables.evidence.shops import export_of, fullest
 from hyperdense_adapters.tables.options import ColumnOptions
-from hyperdense_adapters.tables.profiles import Profile, common_kind, profiles_of
-from hyperdense_adapters.tables.regularity import why_columns_differ
-from hyperdense_adapters.tables.shops import export_of, fullest
-from hyperdense_adapters.tables.table import InputTable
+from hyperdense_adapters.tables.storage.table import InputTable
 
 _MOST_COLUMNS = 150
 _BEST_KEYS = 4

@@ -9,8 +9,8 @@ import pyarrow as pa
 import hyperdense as hd
 from hyperdense_adapters.reading import arrow
 from hyperdense_adapters.reading.coding import coded
-from hyperdense_adapters.tables.delimited import DelimitedTable
-from hyperdense_adapters.tables.table import InputTable
+from hyperdense_adapters.tables.storage.delimited import DelimitedTable
+from hyperdense_adapters.tables.storage.table import InputTable
 
 _MOST_COMPARED = 500_000
 _MISSING = ["NA", "N/A", "n/a", "NaN", "nan", "NULL", "null", "None", "NONE", "<NA>", "\\N"]

@@ -7,13 +7,13 @@ from typing import Any, Literal
 import hyperdense as hd
 from hyperdense_adapters.reading.dialect import BLANKS
 from hyperdense_adapters.reading.numbers import is_number
-from hyperdense_adapters.tables import marks, names, regularity
-from hyperdense_adapters.tables.delimited import DelimitedTable
-from hyperdense_adapters.tables.guessing import ways
+from hyperdense_adapters.tables import names
+from hyperdense_adapters.tables.evidence import marks, regularity
+from hyperdense_adapters.tables.evidence.guessing import ways
+from hyperdense_adapters.tables.evidence.shops import export_of
 from hyperdense_adapters.tables.options import ShapeOptions
-from hyperdense_adapters.tables.selection import is_total
-from hyperdense_adapters.tables.shops import export_of
-from hyperdense_adapters.tables.table import InputTable
+from hyperdense_adapters.tables.storage.delimited import DelimitedTable
+from hyperdense_adapters.tables.storage.table import InputTable
 
 Shape = Literal["baskets", "pairs", "onehot", "edges", "graph"]
 
@@ -82,7 +82,7 @@ def _by_content(table: DelimitedTable, options: ShapeOptions) -> Shape:
     header, body = table.columns, [row.cells for row in table.body]
     fitting = sum(row.width >= len(header) >= len(row.cells) for row in table.body)
     regular = len(header) > 1 and 0 < 0.9 * len(body) <= fitting
-    below = [row for row in body if row != header and not is_total(row[0])]
+    below = [row for row in body if row != header and not names.is_total(row[0])]
     recurs = any(cell in header for row in below for cell in row if cell) or any(
         set(_PIECE.findall(name)) & set(_PIECE.findall(cell))
         for row in (below if regular and len(header) < 6 else ())

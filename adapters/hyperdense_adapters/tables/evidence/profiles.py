@@ -11,8 +11,8 @@ from itertools import groupby
 from typing import Any, Literal, NamedTuple
 
 from hyperdense_adapters.reading.numbers import is_number
-from hyperdense_adapters.tables import lists
-from hyperdense_adapters.tables.table import InputTable
+from hyperdense_adapters.tables.cells import lists
+from hyperdense_adapters.tables.storage.table import InputTable
 
 Kind = Literal["whole", "fraction", "date", "text", "mixed"]
 

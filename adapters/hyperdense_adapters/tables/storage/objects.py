@@ -10,8 +10,7 @@ import pyarrow as pa
 
 import hyperdense as hd
 from hyperdense_adapters.reading import arrow
-from hyperdense_adapters.tables.lists import field_of
-from hyperdense_adapters.tables.typed import ArrowTable
+from hyperdense_adapters.tables.storage.typed import ArrowTable
 
 _COLLECTIONS = (list, set, frozenset, tuple, np.ndarray, dict)
 _MOST_FIELDS = 100
@@ -85,6 +84,16 @@ def _with_fields(name: str, cells: Any) -> Iterator[tuple[str, Any]]:
     keys = dict.fromkeys(key for cell in cells for record in _records(cell) for key in record)
     for key in keys if len(keys) <= _MOST_FIELDS else ():
         yield from _with_fields(f"{name}.{key}", [field_of(cell, key) for cell in cells])
+
+
+def field_of(cell: Any, key: Any) -> Any:
+    """One field of a record, or of each record in a list. Lists within a list are joined."""
+    if isinstance(cell, dict):
+        return cell.get(key)
+    if not isinstance(cell, list | tuple | np.ndarray):
+        return None
+    found = (member.get(key) if isinstance(member, dict) else member for member in cell)
+    return [each for value in found for each in (value if isinstance(value, list) else [value])]
 
 
 def _records(cell: Any) -> list[dict[Any, Any]]:

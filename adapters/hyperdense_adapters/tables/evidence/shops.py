@@ -4,7 +4,7 @@ from fnmatch import fnmatchcase
 from typing import NamedTuple
 
 from hyperdense_adapters.tables.names import folded
-from hyperdense_adapters.tables.table import InputTable
+from hyperdense_adapters.tables.storage.table import InputTable
 
 
 class Shop(NamedTuple):

@@ -15,7 +15,7 @@ from hyperdense_adapters.reading.numbers import is_number
 from hyperdense_adapters.reading.text import Text
 from hyperdense_adapters.tables import names
 from hyperdense_adapters.tables.options import TableOptions
-from hyperdense_adapters.tables.table import SAMPLE_ROWS, Batch, InputTable
+from hyperdense_adapters.tables.storage.table import SAMPLE_ROWS, Batch, InputTable
 
 if TYPE_CHECKING:
     from hyperdense_adapters.reading.workbook import Sheet

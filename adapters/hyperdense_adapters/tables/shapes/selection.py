@@ -11,23 +11,16 @@ import pyarrow as pa
 import hyperdense as hd
 from hyperdense_adapters.reading import arrow
 from hyperdense_adapters.tables import names
-from hyperdense_adapters.tables.conditions import Condition
-from hyperdense_adapters.tables.delimited import DelimitedTable
+from hyperdense_adapters.tables.cells.conditions import Condition
+from hyperdense_adapters.tables.evidence.profiles import Profile
+from hyperdense_adapters.tables.evidence.shops import is_about_the_order
 from hyperdense_adapters.tables.options import ColumnOptions
-from hyperdense_adapters.tables.profiles import Profile
-from hyperdense_adapters.tables.shops import is_about_the_order
-from hyperdense_adapters.tables.table import Batch, InputTable
+from hyperdense_adapters.tables.storage.delimited import DelimitedTable
+from hyperdense_adapters.tables.storage.table import Batch, InputTable
 
-_TOTAL = r"(?i)^((grand|sub)[ -]?)?(totals?|totale|sum|summe|gesamt(summe|ergebnis)?)( \(.*\))?:?$"
-_TOTAL_KEY = rf"{_TOTAL}|^(.+ total|all)$"
-"""A pivot table's 'A Total' and pandas' 'All'. Anywhere but in a key, they may be products."""
 _TOTAL_CLUES = (b"tal", b"TAL", b"um", b"UM", b"samt", b"SAMT", b"All")
 _COUNT = re.compile(r"\W{0,2}\d[\d.,]*( \w+)?\W?$")
 _NEGATIVE = r"^[-−(]\D?[\d.,]*[1-9]|[1-9][\d.,]*-$"
-
-
-def is_total(text: str) -> bool:
-    return bool(re.match(_TOTAL_KEY, text))
 
 
 class RowFilter:
@@ -41,7 +34,7 @@ class RowFilter:
         # A total is often named in the first column, whatever that holds in the other rows.
         first = Profile(table, 0)
         quiet = isinstance(table, DelimitedTable) and not any(
-            map(is_total, map(str, first.filled[:-1]))
+            map(names.is_total, map(str, first.filled[:-1]))
         )
         self._headings = [*dict.fromkeys([*keys, *[0] * bool(quiet and keys)])]
         self._once = {each.column for each in self._conditions if self._is_given_once(each.column)}
@@ -111,14 +104,14 @@ class RowFilter:
         if self._options.keep_totals or not self._keys:
             return totals
         for index in set(self._headings) - set(others):
-            pattern = _TOTAL_KEY if index in self._keys else _TOTAL
+            pattern = names.TOTAL_KEY if index in self._keys else names.TOTAL
             totals |= arrow.found(cells[index], pattern, _TOTAL_CLUES)
         for index in others if totals.any() else ():
             at = np.flatnonzero(totals & arrow.present(cells[index]))
             values = arrow.take(cells[index], at).to_pylist()
             totals[at] = [bool(_COUNT.match(str(value))) for value in values]
         if (key := cells[self._keys[0]]).null_count and others:
-            totals |= ~arrow.present(key) & arrow.found(cells[others[0]], _TOTAL, _TOTAL_CLUES)
+            totals |= ~arrow.present(key) & arrow.found(cells[others[0]], names.TOTAL, _TOTAL_CLUES)
         return totals
 
     def _notes(self, tally: Counter[object]) -> Iterator[str]:

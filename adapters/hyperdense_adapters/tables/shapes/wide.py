@@ -9,15 +9,17 @@ import pyarrow as pa
 import hyperdense as hd
 from hyperdense_adapters.reading import arrow
 from hyperdense_adapters.reading.coding import Coder, coded
-from hyperdense_adapters.tables import marks, names, remarks
-from hyperdense_adapters.tables.amounts import RowAmounts
-from hyperdense_adapters.tables.conditions import column_of
-from hyperdense_adapters.tables.delimited import DelimitedTable
-from hyperdense_adapters.tables.members import Entries, pooled
+from hyperdense_adapters.tables import names
+from hyperdense_adapters.tables.cells import remarks
+from hyperdense_adapters.tables.cells.amounts import RowAmounts
+from hyperdense_adapters.tables.cells.conditions import column_of
+from hyperdense_adapters.tables.cells.members import Entries, pooled
+from hyperdense_adapters.tables.evidence import marks
+from hyperdense_adapters.tables.evidence.roles import factors_of
 from hyperdense_adapters.tables.options import ShapeOptions
-from hyperdense_adapters.tables.roles import factors_of
-from hyperdense_adapters.tables.selection import RowFilter, is_total
-from hyperdense_adapters.tables.table import Batch, InputTable
+from hyperdense_adapters.tables.shapes.selection import RowFilter
+from hyperdense_adapters.tables.storage.delimited import DelimitedTable
+from hyperdense_adapters.tables.storage.table import Batch, InputTable
 
 
 def read_onehot(table: InputTable, options: ShapeOptions, decimals: int | None) -> hd.Hypergraph:
@@ -96,7 +98,7 @@ def read_edge_list(table: InputTable, options: ShapeOptions, decimals: int | Non
 
 def _is_margin(table: InputTable, column: int, others: list[int]) -> bool:
     """Whether it is named like a total, and is filled in just the rows that hold any vertex."""
-    if not is_total(table.columns[column]):
+    if not names.is_total(table.columns[column]):
         return False
     rows = zip(*(table.first_cells(index) for index in (column, *others)), strict=False)
     held = ([bool(cell and marks.is_marked(cell)) for cell in row] for row in rows)

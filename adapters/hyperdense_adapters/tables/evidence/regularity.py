@@ -4,15 +4,15 @@ from collections import Counter
 from string import punctuation
 
 from hyperdense_adapters.reading.dialect import BLANKS
-from hyperdense_adapters.tables.delimited import DelimitedTable
-from hyperdense_adapters.tables.profiles import (
+from hyperdense_adapters.tables.evidence.profiles import (
     STRONG_SEPARATORS,
     Profile,
     common_kind,
     kind_of,
     profiles_of,
 )
-from hyperdense_adapters.tables.table import InputTable
+from hyperdense_adapters.tables.storage.delimited import DelimitedTable
+from hyperdense_adapters.tables.storage.table import InputTable
 
 _NUMBERS = ("whole", "fraction")
 _ENOUGH_ROWS = 12

@@ -1,0 +1,1 @@
+"""What cells hold: labels, lists, amounts and dates."""
