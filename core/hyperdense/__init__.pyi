@@ -47,6 +47,8 @@ from .model.problems import MpU as MpU
 from .model.problems import Problem as Problem
 from .model.sweep import Bounds as Bounds
 from .model.sweep import Sweep as Sweep
+from .model.text import MISSING_WORDS as MISSING_WORDS
+from .model.text import SEPARATORS as SEPARATORS
 from .model.text import counted as counted
 from .model.text import printable as printable
 from .plugin.hooks import PLUGIN_API as PLUGIN_API

@@ -12,7 +12,7 @@ BLANKS = " "
 WHOLE = "\0"
 """As a delimiter: none, since text holds no zero byte. Each line is one cell."""
 
-NAMES = {"\t": "tab", ";": "semicolon", "|": "pipe", ",": "comma", BLANKS: "space", WHOLE: "none"}
+NAMES = {mark: name for name, mark in hd.SEPARATORS.items() if mark != "\n"} | {WHOLE: "none"}
 TABLE_SUFFIXES = (".csv", ".tsv", ".tab")
 
 # A lone # or % starts a comment. '#jam' is a label, unless everything else is a number.

@@ -1,11 +1,12 @@
-"""An error's advice as the user's own command, corrected and ready to paste."""
+"""An error's question in terms of flags, and its advice as the user's own command, corrected."""
 
 import re
 import shlex
 import sys
-from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
 
+from hyperdense.model.asking import is_open
 from hyperdense.model.errors import InputError
 
 if TYPE_CHECKING:
@@ -15,31 +16,45 @@ if TYPE_CHECKING:
 class AdvisedError(InputError):
     def __init__(self, error: InputError, flags: "Flags") -> None:
         super().__init__(*error.args)
-        self._error, self._added = error, flags.spell(error.advice[0])
-        self._stale: dict[str, bool] = {}
-        """Each flag that the advice replaces, and whether it takes a value."""
-        for name, value in error.advice[0].items():
-            word, flag = name.replace("_", "-"), flags.of_reading(name)
-            is_switch = flag.is_switch if flag else isinstance(value, bool)
-            self._stale |= {f"--{word}": not is_switch, f"--no-{word}": False}
+        self._like(error)
+        self._flags = flags
 
     def message(self, typed: Sequence[str]) -> str:
         """`typed` are the words after the program's name."""
+        if not self.advice:
+            return self._worded(self.spelt)
         end = typed.index("--") if "--" in typed else len(typed)
-        words = ["hyperdense", *self._kept(iter(typed[:end])), *self._added, *typed[end:]]
-        return self._error._advised(" ".join(map(_quoted, words)))
+        kept, added = self._kept(iter(typed[:end])), self._flags.spell(self.advice[0])
+        words = ["hyperdense", *kept, *added, *typed[end:]]
+        return self._worded(self.spelt, " ".join(map(_quoted, words)))
+
+    def spelt(self, way: Mapping[str, Any]) -> str:
+        """As flags, with a word such as NAME for each value that is to be filled in."""
+        filled = dict(way)
+        for name, value in way.items():
+            if is_open(value):
+                blank = flag.metavar if (flag := self._flags.of_reading(name)) else "VALUE"
+                filled[name] = blank if value is ... else (blank,) * len(value)
+        gone = [f"without --{name.replace('_', '-')}" for name in way if way[name] is None]
+        return " ".join([*map(_quoted, self._flags.spell(filled)), *gone])
 
     def _kept(self, words: Iterator[str]) -> Iterator[str]:
+        """All but the flags that the advice replaces."""
+        takes_value: dict[str, bool] = {}
+        for name, given in self.advice[0].items():
+            key, known = name.replace("_", "-"), self._flags.of_reading(name)
+            is_switch = known.is_switch if known else isinstance(given, bool)
+            takes_value |= {f"--{key}": not is_switch, f"--no-{key}": False}
         for word in words:
             flag, equals, value = word.partition("=")
             if flag == "--set":
                 value = value if equals else next(words, "")
                 name = value.partition("=")[0].strip().removeprefix("source.")
-                if "--" + name.replace("_", "-") not in self._stale:
+                if "--" + name.replace("_", "-") not in takes_value:
                     yield from (flag, value)
-            elif flag not in self._stale:
+            elif flag not in takes_value:
                 yield word
-            elif self._stale[flag] and not equals:
+            elif takes_value[flag] and not equals:
                 next(words, None)
 
 

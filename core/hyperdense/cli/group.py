@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import pairwise
 from pkgutil import resolve_name
 from typing import TYPE_CHECKING, Any
@@ -70,14 +70,16 @@ class Commands(Mapping[str, "FlaggedCommand"]):
             flags.gather(self.registry)
 
         def run(typed: Any) -> None:
+            from hyperdense.cli.dialogue import asking
             from hyperdense.cli.line import CommandLine
 
-            line = CommandLine(flags, typed, self.registry, self.clashes, self.config)
-            if name in _BUILTINS:
-                resolve_name(f"{commands.__name__}.{entry.address}")(line)
-            else:
-                _run_added(entry, line)
-            line.finish()
+            asking(
+                typed,
+                lambda typed: CommandLine(flags, typed, self.registry, self.clashes, self.config),
+                resolve_name(f"{commands.__name__}.{entry.address}")
+                if name in _BUILTINS
+                else partial(_run_added, entry),
+            )
 
         return FlaggedCommand.of(entry, flags, run)
 

@@ -52,7 +52,7 @@ class CommandLine:
         if "source" in flags.own and not self.inputs:
             raise InputError("Missing argument SOURCE. Name the input, or a --config that has one.")
         self._dealing = Dealing(flags.added, self.added, registry)
-        self.routed = Routed({}, {}, {})
+        self.routed, self._targets = Routed({}, {}, {}), list[str]()
 
     def get(self, name: str, default: Any = None) -> Any:
         return self.own.get(name, default)
@@ -78,10 +78,19 @@ class CommandLine:
             from hyperdense.api.saving import check
 
             check(output.sink, output.target, output.options, read)
+        self._targets = [str(output.target) for output in outputs]
         if target := self.get("save_config"):
-            others = [*self._paths("config"), *(str(output.target) for output in outputs)]
-            config_file.check(target, self._config, others)
+            self._check_saving(target)
         return outputs
+
+    def _check_saving(self, target: str) -> None:
+        config_file.check(target, self._config, [*self._paths("config"), *self._targets])
+
+    @property
+    def can_run_again(self) -> bool:
+        from hyperdense.io.sources import can_be_read_again
+
+        return all(map(can_be_read_again, self._paths("config")))
 
     def _paths(self, *but: str) -> list[str]:
         """The files that it reads."""
@@ -107,10 +116,13 @@ class CommandLine:
     def finish(self) -> None:
         """Flags are worth saving once they have worked."""
         if target := self.get("save_config"):
-            tables = self._config.tables(self.flags, self.registry) if self._config else {}
-            config_file.save(
-                target, amended(tables, self._typed, self.flags), self.flags, self.registry
-            )
+            self.save(target)
+
+    def save(self, target: str) -> None:
+        self._check_saving(target)
+        tables = self._config.tables(self.flags, self.registry) if self._config else {}
+        tables = amended(tables, self._typed, self.flags)
+        config_file.save(target, tables, self.flags, self.registry)
 
     @contextmanager
     def running(self, stage: str | None) -> Iterator[Callable[[str], None]]:
@@ -134,7 +146,7 @@ class CommandLine:
             message = f"{flag.word} is for {flag.title}, and the input is read as {error.part}."
             raise InputError(message) from None
         except InputError as error:
-            if not error.advice:
+            if not (error._choices or error.columns):
                 raise
             raise AdvisedError(error, self.flags) from None
         finally:

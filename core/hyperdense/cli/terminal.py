@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import json
 import logging
+import os
 import sys
 import warnings
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
@@ -68,6 +69,24 @@ def status(text: str) -> Iterator[Callable[[str], None]]:
             yield lambda update: line.update(Text(printable(update)))
         finally:
             _progress_lines.remove(line)
+
+
+def can_ask() -> bool:
+    """A job in the background would be stopped if it read from its terminal."""
+    if not (sys.stdin and sys.stdin.isatty() and sys.stderr.isatty()):
+        return False
+    with suppress(OSError, AttributeError):
+        return os.tcgetpgrp(sys.stdin.fileno()) == os.getpgrp()
+    return True
+
+
+def ask(prompt: str) -> str:
+    """The line that is typed, which is empty if the input has ended."""
+    sys.stdout.flush()
+    console(stderr=True).print(printable(prompt), style="bold", end="", soft_wrap=True)
+    if not (line := sys.stdin.readline()).endswith("\n"):
+        say("")
+    return line.rstrip("\r\n")
 
 
 @cache

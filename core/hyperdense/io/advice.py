@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any
 
 from hyperdense.io.sample import sample_in_words
@@ -9,43 +10,61 @@ from hyperdense.model.errors import HyperdenseError, InputError
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.text import counted
 
-_BREADTH, _DEPTH = 4, 3
+_DEPTH = 3
 _PATIENCE = 5.0
 """Seconds, after which no further reading is tried."""
 
-Reader = Callable[[Mapping[str, Any]], Hypergraph]
+Changes = Mapping[str, Any]
+Reader = Callable[[Changes], Hypergraph]
 """Reads and judges the input, with some changes to the user's keywords."""
 
 
 def tried(error: InputError, read: Reader, seconds: float) -> InputError:
-    """`error` with the first advice that ends in a plausible reading, or with none.
+    """`error` without the advice that fails, and with what the rest gives.
 
-    Advice that leads to a further question takes that one's advice too. `seconds` is how long the
-    failed reading took: where trying would keep the user waiting, the likeliest advice stands.
+    `seconds` is how long the failed reading took: where trying would keep the user waiting, the
+    advice stands untried. Advice that is left alone but leads to a question gives way to that.
     """
     if seconds > _PATIENCE:
-        return error.advising(*error.advice[:1])
+        return error
     deadline = time.monotonic() + _PATIENCE
-    for changes, h in _readings(error, {}, read, deadline, _DEPTH):
-        sizes = f"{counted(h.n_edges, 'hyperedge')} on {counted(h.n_vertices, 'vertex')}"
-        error._outcome = f"{sizes}, such as {sample_in_words(h)}"
-        return error.advising(changes)
-    return error.advising()
+    ends = [end for advice in error.advice if (end := _followed(advice, read, deadline))]
+    if len(ends) == 1 and isinstance(further := ends[0][1], InputError):
+        ways: dict[str, Changes] = {}
+        for number, (words, way) in enumerate(further._choices, 1):
+            ways[words or f"guess {number}"] = {**ends[0][0], **way}
+        ways |= {words: way for words, way in error.ways.items() if way not in error.advice}
+        return InputError(f"{error.args[0]}\nThen: {further.args[0]}").asking(ways, further.columns)
+    error.advising(*(changes for changes, _ in ends))
+    error._outcomes = tuple(end if isinstance(end, str) else "" for _, end in ends)
+    return error
 
 
-def _readings(
-    error: InputError, before: Mapping[str, Any], read: Reader, deadline: float, depth: int
-) -> Iterator[tuple[Mapping[str, Any], Hypergraph]]:
-    for advice in error.advice[:_BREADTH] if depth else ():
-        changes = {**before, **advice}
-        if changes == before or time.monotonic() > deadline:
-            continue
+def _followed(
+    changes: Changes, read: Reader, deadline: float
+) -> tuple[Changes, str | InputError] | None:
+    """The changes with any further advice, and what they give or the question that is left."""
+    for _ in range(_DEPTH):
+        if time.monotonic() > deadline:
+            return changes, ""
         try:
             h = read(changes)
         except InputError as further:
-            yield from _readings(further, changes, read, deadline, depth - 1)
+            if len(further.advice) != 1:
+                return (changes, further) if further._choices else None
+            changes = {**changes, **further.advice[0]}
         except HyperdenseError:
-            continue
+            break
         else:
-            if h.n_edges:
-                yield changes, h
+            sizes = f"{counted(h.n_edges, 'hyperedge')} on {counted(h.n_vertices, 'vertex')}"
+            return (changes, f"{sizes}, such as {sample_in_words(h)}") if h.n_edges else None
+    return None
+
+
+@contextmanager
+def unadvised() -> Iterator[None]:
+    """For a file beside the input. Flags that would read it rightly might misread the input."""
+    try:
+        yield
+    except InputError as error:
+        raise error.advising().asking({}, error.columns) from None

@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from hyperdense.io.advice import unadvised
 from hyperdense.io.inputs import Scan
 from hyperdense.io.memory import FOR_COSTS, SHOWN, STEPS
 from hyperdense.io.recall import ways
@@ -98,7 +99,8 @@ def read_like(
             del known["format"]
             tried = [*ways(inputs, known, given, registry, trusted=True), tried[0]]
         needed = (known.keys() - given.keys()) & {*STEPS, *(() if scan.options else selecting)}
-        loaded = _first_that_reads(h, tried, needed, read)
+        with unadvised():
+            loaded = _first_that_reads(h, tried, needed, read)
     if loaded is not other:
         announce(loaded.origin, partial(sample_in_words, loaded), "Read the holdout as")
     if _has_same_edges(h, loaded):

@@ -17,11 +17,22 @@ from hyperdense.model.numbers import whole
 from hyperdense.model.origin import Origin
 from hyperdense.model.text import counted
 
-_AMOUNT = re.compile(r"^\d+ ?(×\s*|x\s+)(?=\S)|(?<=\S)(\s*[:=]\s*[\d½¼¾⅓⅔][^:=]*|\s+[×x] ?\d+)$")
+_COUNT = re.compile(r"^\d+ ?(×\s*|x\s+)(?=\S)|(?<=\S)(\s*[:=]\s*[\d½¼¾⅓⅔][^:=]*|\s+[×x] ?\d+)$")
+_MEASURE = re.compile(
+    r"(?i)^[\d½¼¾⅓⅔][\d½¼¾⅓⅔.,/ -]*(?:[cdm]?l|[km]?g|oz|lb|tsp|tbsp|(?:table|tea|bar ?)spoon|cup|"
+    r"ounce|pound|gram|dash|drop|pinch|splash|part|slice|shot)(?:e?s)?\.?\s+(?:of\s+)?(?=\S)"
+)
+
+
+def without_count(label: Label) -> Label:
+    """For '2x fig' and 'fig: 2 tsp', whose amounts are set off from the name."""
+    return _COUNT.sub("", label, count=1) if isinstance(label, str) else label
 
 
 def without_amount(label: Label) -> Label:
-    return _AMOUNT.sub("", label, count=1) if isinstance(label, str) else label
+    """Also for '15 ml rum'. With no unit the number stays, as it must in '7 Up'."""
+    bare = without_count(label)
+    return _MEASURE.sub("", label) if bare == label and isinstance(label, str) else bare
 
 
 class Likeness(NamedTuple):

@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from hyperdense.io.advice import tried
+from hyperdense.io.advice import tried, unadvised
 from hyperdense.io.memory import FOR_COSTS, FOR_TEXT, remembering
 from hyperdense.io.names import as_mapping, parsed_words, with_names
 from hyperdense.io.plausibility import judged
@@ -138,7 +138,8 @@ class Loading:
     def _side_table(self, files: list[Any], format: str, **options: Any) -> Hypergraph:
         if not hasattr(files[0], "columns"):
             options["encoding"] = self.request.given.get("encoding")
-        table = Loading(tuple(files), self._registry, {"format": format, **options}).unjudged()
+        with unadvised():
+            table = Loading(tuple(files), self._registry, {"format": format, **options}).unjudged()
         self._side_paths += table.origin.paths
         return table
 
@@ -160,7 +161,8 @@ class Loading:
         if hasattr(costs, "columns"):
             options = {name: value for name, value in options.items() if name in FOR_COSTS}
         keywords = {"format": roles.COSTS, "decimals": decimals, **options}
-        return Loading(files, self._registry, keywords).unjudged()
+        with unadvised():
+            return Loading(files, self._registry, keywords).unjudged()
 
     def read(self) -> Hypergraph:
         """The source's hypergraph, once it is judged. An error's advice has been tried."""
@@ -184,7 +186,7 @@ class Loading:
             return h
         if doubted:
             h = h.replace(origin=replace(h.origin, guessed={**h.origin.guessed, **doubted}))
-        return judged(h, self.relabelling)
+        return judged(h, self.relabelling, self._own.distinct)
 
     def unjudged(self) -> Hypergraph:
         request, data, source = self.request, self.request.inputs[0], self.source

@@ -4,10 +4,13 @@ from __future__ import annotations
 
 import difflib
 import traceback
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
+from types import MappingProxyType
 from typing import Any, Self
+
+from hyperdense.model.asking import aligned, as_keywords, column_lines
 
 _MOST_CHOICES = 40
 _CALLERS_OF_PLUGINS = {"hyperdense", "contextlib", "importlib", "pluggy"}
@@ -23,33 +26,67 @@ class InputError(HyperdenseError, ValueError):
     Attributes
     ----------
     advice : tuple of mappings
-        Keywords of `load` that may read the input rightly, the likeliest set first. `load` tries
-        those that a source offers, and keeps the first that gives a plausible hypergraph.
+        Keywords of `load` that may read the input rightly. `load` tries those that a source offers,
+        and drops those that fail. One alone is shown as the way to go on, and several as guesses.
+    ways : mapping
+        For each thing that the input may hold, in a few words, the keywords that say so. The value
+        ``...`` is for the user to fill in.
+    columns : tuple of mappings
+        A table's columns, each with its "name", its count of "distinct" values and a few "values".
     """
 
     advice: tuple[Mapping[str, Any], ...] = ()
-    _outcome = ""
-    """In words, what the advice was seen to give."""
+    ways: Mapping[str, Mapping[str, Any]] = MappingProxyType({})
+    columns: tuple[Mapping[str, Any], ...] = ()
+    _outcomes: tuple[str, ...] = ()
+    """In words, what each advice was seen to give, if it was tried."""
 
     def __str__(self) -> str:
-        keywords = self.advice[0].items() if self.advice else ()
-        call = ", ".join(f"{name}={value!r}" for name, value in keywords)
-        return self._advised(f"hd.load(..., {call})")
+        call = f"hd.load(..., {as_keywords(self.advice[0])})" if self.advice else ""
+        return self._worded(as_keywords, call)
 
-    def _advised(self, way: str) -> str:
-        """The message, ending in `way`, which spells out the advice."""
-        if not self.advice:
-            return super().__str__()
-        lead = f"This gives {self._outcome}:" if self._outcome else "This is likely to be right:"
-        return f"{super().__str__()}\n{lead}\n  {way}"
+    def _worded(self, spell: Callable[[Mapping[str, Any]], str], call: str = "") -> str:
+        """The message and its question. `call` is the whole call with the first advice."""
+        lines = [super().__str__()]
+        if call and len(self.advice) == 1:
+            outcome = "".join(self._outcomes)
+            lead = f"This gives {outcome}:" if outcome else "This is likely to be right:"
+            return "\n".join([*lines, lead, f"  {call}"])
+        lines += column_lines(self.columns)
+        if choices := self._choices:
+            lines.append("These are guesses:" if self.advice else "Say what it holds:")
+            lines += aligned((f"  {spell(way)}", words) for words, way in choices)
+        return "\n".join(lines)
+
+    @property
+    def _choices(self) -> list[tuple[str, Mapping[str, Any]]]:
+        """The advice and then the other ways, each with its words."""
+        said = [each and f"gives {each}" for each in self._outcomes] or [""] * len(self.advice)
+        others = [(words, way) for words, way in self.ways.items() if way not in self.advice]
+        return [*zip(said, self.advice, strict=True), *others]
 
     def advising(self, *advice: Mapping[str, Any]) -> Self:
         """Set `advice` on this error and return it, ready to raise.
 
         Each mapping is a change to the keywords that `load` was given, in which None takes one
-        away. The likeliest comes first.
+        away. Give one alone only if the input shows that it is right.
         """
-        self.advice = advice
+        self.advice, self._outcomes = advice, ()
+        return self
+
+    def asking(
+        self, ways: Mapping[str, Mapping[str, Any]], columns: Iterable[Mapping[str, Any]] = ()
+    ) -> Self:
+        """Set `ways` and `columns` on this error and return it, ready to raise.
+
+        On a terminal, the command line asks which way is meant, and goes on with the answer.
+        """
+        self.ways, self.columns = dict(ways), tuple(columns)
+        return self
+
+    def _like(self, other: InputError) -> Self:
+        """With the question of `other`."""
+        self.advising(*other.advice).asking(other.ways, other.columns)._outcomes = other._outcomes
         return self
 
     @classmethod

@@ -3,10 +3,22 @@
 import unicodedata
 from collections.abc import Iterable
 from decimal import Context
+from types import MappingProxyType
 
 # Control characters, surrogates and line separators act on a terminal instead of showing in it.
 _ACTIVE_CATEGORIES = {"Cc", "Cs", "Zl", "Zp"}
 _DIRECTION_OVERRIDES = set("\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069")
+
+SEPARATORS = MappingProxyType(
+    {"comma": ",", "semicolon": ";", "pipe": "|", "tab": "\t", "newline": "\n", "space": " "}
+)
+"""What separates cells, or the vertices within one, by the name that a flag may give it."""
+
+MISSING_WORDS = frozenset(
+    {"NA", "N/A", "n/a", "NaN", "nan", "NULL", "null", "None", "NONE", "<NA>", "\\N", "undefined"}
+    | {"#N/A", "#DIV/0!", "#REF!", "#VALUE!", "#NAME?", "unknown", "Unknown", "UNKNOWN", "?", "-"}
+)
+"""What programs and people write in a cell that has no value."""
 
 
 def printable(label: object) -> str:

@@ -8,13 +8,14 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from typing import Any, Literal, NamedTuple
 
+import hyperdense as hd
 from hyperdense_adapters.tables.storage.objects import field_of
 
-SEPARATORS = {"space": " ", "tab": "\t", "\\t": "\t", "newline": "\n", "\\n": "\n"}
-SEPARATORS |= {"comma": ",", "semicolon": ";", "pipe": "|"}
+SEPARATORS = hd.SEPARATORS | {"\\t": "\t", "\\n": "\n"}
 
 _QUOTED = r"""u?'(?:[^'\\]|\\.)*+'|u?"(?:[^"\\]|\\.)*+\""""
-_ITEM = re.compile(rf"{_QUOTED}|-?\d+(?:\.\d+)?|None|null|nan|NaN|NA", re.DOTALL)
+_MISSING = "|".join(sorted(filter(str.isalpha, hd.MISSING_WORDS), key=len, reverse=True))
+_ITEM = re.compile(rf"{_QUOTED}|-?\d+(?:\.\d+)?|{_MISSING}", re.DOTALL)
 _ITEMS = rf"\s*+(?:(?:{_ITEM.pattern})(?:\s*+,\s*+|\s++|(?=[\])}}])))*+"
 _LITERAL = re.compile(
     rf"(?:\[{_ITEMS}\]|\{{{_ITEMS}\}}|c\({_ITEMS}\)|frozenset\(\{{{_ITEMS}\}}\))", re.DOTALL
