@@ -1,5 +1,6 @@
 """Vertices and hyperedges that carry attributes, as in HIF, xgi and networkx."""
 
+import shlex
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -7,6 +8,10 @@ import hyperdense as hd
 from hyperdense_adapters.exchange.options import AttributeOptions
 
 Attributes = Mapping[str, Any]
+WEIGHTS = ("weight", "Weight", "WEIGHT")
+_IDS = ("id", "key", "index", "edge id", "suid", "source", "target", "from", "to")
+"""What networkx, d3, Gephi and Cytoscape number edges and their ends by."""
+UNWEIGHTED = {"values that are not weights": {"weighted": False}}
 
 
 class Attributed(NamedTuple):
@@ -36,6 +41,8 @@ class Attributed(NamedTuple):
             words.append(f"{what}s from {name!r}")
             if missing := sum(value is None for value in values):
                 notes.append(f"No {what} is given for {hd.counted(missing, owner)}: using 1.")
+        if options.weighted and "weight" not in found:
+            notes += _on_numbers(self.edge_attributes)
         try:
             h = hd.Hypergraph.from_edges(
                 self.edges,
@@ -64,12 +71,38 @@ def _chosen(given: str | None, usual: Sequence[str], owners: Sequence[Attributes
     return given or next((name for name in usual if name in present), None)
 
 
+def is_amount(value: Any) -> bool:
+    try:
+        return not isinstance(value, bool) and float(value) >= 0
+    except (TypeError, ValueError, OverflowError):
+        return False
+
+
+def _on_numbers(edges: Sequence[Attributes]) -> list[str]:
+    """Attributes that could be weights, though their names do not say so."""
+    names = [
+        name
+        for name in (edges[0] if edges else ())
+        if isinstance(name, str) and name.lower() not in _IDS
+        if all(is_amount(own.get(name)) for own in edges)
+    ]
+    if not names:
+        return []
+    listed, flag = ", ".join(map(repr, names[:12])), shlex.quote(names[0])
+    way = f"--weight-column {flag if len(names) == 1 else 'NAME'}"
+    return [f"Ignored the numbers in {listed}. For weights: {way}."]
+
+
 def without_amounts(error: hd.InputError) -> hd.InputError:
     """`error`, which is about a weight or a cost of the input's own, with a way round it."""
     if "--decimals" in str(error):
         return error
     way = "To read it without weights and costs, say --no-weighted."
-    return hd.InputError(f"{error} {way}").advising({"weighted": False})
+    return hd.InputError(f"{error.args[0]} {way}").asking(UNWEIGHTED)
+
+
+def on_undeclared(count: int) -> list[str]:
+    return [f"Added {hd.counted(count, 'vertex')} that only edges name."] * bool(count)
 
 
 def on_directions(arcs: int) -> list[str]:

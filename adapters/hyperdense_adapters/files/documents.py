@@ -74,7 +74,8 @@ def located(text: Text) -> Iterator[None]:
     except hd.InputError as error:
         if str(error).startswith(text.file.name):
             raise
-        raise text.error(str(error)).advising(*error.advice) from None
+        placed = text.error(error.args[0]).advising(*error.advice)
+        raise placed.asking(error.ways, error.columns) from None
 
 
 def shown(value: Any) -> str:

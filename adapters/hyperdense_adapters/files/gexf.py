@@ -9,7 +9,7 @@ from typing import Any
 import networkx as nx
 
 import hyperdense as hd
-from hyperdense_adapters.exchange.attributes import on_directions
+from hyperdense_adapters.exchange.attributes import on_directions, on_undeclared
 from hyperdense_adapters.files.markup import GraphWalk
 from hyperdense_adapters.files.networks import from_network
 from hyperdense_adapters.files.options import GraphFile
@@ -22,9 +22,7 @@ def read(text: Text, options: GraphFile, decimals: int | None) -> hd.Hypergraph:
     graph = nx.MultiGraph()
     graph.add_nodes_from((id, found.defaults["node"] | own) for id, own in found.nodes.items())
     graph.add_edges_from((*ends, found.defaults["edge"] | own) for ends, own in found.edges)
-    notes = on_directions(found.arcs)
-    if undeclared := len(graph) - len(found.nodes):
-        notes.append(f"Added {hd.counted(undeclared, 'vertex')} that only edges name.")
+    notes = on_directions(found.arcs) + on_undeclared(len(graph) - len(found.nodes))
     if found.dynamic:
         notes.append("Ignored the times: every edge counts, whenever it holds.")
     return from_network(text, graph, "gexf", options, decimals, *notes)

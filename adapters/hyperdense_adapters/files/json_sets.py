@@ -10,6 +10,7 @@ from hyperdense_adapters.exchange.attributes import Attributed
 from hyperdense_adapters.exchange.options import AttributeOptions
 from hyperdense_adapters.files import hif
 from hyperdense_adapters.files.documents import TrailingDataError, located, parse, shown
+from hyperdense_adapters.files.node_link import NodeLink, node_link
 from hyperdense_adapters.files.options import AttributedFile, JsonFile
 from hyperdense_adapters.reading.text import Text
 from hyperdense_adapters.tables.options import ColumnOptions, ShapeOptions
@@ -29,6 +30,8 @@ def read_json(text: Text, options: JsonFile, decimals: int | None) -> hd.Hypergr
             return _from_xgi(document, _attribute_options(options), decimals)
         if not document or {"incidences", "network-type"} & document.keys():
             return hif.from_document(document, _attribute_options(options), decimals)
+        if graph := node_link(document):
+            return _from_graph(text, graph, options, decimals)
         return _from_object(text, document, options, decimals)
 
 
@@ -49,13 +52,33 @@ def read_xgi(text: Text, options: AttributedFile, decimals: int | None) -> hd.Hy
         return _from_xgi(document, options, decimals)
 
 
+def _need_table(options: JsonFile) -> bool:
+    return bool(
+        replace(options, weight_column=None, cost_column=None).need_columns or options.split
+    )
+
+
 def _attribute_options(options: JsonFile) -> AttributeOptions:
-    if replace(options, weight_column=None, cost_column=None).need_columns or options.split:
+    if _need_table(options):
         raise hd.InputError("It names its own hyperedges and vertices. Leave out the columns.")
     weight, cost = (
         x if x is None else str(x) for x in (options.weight_column, options.cost_column)
     )
     return AttributeOptions(options.weighted, weight, cost)
+
+
+def _from_graph(
+    text: Text, graph: NodeLink, options: JsonFile, decimals: int | None
+) -> hd.Hypergraph:
+    """To be filtered, grouped or weighed by a product, the links are read as a table."""
+    weight = options.weight_column
+    if not _need_table(options) and (weight is None or any(weight in x for x in graph.links)):
+        return graph.hypergraph(_attribute_options(options), decimals)
+    for link in graph.links:
+        link |= {end: str(link[end]) for end in graph.ends if isinstance(link[end], tuple)}
+    h = _from_items(text, graph.links, options, decimals)
+    note = "Read the links as a table, which has only the nodes that they name."
+    return h.replace(origin=h.origin.noting(note, *graph.origin.notes))
 
 
 def _from_object(
@@ -104,6 +127,8 @@ def _from_items(
     if not names or len(names) > 1000:
         raise text.error(f"The records have {len(names):,} fields. Give each a list of vertices.")
     columns = {name: [item.get(name) for item in items] for name in names}
+    if {"source", "target"} <= names.keys() and not options.vertex_column:
+        _refuse_nested_ends(columns["source"] + columns["target"])
     chosen = {field.name: getattr(options, field.name) for field in fields(ColumnOptions)}
     h = read_tables([ObjectTable(text.file.name, columns, lines)], ShapeOptions(**chosen), decimals)
     origin = replace(h.origin, format="json")
@@ -112,6 +137,15 @@ def _from_items(
     origin = replace(origin, weight_kind="", cost_kind="").noting("Ignored the weights and costs.")
     ones = hd.Amounts.ones
     return h.replace(weights=ones(h.n_edges), costs=ones(h.n_vertices), origin=origin)
+
+
+def _refuse_nested_ends(ends: list[Any]) -> None:
+    """With no list of nodes, ["a", "b"] may be one node or two."""
+    if odd := [end for end in ends if isinstance(end, list | dict)]:
+        both = {"lists of vertices at both ends": {"vertex_column": ("source", "target")}}
+        raise hd.InputError(
+            f"A link ends in {shown(odd[0])}. If that is one node, give its id under 'nodes'."
+        ).asking(both if isinstance(odd[0], list) else {})
 
 
 def _refuse_columns(options: JsonFile) -> None:

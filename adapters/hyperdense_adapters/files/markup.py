@@ -8,7 +8,7 @@ from hyperdense_adapters.reading.text import Text
 
 
 class GraphWalk:
-    """Visits the elements of a document that holds one graph."""
+    """Visits the elements of a document that holds one graph, in which others may nest."""
 
     def __init__(self, text: Text) -> None:
         self._text, self._graphs = text, 0
@@ -19,7 +19,7 @@ class GraphWalk:
     def walk(self, content: str) -> None:
         parser = self._parser
         parser.StartElementHandler = self._start
-        parser.EndElementHandler = lambda _: self.open.pop()
+        parser.EndElementHandler = self._end
         parser.CharacterDataHandler = self.characters
         parser.EntityDeclHandler = lambda *_: self.refuse("XML entities are not read.")
         try:
@@ -33,6 +33,9 @@ class GraphWalk:
     def element(self, name: str, attributes: dict[str, str]) -> None:
         """Called at each start tag."""
 
+    def end(self, name: str) -> None:
+        """Called at each end tag."""
+
     def characters(self, data: str) -> None:
         """Called with each run of text."""
 
@@ -40,7 +43,7 @@ class GraphWalk:
         raise self._text.error(message, self._parser.CurrentLineNumber)
 
     def _start(self, name: str, attributes: dict[str, str]) -> None:
-        self._graphs += name == "graph"
+        self._graphs += name == "graph" and "graph" not in self.open
         if len(self.open) >= limits.NESTING:
             self.refuse(f"The nesting is deeper than the limit of {limits.NESTING}.")
         if self._graphs > 1:
@@ -50,3 +53,7 @@ class GraphWalk:
                 self.refuse(f"The {name} has no {needed}.")
         self.element(name, attributes)
         self.open.append(name)
+
+    def _end(self, name: str) -> None:
+        self.open.pop()
+        self.end(name)

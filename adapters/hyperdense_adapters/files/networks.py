@@ -1,11 +1,13 @@
 """What the readers of graphs with attributes share, from the parsed file to the hypergraph."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 import networkx as nx
 
 import hyperdense as hd
+from hyperdense_adapters.exchange.attributes import WEIGHTS
 from hyperdense_adapters.exchange.options import GraphOptions
 from hyperdense_adapters.files.documents import located
 from hyperdense_adapters.files.naming import distinct_names
@@ -19,12 +21,16 @@ def from_network(
     """The nodes are ids. Each is shown by its 'label' or 'name', if it has one."""
     names = {id: _name(attributes) or id for id, attributes in graph.nodes.items()}
     labels, remarks = distinct_names(names)
-    if labels != list(graph):
-        graph = nx.relabel_nodes(graph, dict(zip(names, labels, strict=True)))
     graph.graph.clear()
     with located(text):
-        h = from_graph(graph, options, decimals, weight_names=("weight", "Weight", "value"))
+        h = from_graph(relabelled(graph, labels), options, decimals, (*WEIGHTS, "value"))
     return h.replace(origin=replace(h.origin, format=format).noting(*notes, *remarks))
+
+
+def relabelled(graph: Any, labels: Sequence[Any]) -> Any:
+    if labels == list(graph):
+        return graph
+    return nx.relabel_nodes(graph, dict(zip(graph, labels, strict=True)))
 
 
 def _name(attributes: dict[str, Any]) -> str:

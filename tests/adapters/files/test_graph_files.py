@@ -28,7 +28,8 @@ def lines(text):
 def advised(path, **options):
     with pytest.raises(hd.InputError) as raised:
         hd.load(path, **options)
-    return hd.load(path, **options | raised.value.advice[0])
+    first, *_ = *raised.value.advice, *raised.value.ways.values()
+    return hd.load(path, **options | first)
 
 
 @pytest.mark.parametrize("kind", [nx.Graph, nx.MultiGraph, nx.MultiDiGraph])
