@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 import hyperdense as hd
+from hyperdense_adapters.exchange.attributes import UNWEIGHTED
 from hyperdense_adapters.files.arff_syntax import Attribute, Relation
 from hyperdense_adapters.files.options import ArffFile
 from hyperdense_adapters.reading import numbers
@@ -34,7 +35,7 @@ def read(text: Text, options: ArffFile, decimals: int | None) -> hd.Hypergraph:
     if given and options.weighted:
         if table.keys:
             way = "To leave the rows' weights out, say --no-weighted."
-            raise text.error(f"A hyperedge has several rows. {way}").advising({"weighted": False})
+            raise text.error(f"A hyperedge has several rows. {way}").asking(UNWEIGHTED)
         values = [given.get(row, "1") for row in range(len(lines))]
         weights = numbers.amounts(
             values, "weight", decimals, lambda row: f"{text.file.name}, line {lines[row]}"
@@ -56,6 +57,10 @@ class _ReadAttributes:
     def __init__(self, text: Text, options: ArffFile) -> None:
         self._text, self.relation, self.notes = text, Relation(text), list[str]()
         everything = self.relation.attributes
+        if count := self.relation.weighted_attributes:
+            # They say how much an attribute matters to a learner, which is not what it costs.
+            weights = f"the weights of {hd.counted(count, 'attribute')}"
+            self.notes.append(f"Ignored {weights}. Use --costs for costs.")
         columns = [attribute.name for attribute in everything]
         if len(set(columns)) < len(columns):
             raise text.error("Two attributes have the same name. Rename one.")
@@ -101,7 +106,8 @@ class _ReadAttributes:
             cells = {cell for each in unused for cell in each.cells.values() if cell}
             if "0" in cells and all(map(str.isdecimal, cells)):
                 way = "If they are counts, and above 0 means present, say --onehot."
-                raise self._text.error(f"{fault} {way}").advising({"onehot": True})
+                counts = {"counts of what each row holds": {"onehot": True}}
+                raise self._text.error(f"{fault} {way}").asking(counts)
             raise self._text.error(f"{fault} Make them nominal first, as Weka's Discretize does.")
         self.notes.append(f"Left out {listed}. To choose attributes: --vertex-column.")
 

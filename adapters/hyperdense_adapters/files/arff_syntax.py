@@ -29,6 +29,7 @@ class Relation:
         self.attributes: list[Attribute] = []
         self.lines: list[int] = []
         self.weights: dict[int, str] = {}
+        self.weighted_attributes = 0
         self.sparse = False
         lines = ((line, content) for line, content in text.lines() if content[0] != "%")
         for line, content in lines:
@@ -45,17 +46,22 @@ class Relation:
         if not (found := _ATTRIBUTE.match(content)):
             raise self._text.error("Expected '@attribute NAME TYPE' or '@data'.", line)
         name, kind = _unquoted(found[1]), found[2]
+        tokens, weight = _without_weight(_tokens(kind))
+        self.weighted_attributes += weight is not None
         if kind[0] == "{":
-            return Attribute(name, "nominal", _values(_tokens(kind)[1:-1]), {})
+            if "}" not in tokens:
+                raise self._text.error("Expected '}' after the values, on the same line.", line)
+            return Attribute(name, "nominal", _values(tokens[1 : tokens.index("}")]), {})
         if known := _KINDS.get(re.split(r"\W", kind.lower())[0]):
             return Attribute(name, known, [], {})
         raise self._text.error(f"The type {kind[:40]!r} is not read. Make the table flat.", line)
 
     def _add_row(self, line: int, content: str) -> None:
-        row, tokens, width = len(self.lines), _tokens(content), len(self.attributes)
+        row, width = len(self.lines), len(self.attributes)
         self.lines.append(line)
-        if len(tokens) > 3 and tokens[-3] == "{" and tokens[-1] == "}":
-            self.weights[row], tokens = tokens[-2], tokens[:-3]
+        tokens, weight = _without_weight(_tokens(content))
+        if weight is not None:
+            self.weights[row] = weight
         tokens = [token for token in tokens if token != ","]
         places: list[int] | range = range(width)
         if tokens[:1] == ["{"] and tokens[-1] == "}":
@@ -75,6 +81,13 @@ class Relation:
 def _tokens(content: str) -> list[str]:
     tokens = _TOKEN.findall(content)
     return tokens[:-1] if tokens[-1][0] == "%" else tokens
+
+
+def _without_weight(tokens: list[str]) -> tuple[list[str], str | None]:
+    """An attribute or a row may end in a weight, such as {0.5}."""
+    if len(tokens) > 3 and tokens[-3] == "{" and tokens[-1] == "}":
+        return tokens[:-3], tokens[-2]
+    return tokens, None
 
 
 def _values(tokens: list[str]) -> list[str]:

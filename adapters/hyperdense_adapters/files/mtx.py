@@ -13,7 +13,8 @@ from hyperdense_adapters.reading.matrices import MatrixEntries
 from hyperdense_adapters.reading.text import Text
 
 _BANNER = re.compile(
-    r"\s*%+matrixmarket\s+matrix\s+(coordinate|array)\s+(pattern|integer|real|double)"
+    r"\s*%+matrixmarket\s+matrix\s+(coordinate|array)"
+    r"\s+(pattern|(?:unsigned-)?integer|real|double)"
     r"\s+(general|symmetric|skew-symmetric)\s"
 )
 

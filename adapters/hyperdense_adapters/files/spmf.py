@@ -60,8 +60,8 @@ def read(text: Text, options: SpmfFile, decimals: int | None) -> hd.Hypergraph:
         reading += ", weighted by its utility"
     elif arrow.matching(distinct, ":").any():
         notes.append("Ignored the utilities. For their totals as weights: --weight-column utility.")
-    elif arrow.matching(distinct, _AFTER_ITEM + r"|^<\d+>$").any():
-        notes.append("Ignored the times and values that come with the items.")
+    if timed := len(np.unique(rows[marked(r"[|\[(]|^<\d+>$")])):
+        notes.append(f"Ignored the times and values on {hd.counted(timed, 'line')}.")
     ids, items = coded(arrow.take(bare, codes[is_item]))
     names = _names(text)
     labels, remarks = distinct_names(

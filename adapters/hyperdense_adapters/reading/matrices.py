@@ -48,9 +48,9 @@ class MatrixEntries:
         try:
             weights = self.weights() if self.weights and weighted else None
         except hd.InputError as error:
-            raise hd.InputError(f"{error} To ignore the values: --no-weighted.").advising(
-                {"weighted": False}
-            ) from None
+            way = {"values that are not weights": {"weighted": False}}
+            fault = hd.InputError(f"{error} To ignore the values: --no-weighted.")
+            raise fault.asking(way) from None
         ends = np.stack([self.rows, self.columns], axis=1).ravel()
         reading = "a graph with an edge per entry" + ", weighted by its value" * bool(weights)
         return hd.Hypergraph.from_csr(

@@ -86,6 +86,11 @@ def test_a_matrix_has_three_readings(load):
     assert edges(load("a.mtx", text, matrix="graph")) == [{"1", "2"}, {"1", "3"}, {"2", "3"}]
 
 
+def test_a_matrix_of_unsigned_integers_as_scipy_writes_it(load):
+    text = MATRIX + "coordinate unsigned-integer symmetric\n2 2 1\n2 1 7\n"
+    assert weights(load("a.mtx", text)) == [7]
+
+
 def test_the_weights_of_records_can_be_ignored(load):
     text = '{"links": [{"source": "a", "target": "b", "weight": 3}]}'
     assert weights(load("a.json", text)) == [3]

@@ -33,6 +33,11 @@ def test_spmf(load, text, options, expected):
     assert set(h.vertex_labels) == set().union(*sets(expected))
 
 
+def test_what_follows_a_bar_is_a_time(load):
+    h = load("a", "1 2|7\n2 3 | 8\n3\n", format="spmf")
+    assert edges(h) == sets("1 2 / 2 3 / 3") and "times and values on 2 lines" in notes(h)
+
+
 def test_utilities_are_weights_only_when_asked_for(load):
     text = "1 2:9.5:4 5.5\n3:7:7\n"
     assert weights(load("a", text)) == [1, 1] and "utility" in notes(load("a", text))
@@ -91,6 +96,12 @@ def test_arff_rows_with_weights(load):
     ]
 
 
+def test_the_weights_of_attributes_are_neither_values_nor_costs(load):
+    h = load("a", relation("a {t} {0.5} / b {t}{2} / c numeric {3} / d {t}", "t,t,1,? / t,?,0,t"))
+    assert edges(h) == sets("a b c / a d") and h.n_vertices == 4 and h.cost_amounts.all_one
+    assert "weights of 3 attributes" in notes(h)
+
+
 def test_arff_is_told_under_the_name_of_a_table(load):
     assert edges(load("a.csv", relation("a {t} / b {t}", "t,t"))) == [{"a", "b"}]
 
@@ -99,7 +110,8 @@ def test_counts_are_asked_about(load):
     text = relation("a numeric / b numeric", "2,0 / 1,3")
     with pytest.raises(hd.InputError) as raised:
         load("a", text)
-    assert edges(load("a", text, **raised.value.advice[0])) == sets("a / a b")
+    [way] = raised.value.ways.values()
+    assert not raised.value.advice and edges(load("a", text, **way)) == sets("a / a b")
 
 
 @pytest.mark.parametrize(
@@ -109,6 +121,7 @@ def test_counts_are_asked_about(load):
         ("a {t} / b {t}", "t,u", "line 7: 'u' is not among"),
         ("a {t} / b {t}", "{2 t}", "line 7: Expected pairs"),
         ("a real / b {x,y}", "1.5,x", "Discretize"),
+        ("a {t,u", "t", "line 4: Expected '}'"),
         ("a relational", "", "line 4: The type 'relational'"),
     ],
 )
