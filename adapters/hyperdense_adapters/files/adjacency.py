@@ -7,7 +7,7 @@ from typing import NamedTuple
 SUFFIXES = (".graph", ".metis", ".mgraph", ".chaco")
 _LEAST_EVIDENCE = 8
 """Neighbours that must bear out the header, where the file's name does not."""
-_SAMPLE_ROWS = 2000
+SAMPLE_ROWS = 2000
 
 
 class LineLayout(NamedTuple):
@@ -29,8 +29,8 @@ class LineLayout(NamedTuple):
 
 def is_metis(start: str, whole: bool, suffix: str) -> bool:
     """`start` holds the first lines, which may be the `whole` file."""
-    lines = start.split("\n", _SAMPLE_ROWS)
-    whole = whole and len(lines) <= _SAMPLE_ROWS
+    lines = start.split("\n", SAMPLE_ROWS)
+    whole = whole and len(lines) <= SAMPLE_ROWS
     lines = [line for line in lines[: None if whole else -1] if not line.lstrip().startswith("%")]
     top = next((index for index, line in enumerate(lines) if line.strip()), 0)
     header = lines[top].split() if lines else []

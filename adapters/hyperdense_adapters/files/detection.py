@@ -6,6 +6,7 @@ from weakref import WeakKeyDictionary
 import hyperdense as hd
 from hyperdense_adapters.files import foreign
 from hyperdense_adapters.files.adjacency import is_metis
+from hyperdense_adapters.files.counts import refuse_count_line
 from hyperdense_adapters.files.signatures import C_COMMENTS, XML_PROLOGUE
 from hyperdense_adapters.reading.files import HEAD, File, files_of
 from hyperdense_adapters.reading.text import Text
@@ -66,7 +67,10 @@ _told: WeakKeyDictionary[hd.Request, str] = WeakKeyDictionary()
 def format_of(request: hd.Request) -> str:
     if request not in _told:
         encoding = request.given.get("encoding")
-        found = {_format(file, encoding and str(encoding)): file for file in files_of(request)}
+        settled = bool(request.given.get("skip")) or request.given.get("header") is not None
+        found = {
+            _format(file, encoding and str(encoding), settled): file for file in files_of(request)
+        }
         if "benson" in found:
             return "benson"
         if len(found) > 1 and not found.keys() <= {"text", "excel"}:
@@ -76,7 +80,8 @@ def format_of(request: hd.Request) -> str:
     return _told[request]
 
 
-def _format(file: File, encoding: str | None) -> str:
+def _format(file: File, encoding: str | None, settled: bool = False) -> str:
+    """`settled` is whether the user has said what the first line is."""
     foreign.refuse_by_magic(file)
     if file.is_parquet:
         if not file.head.startswith(b"PAR1"):
@@ -95,12 +100,15 @@ def _format(file: File, encoding: str | None) -> str:
         if "<graphml" not in start:
             foreign.refuse_by_start(file, start)
         return _BY_SUFFIX[file.suffix]
-    tabular = file.suffix in (".csv", ".tsv")
+    tabular, found = file.suffix in (".csv", ".tsv"), None
     if _ONLY_NUMBERS.fullmatch(start):
         foreign.refuse_numbers(file)
-    elif not (tabular and _PLAIN_TABLE.match(start)) and (found := _by_start(file, start, tabular)):
-        return found
-    return "text" if tabular else _unmarked(file, start, whole)
+    elif not (tabular and _PLAIN_TABLE.match(start)):
+        found = _by_start(file, start, tabular)
+    found = found or ("text" if tabular else _unmarked(file, start, whole))
+    if found in ("text", "snap") and not settled:
+        refuse_count_line(Text(file, encoding), start)
+    return found
 
 
 def _by_start(file: File, start: str, tabular: bool) -> str | None:

@@ -18,7 +18,7 @@ def _sizes(words: Words, example: str) -> list[int]:
 
 
 def read_pace(text: Text, options: TextOptions, decimals: int | None) -> hd.Hypergraph:
-    words = Words(text, "c")
+    words = Words(text, "c#%")
     problem, first, reading, names = words.row(0)[1:2], 1, "a hyperedge per line", None
     if problem == ["ocr"] and len(words.row(0)) in (5, 6):
         fixed, free, m = words.counts([2, 3, 4])
@@ -47,7 +47,7 @@ def read_pace(text: Text, options: TextOptions, decimals: int | None) -> hd.Hype
 
 
 def read_dimacs(text: Text, options: WeightedFile, decimals: int | None) -> hd.Hypergraph:
-    words = Words(text, "c")
+    words = Words(text, "c#%")
     n, m = _sizes(words, "edge")
     kinds = arrow.take(words.words, words.ptr[1:-1])
     if len(odd := np.flatnonzero(~arrow.among(kinds, ["e", "n"]))):

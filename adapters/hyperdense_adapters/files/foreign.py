@@ -41,11 +41,11 @@ def refuse_by_likeness(file: File, start: str) -> None:
 def refuse_numbers(file: File) -> None:
     """Plain numbers are data under any ending but those of formats that hold nothing else."""
     if (found := _BY_SUFFIX.get(file.suffix)) and found.numeric:
-        raise _doubt(file, found).advising(*found.advice)
+        raise _doubt(file, found).asking(found.ways)
 
 
 def _doubt(file: File, found: Signature) -> hd.InputError:
-    way = "" if found.advice else " If it does hold a hyperedge per line, say --format lines."
+    way = "" if found.ways else " If it does hold a hyperedge per line, say --format lines."
     return file.error(f"This looks like {found.name}. {found.way}{way}")
 
 

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 import hyperdense as hd
+from hyperdense_adapters.files.counts import FEWEST_ROWS
 from hyperdense_adapters.files.links import EdgeList
 from hyperdense_adapters.files.numeric import Numbered, Words
 from hyperdense_adapters.files.options import MatrixFile
@@ -32,6 +33,8 @@ def read(text: Text, options: MatrixFile, decimals: int | None) -> hd.Hypergraph
             notes.append("It has no header. If its columns are two sides, say --matrix rows.")
     if len(odd := np.flatnonzero((words.widths < 2) | (words.widths > 4))):
         raise words.error(odd[0], "Expected two nodes, and perhaps a weight and a time.")
+    if (counts := words.row(0))[0] == str(words.n_rows - 1) and _are_sizes(words, counts):
+        raise words.error(0, "This line counts the edges and nodes. Start it with '% '.")
     at, valued = words.ptr[:-1], bool(words.widths.max() > 2)
     if valued and words.widths.min() == 2:
         raise words.error(np.argmin(words.widths), "The weight is missing.")
@@ -62,6 +65,16 @@ def read(text: Text, options: MatrixFile, decimals: int | None) -> hd.Hypergraph
         ]
         links = EdgeList(one, other + len(left), labels, weights, first_side=len(left))
     return links.hypergraph(text, "konect", options, *notes)
+
+
+def _are_sizes(words: Words, counts: list[str]) -> bool:
+    """Whether a first row 'edges nodes nodes' bounds the nodes of many others."""
+    if len(counts) != 3 or words.n_rows <= FEWEST_ROWS or not "".join(counts).isdecimal():
+        return False
+    sides = (words.integers(words.ptr[1:-1] + side).max() for side in (0, 1))
+    return all(
+        side <= size for side, size in zip(sides, words.integers(np.arange(1, 3)), strict=True)
+    )
 
 
 def _numbered(numbers: hd.Ints, declared: int) -> tuple[hd.Ints, Any]:

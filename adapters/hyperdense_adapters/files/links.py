@@ -62,7 +62,7 @@ class EdgeList(NamedTuple):
             raise text.error(
                 f"The edge from {one!r} to {other!r} stays on one side. For a graph on both "
                 "sides, say --matrix graph."
-            ).advising({"matrix": "graph"})
+            ).asking({"a graph on both sides": {"matrix": "graph"}})
         sides = [
             (low, labels.subset(np.arange(cut)), "first"),
             (high, labels.subset(np.arange(cut, len(labels))), "second"),

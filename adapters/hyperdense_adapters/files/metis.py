@@ -117,8 +117,11 @@ def _with_advice(error: hd.InputError, words: Words, first: int, second: int) ->
     if rows == second and np.all(widths == 2):
         skip = int(words.lines[0])
         way = f"If an edge per line follows the counts, say --format lines --skip {skip}."
-        return hd.InputError(f"{error} {way}").advising({"format": "lines", "skip": skip})
+        fault, lines = hd.InputError(f"{error} {way}"), {"format": "lines", "skip": skip}
+        # With a line for each vertex too, or with weights, it may be a faulty METIS graph.
+        shown = rows != first and len(words.row(0)) == 2
+        return fault.advising(lines) if shown else fault.asking({"an edge per line": lines})
     if rows in (first, first + second) and "ends." not in str(error):
         way = "If a hyperedge per line follows the counts, say --format hmetis."
-        return hd.InputError(f"{error} {way}").advising({"format": "hmetis"})
+        return hd.InputError(f"{error} {way}").asking({"hyperedges": {"format": "hmetis"}})
     return error

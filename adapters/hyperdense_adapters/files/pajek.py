@@ -33,7 +33,7 @@ def read(text: Text, options: PajekFile, decimals: int | None) -> hd.Hypergraph:
     if not (count == 1 and options.network is None) and not 1 <= (options.network or 0) <= count:
         raise text.error(
             f"It holds {hd.counted(count, 'network')}. Choose one by its number, as in --network 1."
-        ).advising(*({"network": number + 1} for number in range(count)))
+        ).asking({f"network {number}": {"network": number} for number in range(1, count + 1)})
     network = _Network(text, project[(options.network or 1) - 1], options.relation)
     labels, notes = distinct_names(
         {id: network.names.get(id) or str(id + 1) for id in range(network.size)}

@@ -3,9 +3,11 @@
 Read as lines they would give a hypergraph of their markup, and a proof about it.
 """
 
+from collections.abc import Mapping
+from types import MappingProxyType
 from typing import Any, NamedTuple
 
-C_COMMENTS = r"\s*+(?:c(?:[ \t].*)?\n\s*+)*+"
+C_COMMENTS = r"\s*+(?:(?:c(?:[ \t*=-].*)?|[#%].*)\n\s*+)*+"
 XML_PROLOGUE = r"\s*+(?:(?:<\?[^>]*+>|<!--(?s:.*?)-->|<!DOCTYPE(?:[^>\[]|\[[^\]]*+\])*+>)\s*+)*+"
 _COMMENTS = r"\s*+(?:(?:(?:#|//|--).*+|/\*(?s:.*?)\*/)\s*+)*+"
 _ORANGE_TYPE = r"(discrete|continuous|string|time|basket|[^\t\n]* [^\t\n]*|[dcst])?"
@@ -31,7 +33,7 @@ class Signature(NamedTuple):
     """A pattern that data is unlikely to match. A name that tells the format outranks it."""
     numeric: bool = False
     """Whether its files may hold nothing but numbers, so that only the ending tells."""
-    advice: tuple[dict[str, Any], ...] = ()
+    ways: Mapping[str, Mapping[str, Any]] = MappingProxyType({})
 
 
 SIGNATURES = (
@@ -161,7 +163,7 @@ SIGNATURES = (
         "For a hyperedge per element, say --format lines --skip 1.",
         ".mesh",
         numeric=True,
-        advice=({"format": "lines", "skip": 1},),
+        ways={"a count, then elements with no weights": {"format": "lines", "skip": 1}},
     ),
     Signature("a PaToH hypergraph", "Save it as hMETIS.", ".patoh", numeric=True),
     Signature(
