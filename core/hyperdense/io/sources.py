@@ -36,6 +36,9 @@ _FOR_NAMES = ("name_key", "name_column")
 _ALWAYS = ("format", "costs", "distinct", "min_edge_size", "max_edge_size", "decimals")
 _SHARED = tuple(name for name in reading_with() if name not in _ALWAYS)
 """A source that has an option of one of these names keeps it for itself."""
+_TAKEN = (
+    "An input is a path, a list or dict of lists of vertices, a data frame, a graph or a matrix."
+)
 
 
 class Loading:
@@ -193,22 +196,54 @@ class Loading:
         if source is None:
             if isinstance(data, Hypergraph) and self._is_alone:
                 return data if request.decimals is None else _rounded(data, request.decimals)
-            if self._is_alone and hasattr(data, "__iter__") and not isinstance(data, str | bytes):
-                return Hypergraph.from_edges(data)
-            if isinstance(data, str) and (scheme := re.match(r"[\w+.-]+://", data)):
-                raise InputError(
-                    f"No source reads {scheme[0]} addresses. Download the file, or pipe it to -."
-                )
-            raise InputError(
-                f"No source can read this {type(data).__name__} with these options. "
-                f"Name one with --format: {', '.join(sorted(self._registry.sources))}."
-            )
+            if self._is_alone and _is_collection(data):
+                return _listed(data)
+            raise self._unreadable()
         options = plugin_options.build(source, self.options_of(source))
         with blamed_on("source", source.name):
             h = source.read(request, options)
         if not isinstance(h, Hypergraph):
             raise PluginError(f"The source {source.name!r} returned {h!r:.60}, not a Hypergraph.")
         return stamped(h, source.name, request.decimals)
+
+    def _unreadable(self) -> InputError:
+        """Why no source takes the inputs."""
+        for data in self.request.inputs:
+            if isinstance(data, str) and (scheme := re.match(r"[\w+.-]+://", data)):
+                return InputError(
+                    f"No source reads {scheme[0]} addresses. Download the file, or pipe it to -."
+                )
+            known = isinstance(data, Hypergraph | str | os.PathLike) or _is_collection(data)
+            if not known and not find_source(Request((data,), {}, None), None, self._registry):
+                return InputError(f"Cannot read an input of type {type(data).__name__}. {_TAKEN}")
+        kinds = " and ".join(dict.fromkeys(type(data).__name__ for data in self.request.inputs))
+        if len(self.request.inputs) > 1:
+            return InputError(
+                f"Cannot read several inputs of type {kinds} as one. Give files of one format or "
+                "objects of one kind, or join the hyperedges in one list."
+            )
+        return InputError(
+            f"An input of type {kinds} is read as it stands, and takes no "
+            f"{', '.join(self.request.given)}. For columns, give a data frame; for weights, use "
+            "hd.Hypergraph.from_edges."
+        )
+
+
+def _is_collection(data: Any) -> bool:
+    return (
+        isinstance(data, Iterable)
+        and not isinstance(data, str | bytes)
+        and (getattr(data, "ndim", 1) != 0)
+    )
+
+
+def _listed(data: Any) -> Hypergraph:
+    try:
+        return Hypergraph.from_edges(data)
+    except InputError as error:
+        way = "For a table, pass its .to_frame()." if hasattr(data, "to_frame") else _TAKEN
+        kind = type(data).__name__
+        raise InputError(f"Cannot read this {kind} as hyperedges. {error} {way}") from None
 
 
 def stamped(h: Hypergraph, format: str, decimals: int | None) -> Hypergraph:

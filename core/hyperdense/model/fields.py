@@ -5,6 +5,8 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
+from hyperdense.model.labels import plain
+
 
 def jsonable(label: Any) -> Any:
     """A label as JSON holds it: a composite key is a list, and an unknown type is its text."""
@@ -12,7 +14,7 @@ def jsonable(label: Any) -> Any:
         return label
     if isinstance(label, tuple | list):
         return [jsonable(part) for part in label]
-    return str(label)
+    return str(label) if (own := plain(label)) is label else jsonable(own)
 
 
 def plain_fields(values: Mapping[str, Any]) -> dict[str, Any]:

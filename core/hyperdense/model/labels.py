@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
+from itertools import chain
 from typing import Any, overload
 
 import numpy as np
@@ -22,7 +23,9 @@ class Labels(Sequence[Label]):
     """
 
     def __init__(self, values: Any, _ids: Ints | None = None) -> None:
-        self._values: Any = tuple(values) if isinstance(values, list) else values
+        if isinstance(values, np.ndarray) and values.dtype.kind in "OMm":
+            values = list(values)
+        self._values: Any = _all_plain(values) if isinstance(values, list) else values
         self._ids = _ids
 
     @classmethod
@@ -120,6 +123,31 @@ class Labels(Sequence[Label]):
     def __repr__(self) -> str:
         shown = ", ".join(map(repr, self[:6]))
         return f"Labels([{shown}{', ...' if len(self) > 6 else ''}])"
+
+
+def plain(label: Any) -> Any:
+    """A label with Python's own values in place of numpy's, within tuples too."""
+    if isinstance(label, np.datetime64 | np.timedelta64) and isinstance(label.item(), int):
+        # Python has nothing finer than microseconds, so numpy would give a bare count.
+        coarse = label.astype(f"{label.dtype.kind}8[us]")
+        is_fine = np.datetime_data(label.dtype)[0] == "ns"
+        return coarse.item() if is_fine and coarse == label else str(label)
+    if isinstance(label, tuple) and _hold_numpy(label):
+        return tuple(map(plain, label))
+    return label.item() if isinstance(label, np.generic) else label
+
+
+def _all_plain(labels: list[Any]) -> tuple[Any, ...]:
+    return tuple(map(plain, labels) if _hold_numpy(labels) else labels)
+
+
+def _hold_numpy(labels: Sequence[Any]) -> bool:
+    kinds = set(map(type, labels))
+    if any(issubclass(kind, np.generic) for kind in kinds):
+        return True
+    if not any(issubclass(kind, tuple) for kind in kinds):
+        return False
+    return _hold_numpy([*chain.from_iterable(x for x in labels if isinstance(x, tuple))])
 
 
 def ids_by_label(known: Labels, labels: list[Any]) -> Ints:

@@ -123,8 +123,8 @@ def parts_of_edges(
         ptr.append(len(members))
     for vertex in costs:
         ids.setdefault(vertex, len(ids))
-    labels = [label.item() if isinstance(label, np.generic) else label for label in ids]
-    if any(label is None or label != label for label in labels):
+    labels = Labels(list(ids))
+    if any(label is None or _differs(label) for label in ids):
         raise InputError("A vertex label is None or NaN. Remove missing values first.")
     if isinstance(weights, Mapping):
         known = names or range(1, len(ptr))
@@ -140,6 +140,14 @@ def parts_of_edges(
         Amounts.of((costs.get(label, 1) for label in ids), "cost", decimals) if costs else None,
         Origin(decimals=decimals),
     )
+
+
+def _differs(label: Any) -> bool:
+    """From itself, as NaN does. pandas' NA will not say."""
+    try:
+        return bool(label != label)
+    except TypeError:
+        return True
 
 
 def _by_label(costs: Any, vertices: list[Label]) -> Mapping[Any, Any]:
