@@ -97,6 +97,7 @@ class _ObjectSource:
     types: tuple[str, ...]
     reader: str
     options: type
+    also: Callable[[Any], bool] | None = None
     priority: int = -5
 
     def takes(self, value: Any) -> bool:
@@ -104,7 +105,7 @@ class _ObjectSource:
         kinds = [name.rpartition(".") for name in self.types]
         if any(isinstance(value, getattr(sys.modules.get(m), kind, ())) for m, _, kind in kinds):
             return True
-        return self.options is MatrixOptions and _is_dense_matrix(value)
+        return self.also is not None and self.also(value)
 
     def recognise(self, request: hd.Request) -> bool:
         return all(map(self.takes, request.inputs))
@@ -127,16 +128,36 @@ def _is_dense_matrix(value: Any) -> bool:
     return value.dtype == bool or (value.shape[1] > 2 and bool(np.isin(value, (0, 1)).all()))
 
 
+def _is_stream(value: Any) -> bool:
+    """A Series streams too, but is a collection of hyperedges."""
+    return hasattr(type(value), "__arrow_c_stream__") and not hasattr(type(value), "to_frame")
+
+
 @hd.hookimpl
 def hyperdense_sources() -> list[hd.Source]:
     graphs = ("networkx.Graph",)
     matrices = ("scipy.sparse.sparray", "scipy.sparse.spmatrix")
-    frames = ("pandas.DataFrame", "polars.DataFrame", "pyarrow.Table")
+    frames = (
+        *("pandas.DataFrame", "polars.DataFrame", "polars.LazyFrame", "dask.dataframe.DataFrame"),
+        *("pyarrow.Array", "pyarrow.dataset.Dataset", "pyarrow.dataset.Scanner"),
+    )
     xgi = ("xgi.Hypergraph", "xgi.DiHypergraph")
     return [
         _ObjectSource("networkx", "A networkx graph.", graphs, "graphs:from_graph", GraphOptions),
-        _ObjectSource("matrix", "A sparse matrix.", matrices, "sparse:from_matrix", MatrixOptions),
-        _ObjectSource("frame", "A data frame.", frames, "frames:from_frame", LayoutOptions),
+        _ObjectSource(
+            "matrix",
+            "A sparse matrix.",
+            matrices,
+            "sparse:from_matrix",
+            MatrixOptions,
+            _is_dense_matrix,
+        ),
+        _ObjectSource(
+            "frame", "A data frame.", frames, "frames:from_frame", LayoutOptions, _is_stream
+        ),
+        _ObjectSource(
+            "igraph", "An igraph graph.", ("igraph.Graph",), "igraphs:from_igraph", GraphOptions
+        ),
         _ObjectSource(
             "xgi-object", "An xgi object.", xgi, "xgi_objects:from_xgi", AttributeOptions
         ),

@@ -4,58 +4,35 @@ from dataclasses import asdict
 from typing import Any
 
 import numpy as np
-import pyarrow as pa
 
 import hyperdense as hd
 from hyperdense_adapters.exchange import exporting
+from hyperdense_adapters.interop import crosstabs
+from hyperdense_adapters.interop.columns import as_table, collected
 from hyperdense_adapters.reading import arrow
 from hyperdense_adapters.tables.evidence.shape import Shape
 from hyperdense_adapters.tables.frames import pair_batches
 from hyperdense_adapters.tables.hypergraphs import read_tables
 from hyperdense_adapters.tables.options import LayoutOptions, ShapeOptions
-from hyperdense_adapters.tables.storage.objects import ObjectTable
-from hyperdense_adapters.tables.storage.table import InputTable
-from hyperdense_adapters.tables.storage.typed import ArrowTable
 
-_NAME = "The frame"
+__all__ = ["as_table", "from_frame", "to_pandas_frame", "to_polars_frame"]
 
 
 def from_frame(
     frame: Any, options: LayoutOptions, decimals: int | None, shape: Shape | None = None
 ) -> hd.Hypergraph:
+    frame, chosen = collected(frame), ShapeOptions(**asdict(options))
     if not len(frame.columns):
         raise hd.InputError("The frame has no columns.")
-    return read_tables([as_table(frame)], ShapeOptions(**asdict(options)), decimals, shape)
-
-
-def as_table(frame: Any) -> InputTable:
-    if hasattr(frame, "iloc"):
-        return _from_pandas(frame)
-    table = frame if isinstance(frame, pa.Table) else frame.to_arrow()
-    return ArrowTable(_NAME, table.schema, table)
-
-
-def _from_pandas(frame: Any) -> InputTable:
-    if any(frame.index.names) or frame.index.dtype.kind not in "iu":
-        names = [name or "" for name in frame.index.names]
-        if not set(names) & set(frame.columns):
-            frame = frame.reset_index(names=names, allow_duplicates=True)
-    columns = {str(name): _column(series) for name, series in frame.items()}
-    if len(columns) < len(frame.columns):
-        raise hd.InputError("Several columns of the frame have the same name. Rename all but one.")
-    return ObjectTable(_NAME, columns)
-
-
-def _column(series: Any) -> Any:
-    """Arrow where the type is known. Converting objects could turn 2 into 2.0 or '2'."""
-    if hasattr(series, "sparse"):
-        series = series.sparse.to_dense()
-    if series.dtype != object:
+    levels = shape in (None, "onehot") and crosstabs.has_levels(frame, chosen)
+    if not (levels and (shape or crosstabs.is_pivoted(frame))):
         try:
-            return pa.array(series, from_pandas=True)
-        except pa.ArrowException:
-            pass
-    return [None if gone else value for value, gone in zip(series, series.isna(), strict=True)]
+            return read_tables([as_table(frame)], chosen, decimals, shape)
+        except hd.InputError:
+            # Levels such as order and item are pairs, even beside columns of 0 and 1.
+            if not (levels and crosstabs.is_marks(frame)):
+                raise
+    return crosstabs.from_crosstab(frame, chosen, decimals)
 
 
 def to_columns(h: hd.Hypergraph) -> dict[str, list[Any]]:

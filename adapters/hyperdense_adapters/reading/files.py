@@ -8,6 +8,7 @@ import weakref
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from functools import cached_property
+from itertools import filterfalse
 from pathlib import Path
 from typing import IO, Any
 
@@ -19,6 +20,7 @@ HEAD = 1 << 16
 _PACKED_SUFFIXES = (".gz", ".gzip", ".bz2", ".xz", ".zip")
 _URI = re.compile(r"[A-Za-z][A-Za-z0-9+.-]+://")
 _BZIP2 = re.compile(rb"BZh[1-9](1AY&SY|\x17rE8P)")
+_PARQUET = (b"PAR1\x15", b"PAR1\x00")
 _WORKBOOK_MEMBERS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 _ZIPPED = {
     "word/document.xml": "a Word document. Export its table as CSV.",
@@ -36,6 +38,8 @@ class File:
         self._inner_name = "" if name else path.name
         self._is_workbook = False
         self.partition: folders.Partition = {}
+        self.notes: list[str] = []
+        """What was passed over in its folder, of which it is the first part."""
 
     def __getstate__(self) -> dict[str, Any]:
         """For a worker, which has another working folder and can read the head again."""
@@ -62,7 +66,7 @@ class File:
 
     @property
     def is_parquet(self) -> bool:
-        return self.head.startswith((b"PAR1\x15", b"PAR1\x00")) or self.suffix == ".parquet"
+        return self.head.startswith(_PARQUET) or self.suffix == ".parquet"
 
     def chunks(self) -> Iterator[bytes]:
         if not self.head:
@@ -168,8 +172,11 @@ def is_file(value: object) -> bool:
 def files_of(request: hd.Request) -> list[File]:
     """The request's files, with each folder replaced by its Parquet parts."""
     if request not in _opened:
-        if not all(map(is_file, request.inputs)):
-            raise hd.InputError("This format reads files: give paths, or - for standard input.")
+        for value in filterfalse(is_file, request.inputs):
+            raise hd.InputError(
+                f"This format reads files, and not this {type(value).__name__}: give paths, or - "
+                "for standard input."
+            )
         found = [(file, value) for value in request.inputs for file in _files_at(value)]
         _partition([(file, _path(value)) for file, value in found if _is_stored_part(file)])
         _opened[request] = [file for file, _ in found]
@@ -187,11 +194,20 @@ def _files_at(value: Any) -> list[File]:
         return [_copied(getattr(sys.stdin, "buffer", sys.stdin), "standard input")]
     path = _path(value)
     if os.path.isdir(path):
-        return list(filter(_is_part, map(File, folders.files_in(path)))) or [File(path)]
+        return _parts_in(path) or [File(path)]
     if os.path.exists(path) and not path.is_file() and os.access(path, os.R_OK):
         with path.open("rb") as pipe:
             return [_copied(pipe, str(path))]
     return [File(path)]
+
+
+def _parts_in(folder: Path) -> list[File]:
+    paths, others = folders.contents(folder)
+    parts = list(filter(_is_part, map(File, paths)))
+    others += set(paths) - {part.path for part in parts}
+    if parts:
+        parts[0].notes = folders.on_others(folder, others)
+    return parts
 
 
 def _path(value: Any) -> Path:
@@ -212,8 +228,13 @@ def _is_stored_part(file: File) -> bool:
 
 
 def _is_part(file: File) -> bool:
-    suffix = file.path.suffix.lower()
-    return suffix in (".parquet", ".parq", ".pq") or (not suffix and file.is_parquet)
+    """By its ending or its first bytes. An archive of something else is not opened."""
+    if plain_suffix(file.path.name) in (".parquet", ".parq", ".pq"):
+        return True
+    if not file.path.suffix or not os.access(file.path, os.R_OK):
+        return file.is_parquet
+    with file.path.open("rb") as raw:
+        return raw.read(5) in _PARQUET
 
 
 def _copied(stream: Any, name: str) -> File:

@@ -2,6 +2,7 @@
 
 import os
 import re
+import stat
 from collections.abc import Sequence
 from pathlib import Path
 from urllib.parse import unquote
@@ -20,15 +21,47 @@ _MANAGED = {
 }
 
 
-def files_in(folder: Path) -> list[Path]:
-    """Writers keep their bookkeeping and unfinished parts under names that start with . or _."""
-    found: list[Path] = []
-    for parent, folders, names in os.walk(folder):
-        if {"_delta_log", ".hoodie", "metadata"} & set(folders):
-            _refuse_managed(Path(parent))
-        folders[:] = [x for x in folders if x[0] != "." and (x[0] != "_" or "=" in x)]
-        found += (Path(parent, name) for name in names if name[0] not in "._")
-    return sorted(path for path in found if path.is_file())
+def contents(folder: Path, above: tuple[Path, ...] = ()) -> tuple[list[Path], list[Path]]:
+    """The files below a folder, through links, and what is passed over.
+
+    Writers keep their bookkeeping and unfinished parts under names that start with . or _.
+    """
+    if (real := folder.resolve()) in above:
+        raise hd.InputError(f"{folder}: This link leads round in a circle. Remove it.")
+    files: list[Path] = []
+    others: list[Path] = []
+    path = folder
+    try:
+        names = sorted(os.listdir(folder))
+        if {"_delta_log", ".hoodie", "metadata"} & set(names):
+            _refuse_managed(folder)
+        for path in (folder / name for name in names):
+            is_partition = path.name[0] == "_" and "=" in path.name and not path.is_file()
+            if path.name[0] in "._" and not is_partition:
+                others.append(path)
+            elif stat.S_ISDIR(mode := path.stat().st_mode):
+                inner, passed = contents(path, (*above, real))
+                files += inner
+                others += passed
+            else:
+                (files if stat.S_ISREG(mode) else others).append(path)
+    except OSError as error:
+        what = "follow this link" if os.path.islink(path) else "read it"
+        raise hd.InputError(
+            f"{path}: Cannot {what}: {error.strerror}. Rows of the table may be missing. Mend it, "
+            "or name the parts to read."
+        ) from None
+    return files, others
+
+
+def on_others(folder: Path, others: Sequence[Path]) -> list[str]:
+    """Those that are not hidden come first, as they are more likely to hold rows."""
+    ordered = sorted(others, key=lambda path: (path.name[0] in "._", path))
+    shown = ", ".join(hd.printable(path.relative_to(folder)) for path in ordered[:5])
+    return [
+        f"Skipped {hd.counted(len(others), 'item')} in {folder}, as hidden or not Parquet: "
+        f"{shown}{', ...' * (len(others) > 5)}."
+    ] * bool(others)
 
 
 def refuse_managed_parts(parts: Sequence[Path]) -> None:

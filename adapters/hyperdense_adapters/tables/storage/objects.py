@@ -1,5 +1,6 @@
 """A table of Python values, as JSON records and pandas' object columns are."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 from itertools import chain, starmap
@@ -9,24 +10,27 @@ import numpy as np
 import pyarrow as pa
 
 import hyperdense as hd
-from hyperdense_adapters.reading import arrow
+from hyperdense_adapters.reading import arrow, types
 from hyperdense_adapters.tables.storage.typed import ArrowTable
 
 _COLLECTIONS = (list, set, frozenset, tuple, np.ndarray, dict)
 _MOST_FIELDS = 100
+_ADDRESS = re.compile(r"<.* at 0x[0-9a-fA-F]+")
 
 
 class ObjectTable(ArrowTable):
     """Each column is an Arrow array or a list of any values, which may mix 2 and "2".
 
-    Arrow has no such type, so a list is held as positions in one list of distinct values.
+    Arrow has no such type, so a list is held as positions in one list of distinct values. In a
+    column of `hd.Labels`, a tuple is one value.
     """
 
     def __init__(self, name: str, columns: Mapping[str, Any], lines: Sequence[int] = ()) -> None:
         self._ids: dict[tuple[type, Any], int] = {}
+        self._odd: dict[str, str] = {}
         columns = dict(chain.from_iterable(starmap(_with_fields, columns.items())))
-        self._coded = {key for key, values in columns.items() if isinstance(values, list)}
-        arrays = [self._array(v) if isinstance(v, list) else v for v in columns.values()]
+        self._coded = {key for key, v in columns.items() if isinstance(v, list | hd.Labels)}
+        arrays = [self._array(key, v) if key in self._coded else v for key, v in columns.items()]
         self._values = hd.Labels([value for _, value in self._ids])
         self._lines = lines
         table = pa.Table.from_arrays(arrays, list(columns))
@@ -42,31 +46,42 @@ class ObjectTable(ArrowTable):
             return f"{self.name}, line {self._lines[line - 1]}"
         return super().place(line)
 
-    def _array(self, values: list[Any]) -> arrow.Array:
+    def _held(self, column: int) -> str:
+        return self._odd.get(self.columns[column]) or super()._held(column)
+
+    def _array(self, name: str, values: Sequence[Any]) -> arrow.Array:
         try:
-            if not any(isinstance(value, _COLLECTIONS) for value in values):
+            if isinstance(values, hd.Labels) or not any(
+                isinstance(x, _COLLECTIONS) for x in values
+            ):
                 return self._positions(values)
             lists = [_members(value) for value in values]
             sizes = np.array([len(members) for members in lists])
             members = self._positions([member for members in lists for member in members])
             return pa.LargeListArray.from_arrays(arrow.from_numpy(arrow.pointers(sizes)), members)
-        except TypeError:
-            # Only an error if the column is asked for, and then its type is the reason.
-            return pa.nulls(len(values), pa.struct([]))
+        except TypeError as error:
+            self._odd[name] = str(error)
+            return pa.nulls(len(values), types.OPAQUE)
 
-    def _positions(self, values: list[Any]) -> arrow.Array:
+    def _positions(self, values: Sequence[Any]) -> arrow.Array:
         ids = np.fromiter(map(self._position, values), np.int64, len(values))
         return arrow.nulled(arrow.from_numpy(ids), ids < 0)
 
     def _position(self, value: Any) -> int:
-        if isinstance(value, np.ndarray):
-            raise TypeError(value)
-        value = value.item() if isinstance(value, np.generic) else value
-        if value is None or value == "" or value != value:
-            return -1
-        if isinstance(value, float | Decimal) and -(2**63) < value < 2**63 and value == int(value):
-            value = int(value)
-        return self._ids.setdefault((type(value), value), len(self._ids))
+        if isinstance(value, np.generic):
+            value = hd.Labels([value])[0] if value.dtype.kind in "Mm" else value.item()
+        try:
+            if value is None or value == "" or value != value:
+                return -1
+            if isinstance(value, float | Decimal) and -(2**63) < value < 2**63:
+                value = int(value) if value == int(value) else value
+            if (key := (type(value), value)) in self._ids:
+                return self._ids[key]
+            if isinstance(value, str | int) or not _ADDRESS.search(str(value)):
+                return self._ids.setdefault(key, len(self._ids))
+        except (TypeError, ValueError, ArithmeticError):
+            pass
+        raise TypeError(f"values of type {type(value).__name__}")
 
 
 def _members(cell: Any) -> list[Any]:

@@ -1,6 +1,5 @@
 """A Parquet file as a table."""
 
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from copy import copy
@@ -9,30 +8,33 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from hyperdense_adapters.reading import arrow
+from hyperdense_adapters.reading import arrow, indexes
 from hyperdense_adapters.reading.files import File
 from hyperdense_adapters.tables.storage.typed import BATCH_ROWS, ArrowTable
 
-_UNNAMED_INDEX = re.compile(r"__index_level_\d+__|__null_dask_index__")
-
 
 class ParquetTable(ArrowTable):
-    """Its columns are the file's, and then those that the names of its folders give."""
+    """Its columns are the file's, its frame's index, and those that its folders' names give."""
 
     def __init__(self, file: File) -> None:
         self._file, self.paths = file, file.paths
         with self._opened() as parquet:
-            stored = _without_index(parquet.schema_arrow, file)
+            stored, self._ranges = indexes.columns_of(parquet, file.partition)
             # Some writers keep a partition's column in the file too.
-            self.folder_columns = [key for key in file.partition if key not in stored.names]
-            fields = [(key, self._folder_value(key).type) for key in self.folder_columns]
+            keys = [key for key in file.partition if key not in stored.names]
+            fields = [(key, self._folder_value(key).type) for key in keys]
             super().__init__(file.name, pa.schema([*stored, *fields]))
+            self.folder_columns = [*keys, *self._ranges]
             groups = range(parquet.num_row_groups)
             self._groups = {i: parquet.metadata.row_group(i).num_rows for i in groups}
 
     @property
     def row_count(self) -> int:
         return sum(self._groups.values())
+
+    @property
+    def notes(self) -> list[str]:
+        return [*self._file.notes * (self.first_row == 1), *super().notes]
 
     def pieces(self, rows: int) -> list["ParquetTable"]:
         """Runs of row groups, each of about `rows` rows."""
@@ -50,16 +52,21 @@ class ParquetTable(ArrowTable):
         with self._opened() as parquet:
             if not self._groups:
                 return
-            stored = [name for name in names if name not in self.folder_columns]
+            added = [name for name in names if name in self.folder_columns]
+            stored, row = [name for name in names if name not in added], self.first_row - 1
             for batch in parquet.iter_batches(
                 BATCH_ROWS, list(self._groups), stored, use_threads=False
             ):
                 batch.validate(full=True)
-                for name in names:
-                    if name not in stored:
-                        column = arrow.take(self._folder_value(name), np.zeros(len(batch), np.int8))
-                        batch = batch.append_column(name, column)
+                for name in added:
+                    batch = batch.append_column(name, self._added(name, row, len(batch)))
+                row += len(batch)
                 yield batch
+
+    def _added(self, name: str, row: int, count: int) -> arrow.Array:
+        if ids := self._ranges.get(name):
+            return arrow.from_numpy(ids.start + ids.step * np.arange(row, row + count))
+        return arrow.take(self._folder_value(name), np.zeros(count, np.int8))
 
     def _folder_value(self, key: str) -> arrow.Array:
         whole, value = self._file.partition[key]
@@ -81,11 +88,3 @@ class ParquetTable(ArrowTable):
                 yield parquet
         except (pa.ArrowException, OSError, UnicodeError) as error:
             raise file.error(f"Cannot read it as Parquet: {str(error).strip()}") from None
-
-
-def _without_index(schema: Any, file: File) -> Any:
-    """pandas saves a frame's row numbers as a column. Beside one other column, they are its key."""
-    named = [field for field in schema if not _UNNAMED_INDEX.fullmatch(field.name)]
-    if len(named) + len(file.partition) > 1 or any(pa.types.is_nested(f.type) for f in named):
-        return pa.schema(named)
-    return schema

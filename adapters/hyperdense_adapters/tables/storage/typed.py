@@ -1,20 +1,19 @@
 """Tables whose columns have types: Parquet, and Arrow tables in memory."""
 
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import Any
-from uuid import UUID
 
 import numpy as np
 import pyarrow as pa
 
 import hyperdense as hd
-from hyperdense_adapters.reading import arrow
+from hyperdense_adapters.reading import arrow, types
+from hyperdense_adapters.reading.types import LISTS, list_sizes, uniform, unwrapped
 from hyperdense_adapters.tables.storage.table import SAMPLE_ROWS, Batch, InputTable
 
+__all__ = ["BATCH_ROWS", "ArrowTable", "list_sizes", "uniform"]
 BATCH_ROWS = 1 << 17
-_LISTS = (pa.ListType, pa.LargeListType, pa.FixedSizeListType)
 
 
 class ArrowTable(InputTable):
@@ -22,13 +21,13 @@ class ArrowTable(InputTable):
 
     def __init__(self, name: str, schema: Any, table: Any = None) -> None:
         super().__init__()
-        found = [leaf for field in schema for leaf in _leaves(field.type, (field.name,))]
-        self.name, self._table, self._routes = name, table, [route for route, _ in found]
-        self.schema = pa.schema((".".join(route), kind) for route, kind in found)
+        self.name, self._table = name, table
+        self._leaves = [leaf for field in schema for leaf in _leaves((field,))]
+        self.schema = pa.schema((".".join(f.name for f in x), kind) for x, kind in self._leaves)
         self.columns = self.schema.names
 
     def is_list(self, column: int) -> bool:
-        return isinstance(self.schema.types[column], _LISTS)
+        return isinstance(self.schema.types[column], LISTS)
 
     def first_cells(self, column: int) -> list[Any]:
         try:
@@ -58,81 +57,51 @@ class ArrowTable(InputTable):
             self.find(name)
             kind = self.schema.types[index]
             if pa.types.is_nested(kind.value_type if self.is_list(index) else kind):
-                fields = [each for each in self.columns if each.startswith(f"{name}.")]
-                way = f" Name a field: {', '.join(fields[:12])}." * bool(fields)
-                raise self.error(
-                    f"The column {name!r} holds {'records' if fields else 'nested values'}, which "
-                    f"cannot be labels.{way}"
-                )
-        routes = [self._routes[index] for index in columns]
-        for batch in self._record_batches(list(dict.fromkeys(route[0] for route in routes))):
+                if fields := [each for each in self.columns if each.startswith(f"{name}.")]:
+                    raise self._unusable(
+                        index, "records", f"Name a field: {', '.join(fields[:12])}"
+                    )
+                raise self._unusable(index, self._held(index), "Convert it to text")
+        stored = dict.fromkeys(self._leaves[index][0][0].name for index in columns)
+        for batch in self._record_batches(list(stored)):
             lines = np.arange(row, row + len(batch))
-            yield Batch([uniform(_field(batch.column(r[0]), r[1:])) for r in routes], lines)
+            yield Batch([self._cells(batch, index) for index in columns], lines)
             row += len(batch)
 
+    def _cells(self, batch: Any, column: int) -> arrow.Array:
+        route, _ = self._leaves[column]
+        try:
+            return uniform(_followed(batch.column(route[0].name), route))
+        except types.FAULTS as fault:
+            raise self._unusable(column, self._held(column), str(fault).capitalize()) from None
 
-def _leaves(kind: Any, route: tuple[str, ...]) -> Iterator[tuple[tuple[str, ...], Any]]:
-    """A column, and then each field of its records as a column named 'column.field'."""
+    def _held(self, column: int) -> str:
+        return f"values of type {types.type_name(self._leaves[column][0][-1])}"
+
+    def _unusable(self, column: int, held: str, way: str) -> hd.InputError:
+        name = self.columns[column]
+        return self.error(f"The column {name!r} holds {held}, which cannot be labels. {way}.")
+
+
+def _leaves(route: tuple[Any, ...]) -> Iterator[tuple[tuple[Any, ...], Any]]:
+    """A column, and then each field of its records as a column named 'column.field'.
+
+    Each comes as the Arrow fields that lead to it, and the type in which it is read.
+    """
+    try:
+        kind = _followed(pa.nulls(0, route[0].type), route).type
+    except types.FAULTS:
+        kind = types.OPAQUE
     yield route, kind
-    listed = isinstance(kind, _LISTS)
-    if pa.types.is_struct(inner := kind.value_type if listed else kind):
+    if pa.types.is_struct(inner := kind.value_type if isinstance(kind, LISTS) else kind):
         for field in inner:
-            yield from _leaves(
-                pa.large_list(field.type) if listed else field.type, (*route, field.name)
-            )
+            yield from _leaves((*route, field))
 
 
-def _field(values: arrow.Array, route: Sequence[str]) -> arrow.Array:
-    if not route:
+def _followed(values: arrow.Array, route: Sequence[Any]) -> arrow.Array:
+    values = unwrapped(values, route[0])
+    if len(route) == 1:
         return values
-    if isinstance(values.type, _LISTS):
-        offsets = arrow.from_numpy(arrow.pointers(list_sizes(values)))
-        return pa.LargeListArray.from_arrays(offsets, _field(values.flatten(), route))
-    return _field(values.flatten()[values.type.get_field_index(route[0])], route[1:])
-
-
-def list_sizes(lists: arrow.Array) -> hd.Ints:
-    """A null counts as an empty list."""
-    sizes = np.zeros(len(lists), np.int32)
-    sizes[arrow.present(lists)] = arrow.to_numpy(arrow.call("list_value_length", lists).drop_null())
-    return sizes
-
-
-def _typed_out(values: arrow.Array, spell: Callable[[bytes], str]) -> arrow.Array:
-    encoded = arrow.call("dictionary_encode", values)
-    return uniform(arrow.from_texts([*map(spell, encoded.dictionary.to_pylist())])).take(
-        encoded.indices
-    )
-
-
-def _bytes_text(value: bytes) -> str:
-    """Some writers store text as bytes. Other bytes are shown in hexadecimal."""
-    with suppress(UnicodeError):
-        if (text := value.decode()).isprintable() and not text.startswith("0x"):
-            return text
-    return "0x" + value.hex()
-
-
-def uniform(values: arrow.Array) -> arrow.Array:
-    """One type for all text and one for whole numbers, with '' and NaN as nulls."""
-    if pa.types.is_dictionary(values.type):
-        return uniform(values.dictionary).take(values.indices)
-    kind = values.type
-    if isinstance(kind, pa.BaseExtensionType):
-        if kind.extension_name == "arrow.uuid":
-            return _typed_out(values.storage, lambda value: str(UUID(bytes=value)))
-        return uniform(values.storage)
-    if kind in (pa.binary(), pa.large_binary()) or pa.types.is_fixed_size_binary(kind):
-        return _typed_out(values, _bytes_text)
-    if pa.types.is_decimal(kind) and not pa.types.is_decimal256(kind):
-        return arrow.cast(values, pa.decimal128(kind.precision, kind.scale))
-    if pa.types.is_integer(kind) and kind != pa.uint64():
-        return arrow.cast(values, pa.int64())
-    if pa.types.is_floating(kind):
-        # Through text, a 32-bit 0.1 stays 0.1.
-        values = values if kind == pa.float64() else values.cast(pa.string()).cast(pa.float64())
-        return arrow.nulled(values, arrow.to_numpy(values.is_null(nan_is_null=True)))
-    if kind in (pa.string(), pa.large_string(), pa.string_view()):
-        values = arrow.cast(values, pa.large_string())
-        return arrow.nulled(values, arrow.equal(values, ""))
-    return values
+    if isinstance(values.type, LISTS):
+        return types.relisted(values, _followed(values.flatten(), route))
+    return _followed(values.flatten()[values.type.get_field_index(route[1].name)], route[1:])
