@@ -20,18 +20,23 @@ def collected(frame: Any) -> Any:
         return frame.compute()
     if isinstance(frame, pa.Table) or hasattr(kind, "iloc") or hasattr(kind, "get_columns"):
         return frame
+    if isinstance(frame, pa.Array | pa.ChunkedArray):
+        is_records = pa.types.is_struct(frame.type)
+        return pa.Table.from_struct_array(frame) if is_records else pa.table([frame], ["values"])
     try:
         if maker := next((_MAKERS[x.__name__] for x in kind.mro() if x.__name__ in _MAKERS), None):
             return getattr(frame, maker)()
-        if not isinstance(frame, pa.Array | pa.ChunkedArray):
-            return pa.table(frame)
+        table = pa.table(frame)
     except MemoryError:
         raise
     except Exception as error:  # It runs the user's own query, in a library with errors of its own.
         raise hd.InputError(f"Cannot get a table from this {kind.__name__}: {error}") from error
-    if pa.types.is_struct(frame.type):
-        return pa.Table.from_struct_array(frame)
-    return pa.table([frame], ["values"])
+    if not len(table) and not hasattr(kind, "__len__"):
+        raise hd.InputError(
+            f"This {kind.__name__} gives no rows. A stream can be read only once: to use it again, "
+            "keep pyarrow.table(stream)."
+        )
+    return table
 
 
 def as_table(frame: Any) -> InputTable:

@@ -91,6 +91,12 @@ def test_anything_else_is_refused_by_its_type(inputs, said):
     assert "hmetis" not in str(caught.value)
 
 
+def test_a_stream_that_is_used_up_is_refused():
+    hd.load(reader := READ["reader"]())
+    with pytest.raises(hd.InputError, match="only once"):
+        hd.load(reader)
+
+
 def test_an_option_that_a_list_cannot_take_is_named():
     with pytest.raises(hd.InputError, match=r"list .* takes no weight_column"):
         hd.load(LISTS, weight_column="price")
