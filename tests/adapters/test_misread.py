@@ -38,7 +38,7 @@ def command(case):
 
 
 @cases
-def test_with_no_flags_it_is_right_or_one_command_away(cli, case):
+def test_with_no_flags_it_is_right_or_asked_about(cli, case):
     words = command(case)
     done = cli(*words)
     if case["file"] in LITERAL:
@@ -50,7 +50,11 @@ def test_with_no_flags_it_is_right_or_one_command_away(cli, case):
         assert {"delta": "Delta", "orange.tab": "Orange"}[case["file"]] in done.stderr
     else:
         assert (done.exit_code, done.stdout) == (2, "")
-        assert_right(cli, case, advised(done))
+        if "\n  hyperdense " in done.stderr:
+            assert_right(cli, case, advised(done))
+        else:
+            flags = {word for word in case["flags"].split() if word.startswith("--")}
+            assert flags & set(done.stderr.split())
 
 
 @pytest.mark.parametrize(

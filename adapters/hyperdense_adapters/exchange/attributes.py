@@ -2,6 +2,7 @@
 
 import shlex
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import hyperdense as hd
@@ -59,9 +60,8 @@ class Attributed(NamedTuple):
                 except hd.InputError as error:
                     raise without_amounts(error) from None
             raise
-        return h.replace(
-            origin=hd.Origin(origin.format, ", ".join(words), (*notes, *h.origin.notes))
-        )
+        notes += h.origin.notes
+        return h.replace(origin=replace(origin, reading=", ".join(words), notes=tuple(notes)))
 
 
 def _chosen(given: str | None, usual: Sequence[str], owners: Sequence[Attributes]) -> str | None:
@@ -71,7 +71,7 @@ def _chosen(given: str | None, usual: Sequence[str], owners: Sequence[Attributes
     return given or next((name for name in usual if name in present), None)
 
 
-def is_amount(value: Any) -> bool:
+def _is_amount(value: Any) -> bool:
     try:
         return not isinstance(value, bool) and float(value) >= 0
     except (TypeError, ValueError, OverflowError):
@@ -84,7 +84,7 @@ def _on_numbers(edges: Sequence[Attributes]) -> list[str]:
         name
         for name in (edges[0] if edges else ())
         if isinstance(name, str) and name.lower() not in _IDS
-        if all(is_amount(own.get(name)) for own in edges)
+        if all(_is_amount(own.get(name)) for own in edges)
     ]
     if not names:
         return []

@@ -13,6 +13,10 @@ _HEADER = re.compile(
     r"([0-9]{1,8}(?:[ \t]+[0-9]{1,9}){1,3}|[0-9]{1,8}[ \t]*\n[ \t]*[0-9]{1,8})[ \t]*\n"
 )
 _ROW = re.compile(r"(?m)^[ \t]*[0-9].*")
+_CELL = re.compile(r"[^\s,;]+")
+_ONLY_COUNTS = re.compile(
+    r"\s*+(?:[#%].*\n\s*+)*+([0-9]+[ \t,;]*+){1,3}+\n([ \t]*[0-9].*\n)++\s*\Z"
+)
 FEWEST_ROWS, _MANY = 8, 20
 """With fewer rows than the first, data often agrees by chance, and below the second it may."""
 _Ways = dict[str, dict[str, Any]]
@@ -20,6 +24,11 @@ _Ways = dict[str, dict[str, Any]]
 
 def refuse_count_line(text: Text, start: str) -> None:
     """`start` holds the first lines."""
+    _refuse_true_counts(text, start)
+    _refuse_odd_line(text, start)
+
+
+def _refuse_true_counts(text: Text, start: str) -> None:
     if not (header := _HEADER.match(start)):
         return
     counts, skip = list(map(int, header[1].split())), header[0].count("\n")
@@ -41,6 +50,19 @@ def refuse_count_line(text: Text, start: str) -> None:
         raise error.asking(ways | {"no counts, only hyperedges": {"header": False}})
 
 
+def _refuse_odd_line(text: Text, start: str) -> None:
+    """Whatever it counts, a line of a few numbers above rows that all have another length."""
+    lines = enumerate(start.split("\n", SAMPLE_ROWS)[:-1], 1)
+    rows = [(number, _CELL.findall(line)) for number, line in lines if _ROW.match(line)]
+    widths = {len(cells) for _, cells in rows[1:]}
+    if len(rows) > FEWEST_ROWS and len(widths) == 1 and _ONLY_COUNTS.match(start):
+        number, first = rows[0]
+        if len(first) not in widths and widths != {1}:
+            raise text.error(
+                f"{' '.join(first)!r} differs from all the lines below it, as a count does.", number
+            ).asking({"a count": {"skip": number}, "a hyperedge": {"header": False}})
+
+
 def _readings(counts: list[int], rows: list[list[str]], skip: int) -> dict[int, _Ways]:
     """The readings that the first rows bear out, by the number of rows that each needs."""
 
@@ -48,7 +70,7 @@ def _readings(counts: list[int], rows: list[list[str]], skip: int) -> dict[int, 
         ids = (word for row in rows[:m] for word in row[columns])
         return all(word.isdecimal() and len(word) < 10 and int(word) <= n for word in ids)
 
-    lines: _Ways = {"counts, then a hyperedge per line": {"format": "lines", "skip": skip}}
+    lines: _Ways = {"counts, then a hyperedge per line": {"skip": skip}}
     match counts:
         case [m, n, 1 | 10 | 11 as mode] if within(n, slice(mode % 10, None), m):
             return {m + n * (mode > 1): {"hMETIS": {"format": "hmetis"}}}
@@ -62,7 +84,12 @@ def _readings(counts: list[int], rows: list[list[str]], skip: int) -> dict[int, 
     for n, m in (counts, counts[::-1]):
         if all(len(row) == 3 for row in rows) and within(n, slice(2)):
             weighted = {"format": "edges", "skip": skip, "header": False, "weight_column": 3}
-            found[m] = {"counts, then an edge and its weight per line": weighted}
+            paired = {"skip": skip, "header": False, "edge_column": 1, "vertex_column": 2}
+            found[m] = {
+                "counts, then an edge and its weight per line": weighted,
+                "counts, then a hyperedge, a vertex and a number per line": paired,
+            }
         if within(n):
-            found[m] = lines | found.get(m, {})
+            literal = {words: way | {"format": "lines"} for words, way in lines.items()}
+            found[m] = literal | found[m] if m in found else lines
     return found

@@ -18,7 +18,7 @@ from hyperdense_adapters.exchange import exporting
 from hyperdense_adapters.exchange.attributes import WEIGHTS, on_directions, on_undeclared
 from hyperdense_adapters.files.documents import located
 from hyperdense_adapters.files.markup import GraphWalk
-from hyperdense_adapters.files.naming import node_labels
+from hyperdense_adapters.files.naming import Naming, node_labels
 from hyperdense_adapters.files.networks import relabelled
 from hyperdense_adapters.files.options import GraphFile
 from hyperdense_adapters.interop.graphs import from_graph, incidence_graph
@@ -45,14 +45,15 @@ def read(text: Text, options: GraphFile, decimals: int | None) -> hd.Hypergraph:
     graph.add_edges_from((*ends, found.defaults["edge"] | own) for ends, own in found.edges)
     # An incidence graph of our own has the ids v1 and e1, and its labels are read with its sides.
     ours = "hyperdense_incidence_graph" in graph.graph
-    labels, notes = (list(graph), []) if ours else node_labels(graph.nodes)
+    labels, notes, names = Naming(list(graph), [], {}) if ours else node_labels(graph.nodes)
     notes += on_directions(0 if found.directed else found.arcs)
     notes += on_undeclared(len(graph) - len(found.nodes))
     if found.groups:
         notes.append(f"Opened {hd.counted(found.groups, 'group')}: each is a vertex of its own.")
     with located(text):
         h = from_graph(relabelled(graph, labels), options, decimals, WEIGHTS)
-    return h.replace(origin=replace(h.origin, format="graphml").noting(*notes))
+    names = {label: names[label] for label in h.vertex_labels if label in names} if names else {}
+    return h.replace(origin=replace(h.origin, format="graphml", names=names).noting(*notes))
 
 
 class _GraphML(GraphWalk):

@@ -28,10 +28,9 @@ class NodeLink(NamedTuple):
 
     def hypergraph(self, options: AttributeOptions, decimals: int | None) -> hd.Hypergraph:
         links, edges = self.links, list(map(operator.itemgetter(*self.ends), self.links))
-        # d3's examples weigh a link by its 'value', but others keep anything there.
-        valued = all(attributes.is_amount(link["value"]) for link in links if "value" in link)
-        weights = (*attributes.WEIGHTS, *["value"] * valued)
-        found = attributes.Attributed(self.nodes, edges, links, None, weight_names=weights)
+        found = attributes.Attributed(
+            self.nodes, edges, links, None, weight_names=attributes.WEIGHTS
+        )
         return found.hypergraph(self.origin, options, decimals)
 
 
@@ -60,14 +59,14 @@ def node_link(document: _Record) -> NodeLink | None:
     declared = len(known)
     known |= {id: {} for id in named if id not in known}
     notes += attributes.on_undeclared(len(known) - declared)
-    labels, remarks = node_labels(known)
+    labels, remarks, names = node_labels(known, how == "position" and ids == [*range(len(ids))])
     label = dict(zip(known, labels, strict=True))
     for link, one, other in zip(links, named[::2], named[1::2], strict=True):
         link[ends[0]], link[ends[1]] = label[one], label[other]
     if others := [key for key in document | graph if key not in _READ and key != lists[0]]:
         notes.append(f"Ignored the top-level fields {', '.join(others[:12])}.")
     reading = f"a graph whose {lists[0]!r} give their nodes by {how}"
-    origin = hd.Origin("json", reading, (*remarks, *notes))
+    origin = hd.Origin("json", reading, (*remarks, *notes), names=names)
     # In the order of the links, as when a file has no list of nodes.
     return NodeLink({label[id]: known[id] for id in (*named, *known)}, links, ends, origin)
 

@@ -17,6 +17,11 @@ def _function(address: str) -> Callable[..., Any]:
     return function
 
 
+def _is_frame(value: Any) -> bool:
+    """By its class, since asking a lazy frame for its columns runs its query."""
+    return any(hasattr(type(value), x) for x in ("columns", "__arrow_c_stream__", "to_table"))
+
+
 @dataclass(frozen=True)
 class FileSource:
     name: str
@@ -57,9 +62,9 @@ class VertexSource(FileSource):
     """A table of vertices, in a file or a frame."""
 
     def read(self, request: hd.Request, options: Any) -> hd.Hypergraph:
-        if not all(hasattr(value, "columns") for value in request.inputs):
+        if not all(map(_is_frame, request.inputs)):
             return super().read(request, options)
-        from hyperdense_adapters.interop.frames import as_table
+        from hyperdense_adapters.interop.columns import as_table
 
         tables = [as_table(frame) for frame in request.inputs]
         h: hd.Hypergraph = _function(self.reader)(tables, options, request.decimals)
@@ -70,7 +75,7 @@ class TableSource(FileSource):
     """A format that a cluster can read in parts. Those that name a shape take frames too."""
 
     def read(self, request: hd.Request, options: Any) -> hd.Hypergraph:
-        frames = all(hasattr(value, "columns") for value in request.inputs)
+        frames = all(map(_is_frame, request.inputs))
         if not frames or self.name not in ("baskets", "pairs", "onehot", "edges"):
             return super().read(request, options)
         from hyperdense_adapters.interop.frames import from_frame

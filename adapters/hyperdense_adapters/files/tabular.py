@@ -13,7 +13,7 @@ from hyperdense_adapters.reading.text import Text
 from hyperdense_adapters.tables.evidence.shape import Shape
 from hyperdense_adapters.tables.hypergraphs import read_tables
 from hyperdense_adapters.tables.options import ShapeOptions
-from hyperdense_adapters.tables.storage.opening import open_table
+from hyperdense_adapters.tables.storage import open_table
 from hyperdense_adapters.tables.storage.parquet import ParquetTable
 from hyperdense_adapters.tables.storage.table import InputTable
 
@@ -42,6 +42,10 @@ def read_text(
         and all(_is_all_lists(file, options) for file in files)
     ):
         options = replace(options, delimiter="none", header=False)
+    if "*" in (options.sheet or ""):
+        from hyperdense_adapters.reading.workbook import sheets_of
+
+        files = [sheet for file in files for sheet in sheets_of(file, options.sheet or "")]
     tables = [open_table(file, options, options.named_columns, tabular) for file in files]
     return read(tables, options, decimals, shape)
 

@@ -49,8 +49,12 @@ def _naming(table: InputTable) -> list[int]:
     """A name is preferred to a title, and that to a description."""
     for word in _NAMING:
         if found := [i for i, column in enumerate(table.columns) if word in names.words(column)]:
-            return [i for i in found if names.vertex_merit(table.columns[i]) > 1] or found
+            return [i for i in found if _is_about_a_vertex(table.columns[i])] or found
     return []
+
+
+def _is_about_a_vertex(name: str) -> bool:
+    return any(names.means(names.VERTEX, each) for each in (name, *names.words(name)))
 
 
 def _columns(table: InputTable, options: NameOptions) -> tuple[int, int]:

@@ -14,8 +14,8 @@ from hyperdense_adapters.reading.numbers import is_number
 from hyperdense_adapters.reading.text import Text
 from hyperdense_adapters.tables import names
 from hyperdense_adapters.tables.options import CostOptions, TableOptions, TextOptions
+from hyperdense_adapters.tables.storage import open_table
 from hyperdense_adapters.tables.storage.delimited import DelimitedTable
-from hyperdense_adapters.tables.storage.opening import open_table
 from hyperdense_adapters.tables.storage.table import InputTable
 from hyperdense_adapters.writing import unguarded
 

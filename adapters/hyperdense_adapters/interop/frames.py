@@ -15,8 +15,6 @@ from hyperdense_adapters.tables.frames import pair_batches
 from hyperdense_adapters.tables.hypergraphs import read_tables
 from hyperdense_adapters.tables.options import LayoutOptions, ShapeOptions
 
-__all__ = ["as_table", "from_frame", "to_pandas_frame", "to_polars_frame"]
-
 
 def from_frame(
     frame: Any, options: LayoutOptions, decimals: int | None, shape: Shape | None = None

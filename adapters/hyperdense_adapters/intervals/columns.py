@@ -6,8 +6,8 @@ from typing import NamedTuple
 from hyperdense_adapters.intervals.options import IntervalOptions
 from hyperdense_adapters.reading.files import File
 from hyperdense_adapters.tables import names
+from hyperdense_adapters.tables.storage import open_table
 from hyperdense_adapters.tables.storage.delimited import DelimitedTable
-from hyperdense_adapters.tables.storage.opening import open_table
 from hyperdense_adapters.tables.storage.table import InputTable
 
 _STARTS = ("start", "begin", "from", "checkin", "arrival", "first")

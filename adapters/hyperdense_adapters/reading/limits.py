@@ -16,6 +16,9 @@ NESTING = 100
 DECLARED = 100_000_000
 """A count in a header, and the cells that a worksheet spans."""
 
+SPANNED, SPARSITY = 10_000_000, 100
+"""Beyond `SPANNED`, a worksheet may span this many times the cells that it fills."""
+
 
 def in_words(size: int) -> str:
     return f"{size >> 30} GiB" if size >= 1 << 30 else f"{size >> 20} MiB"

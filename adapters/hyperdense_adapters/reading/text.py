@@ -3,6 +3,7 @@
 import codecs
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import islice
 
 import hyperdense as hd
@@ -17,6 +18,9 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _XML_DECLARATION = re.compile(rb"""(?i)<\?xml[^>]*encoding=["'](?!utf)([\w-]+)""")
+_LATIN, _OLD = ("cp1252", "cp1250", "cp1254"), ("cp850", "mac-roman")
+_RARER = ("cp1251", "gbk", "big5", "cp932", "cp949", "cp1253", "cp1256", "cp874")
+_END = re.compile(r"[\0-@\[-`{-\x7f]")
 _SHORT = 1 << 15
 _END_OF_FILE = b"\x1a"
 
@@ -97,15 +101,39 @@ class Text:
                 yield chunk
             decoder.decode(b"", final=True)
         except UnicodeError as error:
-            western = False
+            content = b""
             if isinstance(error, UnicodeDecodeError):
-                western = self.encoding == "utf-8" and _looks_western(error.object)
+                content = error.object if self.encoding == "utf-8" else b""
                 line += max(error.object.count(end, 0, error.start) for end in b"\n\r")
-            raise self.error(
+            message = (
                 f"The text is not valid {self.encoding.upper()}. Name its encoding with "
-                "--encoding: cp1252 is usual on Western Windows, and mac-roman on old Macs.",
-                line,
-            ).advising(*[{"encoding": "cp1252"}] * western) from None
+                "--encoding: cp1252 is usual on Western Windows."
+            )
+            raise _with_encodings(self.error(message, line), content) from None
+
+
+def _with_encodings(error: hd.InputError, content: bytes) -> hd.InputError:
+    """Only a reader can tell which spelling is right, unless the likely encodings agree."""
+    western, texts = _looks_western(content), dict[str, str]()
+    content = content[: content.rfind(b"\n") + 1] or content
+    for name in _LATIN + _RARER * (not western) + _OLD if content else ():
+        with suppress(UnicodeError):
+            texts[name] = content.decode(name)
+    ways: dict[str, dict[str, str]] = {}
+    for name, text in texts.items():
+        odd = re.findall(r"[^\0-\x7f]", text)
+        if name != "cp1252" and 10 * sum(map(str.isalpha, odd)) < 8 * len(odd):
+            continue
+        # Each word that is shown brings a new letter.
+        starts = (text.index(char) for char in islice(dict.fromkeys(odd), 30))
+        words = (
+            _END.split(text[max(i - 12, 0) : i])[-1] + _END.split(text[i : i + 12])[0]
+            for i in starts
+        )
+        shown = [*dict.fromkeys(word[:12] for word in words)][:4]
+        ways.setdefault(hd.printable(", ".join(shown)), {"encoding": name})
+    is_sure = western and "cp1252" in texts and len({texts.get(x) for x in _LATIN}) == 1
+    return error.asking(ways).advising(*[{"encoding": "cp1252"}] * is_sure)
 
 
 def _looks_western(content: bytes) -> bool:

@@ -22,16 +22,16 @@ from hyperdense_adapters.reading.sheet_marks import (
 )
 
 _TICKS = ("1", "x", "true", "yes")
-_CELL_ADDRESS = re.compile(rb"""\sr=["']([A-Z]{1,3})(\d{1,10})["']""")
+_CELL_ADDRESS = re.compile(rb"""\sr=["']([A-Z]{1,3})(\d{1,10})["'][^>]*+(?<!/)>""")
+"""Of a cell that is not empty."""
 
 
 class Sheet(File):
     """A merged cell fills its rows. A cell with no value is an error once its column is read."""
 
-    def __init__(self, workbook: File, name: str | None) -> None:
+    def __init__(self, workbook: File, title: str, values: list[list[Any]], marks: Marks) -> None:
         super().__init__(workbook.path, workbook.name)
-        self.paths = workbook.paths
-        self.title, values, marks = _read(workbook, name)
+        self.paths, self.title = workbook.paths, title
         self.name = f"{workbook.name}, sheet {self.title!r}"
         rows = [list(map(_shown, row)) for row in values]
         for (row, column), shown in marks.faults.items():
@@ -64,7 +64,10 @@ class Sheet(File):
         return (self._content[at : at + CHUNK] for at in range(0, len(self._content), CHUNK))
 
 
-def _read(file: File, name: str | None) -> tuple[str, list[list[Any]], Marks]:
+def sheets_of(file: File, name: str | None) -> list[Sheet]:
+    """The filled sheets of that name, in which * stands for any letters. None must mean one."""
+    if not file.is_workbook:
+        raise file.error("It is not a workbook, so leave out --sheet.")
     try:
         from python_calamine import CalamineWorkbook, SheetVisibleEnum
     except ImportError:
@@ -73,28 +76,33 @@ def _read(file: File, name: str | None) -> tuple[str, list[list[Any]], Marks]:
         content = io.BytesIO(file.whole())
         _check_size(file, content)
         book = CalamineWorkbook.from_filelike(content)
-        if name is None:
-            names = [s.name for s in book.sheets_metadata if s.visible == SheetVisibleEnum.Visible]
-        else:
-            names = [each for each in book.sheet_names if each.casefold() == name.casefold()]
-            if not names:
-                raise hd.InputError.unknown("sheet", name, book.sheet_names)
+        shown = [s.name for s in book.sheets_metadata if s.visible == SheetVisibleEnum.Visible]
+        pattern = re.compile(".*".join(map(re.escape, (name or "*").split("*"))), re.IGNORECASE)
+        names = [*filter(pattern.fullmatch, shown if "*" in (name or "*") else book.sheet_names)]
+        if name and not names:
+            raise hd.InputError.unknown("sheet", name, book.sheet_names)
         filled = [sheet for sheet in map(book.get_sheet_by_name, names) if sheet.height]
-        if len(filled) == 1:
-            sheet = filled[0]
+        sheets: list[Sheet] = []
+        for sheet in filled if name or len(filled) == 1 else ():
             marks = marks_of(content, sheet.name)
             marks.merged.extend(sheet.merged_cell_ranges or ())
-            return sheet.name, sheet.to_python(skip_empty_area=False), marks
+            sheets.append(Sheet(file, sheet.name, sheet.to_python(skip_empty_area=False), marks))
     except (hd.InputError, KeyboardInterrupt, MemoryError):
         raise
     except BaseException as error:  # A panic in the Rust parser is not an Exception.
         raise file.error(f"Cannot read it as a workbook: {error}.") from None
     if not filled:
         raise file.error("The sheet is empty.")
-    listed = ", ".join(repr(sheet.name) for sheet in filled)
-    raise file.error(f"It has several sheets. Choose one with --sheet: {listed}.").advising(
-        *({"sheet": sheet.name} for sheet in filled)
-    )
+    if not sheets:
+        ways = {f"{each.height:,} rows in {each.name!r}": {"sheet": each.name} for each in filled}
+        doubt = file.error("It has several sheets. Choose with --sheet.")
+        raise doubt.asking(ways | {"all of them as one table": {"sheet": "*"}})
+    if others := [repr(each) for each in shown if each not in names]:
+        sheets[0].notes.append(
+            f"Left out {hd.counted(len(others), 'sheet')}: {', '.join(others[:8])}. If they hold "
+            "more of the same table, say --sheet '*'."
+        )
+    return sheets
 
 
 def _fill_merged(rows: list[list[str]], merged: list[Span]) -> int:
@@ -122,17 +130,19 @@ def _check_size(file: File, content: io.BytesIO) -> None:
         file.check_document_size(member.file_size)
         if "worksheets/" not in member.filename:
             continue
-        height, letters = 0, {b"A"}
+        height, count, letters = 0, 0, {b"A"}
         with zipfile.ZipFile(content).open(member) as sheet:
-            while chunk := sheet.read(CHUNK) + sheet.readline(64):
+            while chunk := sheet.read(CHUNK) + sheet.readline(256):
                 if addresses := _CELL_ADDRESS.findall(chunk):
                     letters.update(column for column, _ in addresses)
+                    count += len(addresses)
                     height = max(height, *(int(row) for _, row in addresses))
         width = max(column_number(column.decode()) for column in letters)
-        if height * width > limits.DECLARED:
+        limit = min(max(limits.SPANNED, limits.SPARSITY * count), limits.DECLARED)
+        if height * width > limit:
             raise file.error(
-                f"A sheet spans {height:,} rows by {width:,} columns; the limit is "
-                f"{limits.DECLARED:,} cells. Delete the stray cells, or save it as CSV."
+                f"A sheet spans {height:,} rows by {width:,} columns; the limit is {limit:,} "
+                f"cells where {count:,} are filled. Delete the stray cells, or save it as CSV."
             )
     content.seek(0)
 

@@ -2,21 +2,22 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import hyperdense as hd
-from hyperdense_adapters.reading.dialect import BLANKS
 from hyperdense_adapters.reading.joining import joined
+from hyperdense_adapters.tables import names
+from hyperdense_adapters.tables.evidence import marks, profiles
+from hyperdense_adapters.tables.evidence.question import question
+from hyperdense_adapters.tables.evidence.roles import roles_of
 from hyperdense_adapters.tables.evidence.shape import Shape, shape_of
 from hyperdense_adapters.tables.options import ShapeOptions
-from hyperdense_adapters.tables.shapes import baskets
-from hyperdense_adapters.tables.shapes.adjacency import read_adjacency
+from hyperdense_adapters.tables.shapes import adjacency, baskets, wide
 from hyperdense_adapters.tables.shapes.pairs import read_pairs
-from hyperdense_adapters.tables.shapes.wide import read_edge_list, read_onehot
-from hyperdense_adapters.tables.storage.delimited import DelimitedTable
-from hyperdense_adapters.tables.storage.table import InputTable
+from hyperdense_adapters.tables.storage import DelimitedTable, InputTable
 
-_WIDE = {"onehot": read_onehot, "edges": read_edge_list, "graph": read_adjacency}
+_WIDE = {"onehot": wide.read_onehot, "edges": wide.read_edge_list, "graph": adjacency.read}
 
 
 def read_tables(
@@ -26,9 +27,8 @@ def read_tables(
     shape: Shape | None = None,
 ) -> hd.Hypergraph:
     """`shape` is the one that the user stated, if any."""
-    return read_shaped(
-        tables, options, decimals, shape or common_shape(tables, options), bool(shape)
-    )
+    found = shape or common_shape(tables, options)
+    return read_shaped(tables, options, decimals, found, bool(shape))
 
 
 def read_shaped(
@@ -38,29 +38,43 @@ def read_shaped(
     shape: Shape,
     stated: bool,
 ) -> hd.Hypergraph:
+    first = tables[0]
     if shape == "baskets":
         return _baskets(tables, options, decimals, stated)
     if options.row_names and shape in ("pairs", "edges"):
-        raise tables[0].error("--row-names is for rows of vertices. Use --edge-column here.")
-    if options.matrix and shape != {"rows": "onehot"}.get(options.matrix, "graph"):
-        raise tables[0].error(
-            f"The option matrix={options.matrix} does not go with a table of {shape}."
-        )
+        raise first.error("--row-names is for rows of vertices. Use --edge-column here.")
+    if options.matrix and shape != ("graph" if options.matrix == "graph" else "onehot"):
+        raise first.error(f"--matrix {options.matrix} does not go with a table of {shape}.")
     if shape == "pairs":
-        return read_pairs(tables, options, decimals)
+        return _pairs(tables, options, decimals)
     if options.period or options.name_column is not None:
-        raise tables[0].error(
-            f"A table of {shape} has no column of names or dates. Use --names, or two files."
-        )
+        way = "Use --names, or two files."
+        raise first.error(f"A table of {shape} has no column of names or dates. {way}")
     if options.vertex_column:
-        raise (
-            tables[0]
-            .error(
-                f"--format {shape} finds its own vertices. Leave out --format or --vertex-column."
-            )
-            .advising({"format": None})
-        )
+        message = f"--format {shape} finds its own vertices. Leave out --format or --vertex-column."
+        raise first.error(message).advising({"format": None})
     return joined([_WIDE[shape](table, options, decimals) for table in tables])
+
+
+def _pairs(
+    tables: Sequence[InputTable], options: ShapeOptions, decimals: int | None
+) -> hd.Hypergraph:
+    first, roles = tables[0], roles_of(tables[0], options)
+    rest = [c for c in profiles.profiles_of(first) if c.name not in roles.columns]
+    try:
+        h = read_pairs(tables, options, decimals, roles)
+    except hd.InputError as error:
+        units = [c.name for c in rest if names.means(names.ORDERED, c.name)]
+        if error.advice == (summed := {"sum_weights": True},) and units:  # It may be a unit price.
+            error.advising(summed, summed | {"weight_column": "*".join((*roles.weight, units[0]))})
+        raise
+    # A cross table that was melted has a row for every combination, with 0 for those it lacks.
+    if h.n_incidences == h.n_edges * h.n_vertices > max(h.n_edges, h.n_vertices) and roles.edge:
+        numbers = [c for c in rest if c.kind in ("whole", "fraction") and not c.is_unique]
+        zeros = [c.name for c in numbers if not all(map(marks.is_marked, c.counts))]
+        if len(zeros) == 1 and not options.where:
+            h = read_pairs(tables, replace(options, where=(f"{zeros[0]}!=0",)), decimals, roles)
+    return h.replace(origin=replace(h.origin, details={"ask": partial(question, first, options)}))
 
 
 def common_shape(tables: Sequence[InputTable], options: ShapeOptions) -> Shape:
@@ -95,11 +109,10 @@ def _baskets(
             ).advising({"format": None})
         texts.append(table)
     guessed: dict[str, Any] = {} if stated else {"format": "baskets"}
-    if options.split is None and not (stated and texts[0].dialect.delimiter == BLANKS):
+    if options.split is None and not (stated and texts[0].is_spaced):
         guessed["split"] = False
     if options.header is None and not stated:
         guessed["header"] = False
-    options = baskets.settled(texts[0], options, stated)
-    for table in texts[1:]:
-        baskets.settled(table, options, stated)
+    for table in texts:
+        options = baskets.settled(table, options, stated)
     return baskets.read_baskets(texts, options, guessed)

@@ -20,7 +20,7 @@ class TableOptions(TextOptions):
     delimiter: str | None = option(
         "What separates cells: a character, 'tab', 'space' or 'none'.", metavar="CHAR"
     )
-    sheet: str | None = option("The sheet of a workbook.", metavar="NAME")
+    sheet: str | None = option("The sheet of a workbook, or '*' for all.", metavar="NAME")
     header: bool | None = option("Whether a row names the columns. If not, they are 1, 2, ...")
     skip: int = option("Lines to leave out at the top.", 0)
     decimal_mark: Literal[".", ","] | None = option("The decimal mark of weights and costs.")
@@ -84,16 +84,8 @@ class ColumnOptions:
     @property
     def need_columns(self) -> bool:
         """Whether any option is given that makes sense only for named columns."""
-        return any(
-            (
-                self.named_columns,
-                self.sum_weights,
-                self.by_column,
-                self.where,
-                self.fill_down,
-                self.period,
-            )
-        )
+        given = self.sum_weights, self.by_column, self.where, self.fill_down, self.period
+        return bool(self.named_columns) or any(given)
 
 
 @dataclass(frozen=True)
@@ -101,8 +93,8 @@ class LayoutOptions(ColumnOptions):
     applies_to = "the layout of a table"
 
     row_names: bool | None = option("Whether each row starts with its hyperedge's name.")
-    matrix: Literal["rows", "graph"] | None = option(
-        "Whether a table of numbers has a hyperedge per row, or is a graph's matrix."
+    matrix: Literal["rows", "columns", "graph"] | None = option(
+        "Whether hyperedges are the rows, the columns, or the entries of a graph's matrix."
     )
 
 

@@ -15,16 +15,15 @@ import pyarrow as pa
 import hyperdense as hd
 from hyperdense_adapters.reading import arrow
 from hyperdense_adapters.reading.coding import coded
+from hyperdense_adapters.reading.types import uniform
 from hyperdense_adapters.tables.evidence.roles import Roles, roles_of
 from hyperdense_adapters.tables.evidence.shape import Shape
 from hyperdense_adapters.tables.hypergraphs import common_shape, read_shaped
 from hyperdense_adapters.tables.options import ShapeOptions
 from hyperdense_adapters.tables.shapes import baskets
 from hyperdense_adapters.tables.shapes.pairs import read_pairs, selected
-from hyperdense_adapters.tables.storage.delimited import DelimitedTable
-from hyperdense_adapters.tables.storage.parquet import ParquetTable
-from hyperdense_adapters.tables.storage.table import Batch, InputTable
-from hyperdense_adapters.tables.storage.typed import ArrowTable, uniform
+from hyperdense_adapters.tables.storage import Batch, DelimitedTable, InputTable, ParquetTable
+from hyperdense_adapters.tables.storage.typed import ArrowTable
 
 _ROWS = 1 << 22
 """In a piece of a Parquet file, and in a bucket."""

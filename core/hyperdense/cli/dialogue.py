@@ -47,12 +47,12 @@ def _answer(error: AdvisedError, flags: Flags) -> dict[str, Any]:
     way = dict(choices[numbers.index(number)][1])
     for name, value in way.items():
         if is_open(value):
-            way[name] = _value(name, flags.of_reading(name), error)
+            way[name] = _value(name, flags.of_reading(name), error, way.get("header") is False)
     terminal.say(f"Going on with {error.spelt(way)}.", "quiet")
     return way
 
 
-def _value(name: str, flag: Flag | None, error: InputError) -> Any:
+def _value(name: str, flag: Flag | None, error: InputError, by_number: bool) -> Any:
     word = flag.word if flag else name
     terminal.say(f"{word}: {flag.option.help}" if flag else word, "quiet")
     if not (flag and flag.metavar == "NAME" and error.columns):
@@ -61,7 +61,9 @@ def _value(name: str, flag: Flag | None, error: InputError) -> Any:
     names = [str(column["name"]) for column in error.columns]
     known = {str(i): x for i, x in enumerate(names, 1) if x and are_numbered(error.columns)}
     known |= {name.casefold(): name for name in names} | {name: name for name in names}
-    hint = "name or number" + ", with commas between several" * flag.repeats
+    if by_number:
+        known = {str(i): str(i) for i in range(1, len(names) + 1)}
+    hint = "name or " * (not by_number) + "number" + ", with commas between several" * flag.repeats
     while True:
         answer = _required(f"{word} ({hint}): ").strip()
         parts = answer.split(",") if flag.repeats and answer not in known else [answer]

@@ -9,6 +9,7 @@ from hyperdense.io.sample import sample_in_words
 from hyperdense.model.errors import HyperdenseError, InputError
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.text import counted
+from hyperdense.options.flags import spelling
 
 _DEPTH = 3
 _PATIENCE = 5.0
@@ -34,7 +35,8 @@ def tried(error: InputError, read: Reader, seconds: float) -> InputError:
         for number, (words, way) in enumerate(further._choices, 1):
             ways[words or f"guess {number}"] = {**ends[0][0], **way}
         ways |= {words: way for words, way in error.ways.items() if way not in error.advice}
-        return InputError(f"{error.args[0]}\nThen: {further.args[0]}").asking(ways, further.columns)
+        message = f"{error.args[0]}\nWith {spelling.get()(ends[0][0])}: {further.args[0]}"
+        return InputError(message).asking(ways, further.columns)
     error.advising(*(changes for changes, _ in ends))
     error._outcomes = tuple(end if isinstance(end, str) else "" for _, end in ends)
     return error

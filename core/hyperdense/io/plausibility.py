@@ -28,10 +28,12 @@ _MANY = 20
 _STRONG = {mark: mark if mark.strip() else name for name, mark in SEPARATORS.items() if mark != " "}
 _WEAK = {mark: mark for mark in ("/", "+", "&", "^", " - ", " and ")} | {" ": "space"}
 """Labels often hold these too. Each has what --split calls it."""
-_BRACKETED = re.compile(r"(?s)\w*[\[{(<«].*[\]})>»]")
+_BRACKETED = re.compile(r"(?s)\w*[\[{(<«](?!\s*[\[{(]).*[\]})>»]")
 _NUMBER = re.compile(r"[+-]?\d+(\.\d+)?")
 _MEASURED = re.compile(r"[\d½¼¾⅓⅔][\d½¼¾⅓⅔./ -]*\s\D")
-_SECTION = re.compile(r"[A-Z]{4,}:|\*[A-Za-z]{4,}|```\w*")
+_SECTION = re.compile(r"[A-Z]{4,}:|\*[A-Za-z]{4,}|```\w*|\[\s*[\[{(].*")
+_PADDING = {word for word in MISSING_WORDS if re.match("<?[Nn][A-Za-z]", word)}
+"""What R, pandas and SQL fill a short row with. A reader of text points out rarer words itself."""
 _SMALL_WORDS = {"the", "of", "and", "to", "in", "is", "for", "or", "that", "this", "with"}
 
 
@@ -91,7 +93,7 @@ def _refusal(h: Hypergraph, sign: Sign, ask: Callable[[str], InputError] | None)
     name = h.origin.paths[0].name if h.origin.paths else "The input"
     error = ask(message) if ask else InputError(f"{name}: {message}")
     guess = h.origin.guessed[sign.against]
-    meant = {"it was read rightly": {sign.against: guess}} if guess != () else {}
+    meant = {"just what was read": {sign.against: guess}} if guess != () else {}
     error.asking({**sign.ways, **error.ways, **meant}, error.columns)
     return error.advising(*list(sign.ways.values())[: sign.is_sure])
 
@@ -119,7 +121,7 @@ def _whole_lists(top: _Top) -> Iterator[Sign]:
                 reuse >= 1.3 * whole_reuse or (top.single == 1 and len(sizes) > 2)
             )
         example = example if found else max(holding, key=lambda x: (len(split[x][:4]), -len(x), x))
-        if lists or (wrapped and whole_reuse < 1.5):
+        if lists or (wrapped and whole_reuse < 1.5 and len(holding) > 2):
             is_sure = not found and mark in _STRONG and _stand_anywhere(list(split.values()))
             found[f"lists separated by {name!r}"] = {"split": name}
         elif (len(sizes) > 3 and reuse >= 4 * whole_reuse) or (
@@ -151,10 +153,10 @@ def _markup(top: _Top) -> Iterator[Sign]:
     """Among the commonest vertices are punctuation, tags, or the small words of a language."""
     common = [(x, n) for x, n in top.uses.most_common(8) if n >= max(2, len(top.edges) / 10)]
     marks = [x for x, _ in common if x and not x.strip(string.punctuation) and x not in top.ignored]
-    blanks = [x for x, _ in common if x in MISSING_WORDS and x not in (*top.ignored, *marks)]
+    blanks = [x for x, _ in common if x in _PADDING and x not in top.ignored]
     blanks *= "format" in top.h.origin.guessed
     unpaired = [x for x in top.words if any(x.count(a) != x.count(b) for a, b in ("[]", "{}"))]
-    tags = [x for x in top.words if re.match(r"</?[A-Za-z]", x)]
+    tags = [x for x in top.words if re.match(r"</?[A-Za-z]|\(\d+,?$", x)]
     broken = 5 * sum(map(top.uses.__getitem__, unpaired + tags)) >= max(len(top.edges), 10)
     syntax = [x for x in marks if set(x) & set("[]{}()=;")]
     syntax += [x for x, *rest in top.edges if not rest and _SECTION.fullmatch(x)]

@@ -108,7 +108,7 @@ class Relabelling:
                 {new for old, new in zip(labels, names, strict=True) if {old, new} & ignored}
             )
             notes.append(f"Ignored {counted(count, 'vertex')} in every hyperedge.")
-        flags = ["--merge-twins"] * self.twins + [f"--ignore {label!r}" for label in ignored]
+        flags = ["--merge-twins"] * self.twins + [f"--ignore '{label}'" for label in ignored]
         return Renaming(changes, tuple(notes), tuple(flags))
 
 

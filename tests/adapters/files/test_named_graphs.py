@@ -28,11 +28,14 @@ def linked(nodes, links, **more):
 
 
 @pytest.mark.parametrize(
-    ("name", "best"),
-    [("igraph-names.graphml", {"Bob", "Cy"}), ("node-link-names.json", {"Dee", "Eve"})],
+    ("name", "weight", "best"),
+    [
+        ("igraph-names.graphml", None, {"Bob", "Cy"}),
+        ("node-link-names.json", "value", {"Dee", "Eve"}),
+    ],
 )
-def test_an_answer_has_the_names_and_the_weights(name, best):
-    h = hd.load(DOUBTFUL / name)
+def test_an_answer_has_the_names_and_the_weights(name, weight, best):
+    h = hd.load(DOUBTFUL / name, weight_column=weight)
     assert set(hd.dksh(h, k=2).vertices) == best
     assert weights(h)[edges(h).index(best)] == 9
 
@@ -41,15 +44,14 @@ def test_an_answer_has_the_names_and_the_weights(name, best):
     ("ids", "names", "expected", "note"),
     [
         ("n0 n1 n2", "a b c", ["a", "b", "c"], "Named the vertices"),
-        ("1 2 3", "a a c", ["a (1)", "a (2)", "c"], "1 shared name"),
+        ("n1 n2 n3", "a a c", ["a (n1)", "a (n2)", "c"], "1 shared name"),
         ("n0 n1 n2", "a b -", ["a", "b", "n2"], "1 vertex with no name"),
         ("n0 n1 n2", "101 102 7", ["101", "102", "7"], "Named the vertices"),
-        ("x y z", "a b c", ["x", "y", "z"], "ignored their 'label'"),
         ("0 1 2 3", "C C O C", ["0", "1", "2", "3"], "ignored their 'label'"),
         ("0 1 2", "5 5 6", ["0", "1", "2"], "ignored their 'label'"),
     ],
 )
-def test_names_replace_only_ids_that_are_numbers(load, ids, names, expected, note):
+def test_names_replace_only_ids_that_a_program_made_up(load, ids, names, expected, note):
     nodes = "".join(
         f'<node id="{id}"><data key="k">{name.strip("-")}</data></node>'
         for id, name in zip(ids.split(), names.split(), strict=True)
@@ -129,13 +131,12 @@ OLD = {"multigraph": False, "graph": {}}
         (linked(each("id", "abc"), [(0, 1), (1, 2)], **OLD), "a b / b c"),
         (linked(each("id", "201"), [(0, 1), (1, 2)], **OLD), "2 0 / 0 1"),
         (linked(each("id", "123"), [(1, 2), (3, 2)]), "1 2 / 3 2"),
-        (linked([{"id": 5, "name": "a"}, {"id": 0, "name": "b"}], [(5, 0)]), "a b"),
         (linked(each("id", "ab"), [each("id", "ab")]), "a b"),
         (linked(each("id", "ab"), ["ab", "bc"]), "a b / b c"),
-        (linked({"1": {"label": "a"}, "2": {"label": "b"}}, ["12"]), "a b"),
-        ('{"nodes": [{"id": 1, "label": "a"}], "edges": [{"from": 1, "to": 1}]}', "a"),
+        (linked({"1": {"label": "a"}, "2": {"label": "b"}}, ["12"]), "1 2"),
+        ('{"nodes": [{"id": "x", "label": "a"}], "edges": [{"from": "x", "to": "x"}]}', "x"),
         ('{"elements": {"nodes": [{"data": {"id": "1", "name": "a"}}],'
-         ' "edges": [{"data": {"source": "1", "target": "1"}}]}}', "a"),
+         ' "edges": [{"data": {"source": "1", "target": "1"}}]}}', "1"),
     ],
 )  # fmt: skip
 def test_links_find_their_nodes(load, text, expected):
@@ -148,9 +149,18 @@ def test_the_order_of_the_links_tells_positions_from_ids(load):
         assert edges(load("a.json", linked(nodes, links, **OLD))) == [{2, 0}, {0, 1}]
 
 
-def test_a_value_is_a_weight_only_if_it_can_be_one(load):
-    assert weights(load("a.json", linked(list("ab"), [(0, 1, 3)]))) == [3]
-    assert weights(load("a.json", linked(list("ab"), [(0, 1, "likes")]))) == [1]
+def test_ids_of_the_users_own_stay_with_their_names_beside_them(load):
+    h = load("a.json", linked([{"id": 5, "name": "a"}, {"id": 0, "name": "b"}], [(5, 0)]))
+    assert (edges(h), h.origin.names) == ([{5, 0}], {5: "a", 0: "b"})
+    nodes = "".join(f'<node id="{i}"><data key="k">{x}</data></node>' for i, x in enumerate("ab"))
+    h = load("a.graphml", graphml(nodes + '<edge source="0" target="1"/>', k="label"))
+    assert (edges(h), h.origin.names) == ([{"0", "1"}], {"0": "a", "1": "b"})
+
+
+def test_a_value_is_pointed_out_if_it_could_be_a_weight(load):
+    h = load("a.json", linked(list("ab"), [(0, 1, 3)]))
+    assert weights(h) == [1] and "--weight-column value" in notes(h)
+    assert "value" not in notes(load("a.json", linked(list("ab"), [(0, 1, "likes")])))
 
 
 def test_links_that_are_filtered_keep_their_names(load):
@@ -199,7 +209,8 @@ def test_a_count_line_is_refused_with_the_flags_that_read_the_file(load, header,
     text = "\n".join([header, *map(row.format, ROWS), *"3" * below])
     with pytest.raises(hd.InputError, match="looks like counts") as raised:
         load("a.txt", text)
-    assert edges(load("a.txt", text, **raised.value.advice[0])) == pairs(" / ".join(ROWS))
+    first = [*raised.value.advice, *raised.value.ways.values()][0]
+    assert edges(load("a.txt", text, **first)) == pairs(" / ".join(ROWS))
 
 
 def test_three_columns_below_counts_may_be_vertices_or_hold_a_weight(load):

@@ -77,9 +77,9 @@ def test_each_shape_gives_the_same_hyperedges(load, name, text, options, format,
 @pytest.mark.parametrize(
     ("name", "text", "options", "message"),
     [
-        ("a.csv", "who,what\nann,tea\nann,jam\n", {}, "--format baskets.*--edge-column"),
-        ("a.csv", "order,a,b\n1,tea,jam\n", {}, "--vertex-column.*columns are: order, a, b"),
-        ("a.csv", "order,a,b\n1,1,0\n2,1,?!\n", {}, "--format onehot"),
+        ("a.csv", "who,what\nann,tea\nann,jam\n", {}, "edge_column=.*format='baskets'"),
+        ("a.csv", "order,a,b\n1,tea,jam\n", {}, r"--vertex-column.*columns are:.* 2  a +1  tea"),
+        ("a.csv", "order,a,b\n1,1,0\n2,1,?!\n", {}, "format='onehot'"),
         ("a.csv", "order,a,b\n1,1,0\n2,1,-7\n", {"format": "onehot"}, "line 3: The column 'b'"),
         ("a.csv", "tea jam\ntea bun\n", {}, "split='space'"),
         ("a.csv", "".join(f"n{i},tea,jam{',x' * i}\n" for i in range(6)), {}, "--row-names"),
@@ -89,7 +89,7 @@ def test_each_shape_gives_the_same_hyperedges(load, name, text, options, format,
         ("a.csv", "order,item,item\n1,a,b\n", {"vertex_column": "item"}, "Several columns"),
         ("a.csv", PAIRS, {"sheet": "One"}, "not a workbook"),
         ("a.csv", PAIRS, {"format": "cvs"}, "Unknown format 'cvs'.*baskets"),
-        ("a.txt", "1 2 0.5\n2 3 1\n", {}, "format='edges', weight_column='3', header=False"),
+        ("a.txt", "1 2 0.5\n2 3 1\n", {}, "format='edges', header=False, weight_column="),
         ("a.txt", "", {}, "a.txt: The input is empty"),
         ("a.txt", "\n \n", {}, "no rows"),
         ("a.xlsx", PAIRS, {}, "not a workbook.*--format csv"),
@@ -202,6 +202,6 @@ def test_a_sheet_reads_as_its_export(tmp_path, load):
     path = workbook(tmp_path / "a.xlsx", Sales=rows, Notes=[["Read me"]])
     export = load("a.csv", "order,item,paid\n1,007,0.3\n2,7,4\n", weight_column="paid")
     assert content(hd.load(path, sheet="sales", weight_column="paid")) == content(export)
-    with pytest.raises(hd.InputError, match="--sheet: 'Sales', 'Notes'"):
+    with pytest.raises(hd.InputError, match=r"(?s)--sheet.*sheet='Sales'.*sheet='Notes'"):
         hd.load(path)
     assert edges(hd.load(workbook(tmp_path / "b.xlsx", One=[["tea", "jam"], ["tea"]]))) == SETS

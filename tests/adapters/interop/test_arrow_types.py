@@ -153,7 +153,11 @@ def test_arrow_types(name, tmp_path):
             pq.write_table(table, path := tmp_path / "t.parquet")
         except pa.ArrowException:
             continue
-        check(path, role, expected)
+        if name != "damaged period":
+            check(path, role, expected)
+        elif role != "unused":  # Once pandas has registered the type, the file cannot be opened.
+            with pytest.raises(hd.InputError):
+                hd.load(path, edge_column=ROLES[role][0], vertex_column=ROLES[role][1])
 
 
 @pytest.mark.parametrize("name", PANDAS)

@@ -1,4 +1,4 @@
-"""One set of orders in many spellings. Each is read right, or its advice leads there at once."""
+"""One set of orders in many spellings. Each is read right, rightly advised, or asked about."""
 
 import json
 import random
@@ -10,6 +10,7 @@ import pytest
 
 import hyperdense as hd
 from tests.adapters.files.support import edges
+from tests.adapters.tables.answering import assert_right_or_asked
 
 WORDS = ["fig", "oat", "nut", "yam", "rye", "tea", "jam", "bun", "egg", "ham", "soy", "cod"]
 
@@ -152,28 +153,34 @@ FRAMES = {
 }
 
 
-def following_advice(data):
-    try:
-        return hd.load(data)
-    except hd.InputError as error:
-        (advice,) = error.advice
-        assert all(f"{name}={value!r}" in str(error) for name, value in advice.items())
-        return hd.load(data, **advice)
+EVIDENT = {
+    "names and arrows",
+    "a total in the first column",
+    "printed lists",
+    "names and colons",
+    "ragged below two names",
+    "a saved frame",
+    "sizes first",
+    "a grand total",
+    "records by key.json",
+    "amounts by name.json",
+    "frame: padded",
+    "frame: padded polars",
+    "frame: printed",
+}
+"""These show what they hold, and are never asked about."""
 
 
 @pytest.mark.parametrize("count", [6, 40])
-@pytest.mark.parametrize("spelling", FILES)
-def test_a_file(file, spelling, count):
+@pytest.mark.parametrize("spelling", [*FILES, *(f"frame: {name}" for name in FRAMES)])
+def test_orders(file, spelling, count):
     sets = orders(count)
-    path = file(spelling if "." in spelling else "a.csv", FILES[spelling](sets))
-    assert edges(following_advice(path)) == list(map(set, sets))
-
-
-@pytest.mark.parametrize("count", [6, 40])
-@pytest.mark.parametrize("spelling", FRAMES)
-def test_a_frame(spelling, count):
-    sets = orders(count)
-    assert edges(following_advice(FRAMES[spelling](sets))) == list(map(set, sets))
+    if spelling in FILES:
+        data = file(spelling if "." in spelling else "a.csv", FILES[spelling](sets))
+    else:
+        data = FRAMES[spelling.removeprefix("frame: ")](sets)
+    how = assert_right_or_asked(data, lambda h: edges(h) == list(map(set, sets)))
+    assert how == "unaided" or spelling not in EVIDENT
 
 
 RING = [(i, (i + step) % 20) for step in (1, 3) for i in range(20)]
@@ -202,8 +209,10 @@ RING = [(i, (i + step) % 20) for step in (1, 3) for i in range(20)]
     ids=["sizes", "header", "arrows", "weights", "times", "ids", "people", "matrix"],
 )
 def test_a_graph(file, name, content, weight):
-    h = following_advice(file(name, content))
-    assert (h.n_vertices, h.n_edges, h.rank, h.total_weight) == (20, 40, 2, weight)
+    assert_right_or_asked(
+        file(name, content),
+        lambda h: (h.n_vertices, h.n_edges, h.rank, h.total_weight) == (20, 40, 2, weight),
+    )
 
 
 @pytest.mark.parametrize(
@@ -230,13 +239,16 @@ def test_honest_rows_are_read_as_they_stand(load, name, content, options):
 
 
 def test_a_last_line_with_no_line_feed_is_evidence_too(file):
-    assert following_advice(file("a.txt", "1 2 2\n1 3 4\n2 3 3")).total_weight == 9
+    path = file("a.txt", "1 2 2\n1 3 4\n2 3 3")
+    assert assert_right_or_asked(path, lambda h: h.total_weight == 9) == "asked"
 
 
 def test_a_table_of_words_between_blanks_is_not_read_with_its_header(file):
     rows = [(("wet", "dry")[i % 2], ("hot", "mild", "cold")[i % 3], "yes") for i in range(14)]
-    h = following_advice(file("a.txt", text(["air", "heat", "play"], rows, " ")))
-    assert edges(h)[0] == {"air=wet", "heat=hot", "play=yes"} and h.n_edges == 14
+    assert_right_or_asked(
+        file("a.txt", text(["air", "heat", "play"], rows, " ")),
+        lambda h: h.n_edges == 14 and edges(h)[0] == {"air=wet", "heat=hot", "play=yes"},
+    )
 
 
 def test_named_columns_are_obeyed_but_a_whole_list_is_still_asked_about(load):

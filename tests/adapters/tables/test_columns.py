@@ -220,11 +220,11 @@ def test_totals_are_skipped_and_honest_rows_are_not(load):
             "Name,Id,Lineitem quantity,Lineitem name,Lineitem sku",
             "{order},9,1,{item},{sku}",
         ),
-        ("Amazon", "order-id,order-item-id,sku,product-name", "{order},{line},{item},x"),
+        ("Amazon", "order-id,order-item-id,sku,product-name", "{order},{line},{sku},{item}"),
         (
             "Square",
             "Category,Item,Qty,Price Point Name,SKU,Transaction ID",
-            "c,{item},1,R,{sku},{order}",
+            "c,{item},1,Regular,{sku},{order}",
         ),
         (
             "Etsy",
@@ -244,7 +244,8 @@ def test_a_shop_export_is_known_and_no_product_without_a_sku_is_lost(load, shop,
         row.format(order=o, item=item, sku=sku, line=i) for i, (o, item, sku) in enumerate(lines)
     ]
     h = load("a.csv", "\n".join([header, *rows]))
-    assert edges(h) == [{"fig", "oat"}, {"fig"}] and shop in h.origin.reading
+    assert edges(h) == [{"F", "oat"}, {"F"}] and shop in h.origin.reading
+    assert "1 row with no" in notes(h)
 
 
 def test_a_field_on_an_orders_first_row_holds_for_all_its_rows(load):

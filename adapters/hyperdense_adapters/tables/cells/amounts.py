@@ -8,7 +8,7 @@ import numpy as np
 import hyperdense as hd
 from hyperdense_adapters.reading import arrow
 from hyperdense_adapters.reading.coding import Coded, coded
-from hyperdense_adapters.tables.storage.table import InputTable
+from hyperdense_adapters.tables.storage import InputTable
 
 
 class RowAmounts(NamedTuple):

@@ -14,7 +14,7 @@ import hyperdense as hd
 from hyperdense_adapters.reading import arrow, dates, numbers
 from hyperdense_adapters.reading.coding import coded
 from hyperdense_adapters.tables.cells.periods import by_date
-from hyperdense_adapters.tables.storage.table import InputTable
+from hyperdense_adapters.tables.storage import InputTable
 
 _Place = Callable[[int], str]
 """Says where the value at an index stands."""

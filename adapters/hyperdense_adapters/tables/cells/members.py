@@ -46,6 +46,22 @@ class Entries(NamedTuple):
         return Entries(np.repeat(self.row_of_each, counts), ids, list(known)[1:])
 
 
+def first_filled(parts: Sequence[Entries]) -> Entries:
+    """Each part has one entry in each row, and the first that is not blank counts."""
+    ids, known = np.full(len(parts[0].ids), -1, np.int32), dict[Any, int]()
+    for part in parts:
+        rows = np.flatnonzero((ids < 0) & (part.ids >= 0))
+        used, at = np.unique(part.ids[rows], return_inverse=True)
+        labels = map(_whole, hd.Labels(part.labels).take(used))
+        ids[rows] = np.array([known.setdefault(x, len(known)) for x in labels], np.int32)[at]
+    return Entries(None, ids, list(known))
+
+
+def _whole(label: Any) -> Any:
+    """pandas turns a column of whole numbers into floats once it has a blank."""
+    return int(label) if isinstance(label, float) and label.is_integer() else label
+
+
 def pooled(parts: Sequence[Entries], prefixes: Sequence[str] | None) -> Entries:
     """Equal labels are one vertex, unless each part's `prefix=` keeps them apart."""
     if len(parts) == 1 and prefixes is None:
@@ -53,10 +69,7 @@ def pooled(parts: Sequence[Entries], prefixes: Sequence[str] | None) -> Entries:
     known: dict[Any, int] = {}
     rows, ids = [], []
     for index, part in enumerate(parts):
-        # pandas turns a column of whole numbers into floats once it has a blank.
-        labels = [
-            int(x) if isinstance(x, float) and x.is_integer() else x for x in hd.Labels(part.labels)
-        ]
+        labels = list(map(_whole, hd.Labels(part.labels)))
         if prefixes is not None:
             labels = [f"{prefixes[index]}={label}" for label in labels]
         own = np.array([known.setdefault(label, len(known)) for label in labels], np.int32)

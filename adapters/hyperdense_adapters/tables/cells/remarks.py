@@ -1,6 +1,7 @@
 """Labels are text as typed. These notes point at text that was probably not meant as typed."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -9,26 +10,25 @@ import pyarrow as pa
 import hyperdense as hd
 from hyperdense_adapters.reading import arrow
 from hyperdense_adapters.reading.coding import coded
-from hyperdense_adapters.tables.storage.delimited import DelimitedTable
-from hyperdense_adapters.tables.storage.table import InputTable
+from hyperdense_adapters.tables.storage import DelimitedTable, InputTable
 
 _MOST_COMPARED = 500_000
-_MISSING = ["NA", "N/A", "n/a", "NaN", "nan", "NULL", "null", "None", "NONE", "<NA>", "\\N"]
-_MISSING += ["#N/A", "#DIV/0!", "#REF!", "#VALUE!", "#NAME?"]
+_CODE = re.compile(r"\S*\d{3}\S*")
 
 
-def on_labels(labels: arrow.Array) -> list[str]:
-    return [*on_missing(labels, "vertex"), *_on_twins(labels)]
+def quoted(text: str) -> str:
+    """As a shell takes it."""
+    return "'" + text.replace("'", "'\\''") + "'"
+
+
+def on_labels(labels: arrow.Array | list[Any]) -> list[str]:
+    texts = _texts(labels[:_MOST_COMPARED]) if isinstance(labels, list) else labels
+    return [*on_missing(texts, "vertex"), *_on_twins(texts)]
 
 
 def on_typed_labels(labels: hd.Labels) -> list[str]:
     """A typed source has its own way to say that a value is missing."""
     return [] if len(labels) > _MOST_COMPARED else _on_twins(_texts(labels))
-
-
-def on_pieces(labels: list[Any]) -> list[str]:
-    """For labels that were put together in Python."""
-    return on_labels(_texts(labels[:_MOST_COMPARED]))
 
 
 def _texts(labels: Iterable[Any]) -> arrow.Array:
@@ -38,19 +38,55 @@ def _texts(labels: Iterable[Any]) -> arrow.Array:
 
 
 def on_missing(labels: arrow.Array, what: str) -> list[str]:
+    """Words for a missing value, a word among codes, and codes that lost their digits."""
     if not _has_words(labels):
         return []
+    found = arrow.take(labels, arrow.among(labels, sorted(hd.MISSING_WORDS))).to_pylist()
+    first = labels[:1000].to_pylist()
+    odd = [x for x in first if not re.search("[1-9]", x) and x not in found]
+    if sum(map(bool, map(_CODE.fullmatch, first))) >= max(3, 0.9 * (len(first) - 1)):
+        found += odd[:1]
+    notes = [
+        f"Read {quoted(label)} as a {what}. If it stands for a missing value, "
+        + (f"say --ignore {quoted(label)}." if what == "vertex" else "leave it out with --where.")
+        for label in found
+    ]
+    if (cut := arrow.found(labels, r"^\d([.,]\d+)?[Ee]\+\d\d$", (b"E+", b"e+"))).any():
+        notes.append(
+            f"Read {hd.counted(int(cut.sum()), 'label')} like {labels[int(cut.argmax())]}, which "
+            "is what a spreadsheet makes of a long code. Different codes may have become one. "
+            "Export the table again, with that column as text."
+        )
+    return notes
+
+
+def on_shared_keys(files: list[hd.Ints]) -> list[str]:
+    """Each file's hyperedges, which are numbered as they first appear."""
+    known = np.maximum.accumulate([ids.max(initial=-1) for ids in files])
+    again = [ids[(ids >= 0) & (ids <= last)] for ids, last in zip(files[1:], known, strict=False)]
+    if not (count := len(np.unique(np.concatenate(again)))):
+        return []
     return [
-        f"Read {label!r} as a {what}. If it stands for a missing value, "
-        + (f"say --ignore {label!r}." if what == "vertex" else "leave those cells blank.")
-        for label in arrow.take(labels, arrow.among(labels, _MISSING)).to_pylist()
+        f"Joined the rows of {hd.counted(count, 'hyperedge')} from several files or sheets. If "
+        "those overlap, summed weights count them twice."
+    ]
+
+
+def on_two_sides(ends: hd.Ints, count: int, heads: Sequence[str], said: str = "") -> list[str]:
+    """`ends` has the two vertices of each edge in turn, and there are `count` vertices."""
+    is_first = np.zeros(count, np.bool_)
+    is_first[ends[::2]] = True
+    if len(ends) <= 2 * count or is_first[ends[1:2000:2]].any() or is_first[ends[1::2]].any():
+        return []
+    return [
+        f"The two columns share no label. If the first names hyperedges, say {said}--edge-column "
+        f"{quoted(heads[0])} --vertex-column {quoted(heads[1])}; or the other way round."
     ]
 
 
 def _has_words(labels: arrow.Array) -> bool:
-    if not pa.types.is_large_string(labels.type) or not len(labels):
-        return False
-    return not arrow.to_numpy(arrow.call("ascii_is_decimal", labels)).all()
+    is_text = pa.types.is_large_string(labels.type) and len(labels) > 0
+    return is_text and not arrow.to_numpy(arrow.call("ascii_is_decimal", labels)).all()
 
 
 def _on_twins(labels: arrow.Array) -> list[str]:

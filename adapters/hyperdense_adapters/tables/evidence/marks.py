@@ -3,15 +3,13 @@
 from collections.abc import Iterable
 from typing import Any
 
-from hyperdense_adapters.reading.dialect import BLANKS
 from hyperdense_adapters.reading.numbers import is_number, signed
 from hyperdense_adapters.tables import names
 from hyperdense_adapters.tables.cells.conditions import column_of
 from hyperdense_adapters.tables.evidence.profiles import Profile
 from hyperdense_adapters.tables.evidence.roles import factors_of
 from hyperdense_adapters.tables.options import ShapeOptions
-from hyperdense_adapters.tables.storage.delimited import DelimitedTable
-from hyperdense_adapters.tables.storage.table import InputTable
+from hyperdense_adapters.tables.storage import DelimitedTable, InputTable
 
 _TRUTH = dict.fromkeys(["1", "1.0", "1,0", "true", "t", "yes", "y", "x", "wahr", "vrai"], True)
 _TRUTH |= dict.fromkeys(["0", "0.0", "0,0", "false", "f", "no", "n", "?", "falsch", "faux"], False)
@@ -46,10 +44,9 @@ def starts_with_names(table: InputTable) -> bool | None:
         return True
     if are_marks(first.filled):
         return False
-    if None in map(is_marked, first.filled) or names.key_merit(first.name) > 0:
+    if None in map(is_marked, first.filled) or names.may_name_rows(first.name):
         return True
-    rising = first.filled == sorted(first.filled, key=lambda cell: (len(str(cell)), str(cell)))
-    return (first.is_unique and (rising or len(first.filled) > 10)) or None
+    return first.rises or (first.is_unique and len(first.filled) > 10) or None
 
 
 def is_onehot(table: InputTable, options: ShapeOptions) -> bool:
@@ -77,7 +74,7 @@ def _text_marks(table: DelimitedTable, columns: list[int]) -> bool:
         row.width < len(table.columns) or len(row.cells) > len(table.columns) for row in table.body
     ):
         return False
-    if table.dialect.delimiter == BLANKS and all(len(set(row)) == len(row) for row in body):
+    if table.is_spaced and all(len(set(row)) == len(row) for row in body):
         return False
     # A few rows of labels such as x, y or 1 are not marks: real marks come as both yes and no.
     if len(columns) == 1:
@@ -86,12 +83,16 @@ def _text_marks(table: DelimitedTable, columns: list[int]) -> bool:
     return (numbered or not cells & set(table.columns)) and not {"x", "y"} <= cells
 
 
+def names_its_rows_alike(table: InputTable) -> bool:
+    firsts = [str(cell) for cell in table.first_cells(0)]
+    return len(firsts) > 1 and firsts == list(table.columns[1 : len(firsts) + 1])
+
+
 def is_adjacency(table: InputTable) -> bool:
     """Whether it is a square of numbers, symmetric or with its columns' names on its rows."""
     if len(table.columns) < 3 or table.is_list(0):
         return False
-    firsts = [str(cell) for cell in table.first_cells(0)]
-    named = len(firsts) > 1 and firsts == list(table.columns[1 : len(firsts) + 1])
+    firsts, named = table.first_cells(0), names_its_rows_alike(table)
     if not named and len(firsts) != len(table.columns):
         return False
     square = [table.first_cells(index) for index in range(named, min(len(firsts) + named, 40))]

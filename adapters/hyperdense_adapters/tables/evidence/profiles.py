@@ -7,20 +7,19 @@ from contextlib import suppress
 from datetime import date, time
 from decimal import Decimal
 from functools import cached_property
-from itertools import groupby
-from typing import Any, Literal, NamedTuple
+from itertools import accumulate, pairwise
+from typing import Any, Literal
 
 from hyperdense_adapters.reading.numbers import is_number
 from hyperdense_adapters.tables.cells import lists
-from hyperdense_adapters.tables.storage.table import InputTable
+from hyperdense_adapters.tables.storage import InputTable
 
 Kind = Literal["whole", "fraction", "date", "text", "mixed"]
 
-_DATE = re.compile(r"\d{1,4}[-/.]\w{1,3}[-/.]\d{2,4}([ T].*)?|\d\d?:\d\d.*")
+_DATE = re.compile(
+    r"(\d{4}([-/.]\d\d?){2}|\d\d?[-/.](\d\d?|[A-Za-z]{3})[-/.](\d\d){1,2})([ T].*)?|\d\d?:\d\d.*"
+)
 _WHOLE = re.compile(r"\d+(\.0)?")
-STRONG_SEPARATORS = (",", ";", "|", "newline")
-_WEAK_SEPARATORS = ("/", "+", "^", "&", " - ", " and ", "space")
-"""Labels often hold these too."""
 
 
 def kind_of(cell: Any) -> Kind:
@@ -36,26 +35,13 @@ def kind_of(cell: Any) -> Kind:
 
 
 def common_kind(cells: Sequence[Any]) -> Kind:
-    """Signed numbers count as fractions, and so do whole numbers among those: neither is an id."""
-    kinds = {kind_of(cell) for cell in set(cells)}
-    if kinds == {"whole", "fraction"}:
-        return "fraction"
-    return kinds.pop() if len(kinds) == 1 else "mixed"
-
-
-class Listed(NamedTuple):
-    """A way to read a column as lists."""
-
-    name: str
-    split: str | None
-    """None if the lists are plain without it."""
-    rows: list[list[Any]]
-
-    @property
-    def reuse(self) -> float:
-        """How often a piece occurs on average, among lists that differ."""
-        pieces = [piece for row in {tuple(row) for row in self.rows} for piece in row]
-        return len(pieces) / max(len(set(pieces)), 1)
+    """That of nine in ten. Signed numbers are fractions, and so are whole numbers among those."""
+    kinds = Counter[Kind]()
+    for cell, count in Counter(cells).items():
+        kinds[kind_of(cell)] += count
+    if 10 * kinds["fraction"] > kinds["whole"]:
+        kinds["fraction"] += kinds.pop("whole", 0)
+    return next((kind for kind, n in kinds.items() if n and n >= 0.9 * len(cells)), "mixed")
 
 
 class Profile:
@@ -79,6 +65,11 @@ class Profile:
         return common_kind(self.filled)
 
     @property
+    def is_long(self) -> bool:
+        """Enough to tell anything from numbers alone."""
+        return len(self.cells) >= 12
+
+    @property
     def is_sparse(self) -> bool:
         return 2 * len(self.filled) < len(self.cells)
 
@@ -87,76 +78,61 @@ class Profile:
         return len(self.counts) == len(self.filled)
 
     @property
+    def rises(self) -> bool:
+        """As the rows' own numbers do."""
+        return self.is_unique and self.filled == sorted(self.filled, key=in_order)
+
+    @property
     def has_gaps_below_keys(self) -> bool:
         """Whether each value stands once, on the first of its rows, with blanks below."""
         blanks = len(self.cells) - len(self.filled)
         once = len(self.counts) >= 0.9 * len(self.filled)
         return once and 5 * blanks >= len(self.cells) > 0 and self.cells[0] is not None
 
+    @property
+    def counts_lines(self) -> bool:
+        """Whether it goes 1, 2, 3 or 10, 20, 30, and then starts again."""
+        if self.kind != "whole" or self.is_unique:
+            return False
+        place = {cell: i for i, cell in enumerate(sorted(self.counts, key=in_order))}
+        steps = [(place[one], place[other]) for one, other in pairwise(self.filled)]
+        fitting = sum(other in (0, one + 1) for one, other in steps)
+        return fitting >= 0.9 * len(steps) and any(one > other == 0 for one, other in steps)
+
     @cached_property
     def runs(self) -> list[range]:
         """The stretches of rows with one value."""
-        keys, last = [], None
-        for cell in self.cells:
-            keys.append(last := last if cell is None else cell)
-        runs, start = [], 0
-        for _, run in groupby(keys):
-            runs.append(range(start, start := start + len(list(run))))
-        return runs
+        keys: list[Any] = [*accumulate(self.cells, lambda above, x: above if x is None else x)]
+        starts = [row for row, key in enumerate(keys) if not row or key != keys[row - 1]]
+        return [range(*ends) for ends in pairwise([*starts, len(keys)])]
 
-    def within(self, key: "Profile") -> list[list[Any]]:
-        """This column's values in each run of `key` that has several rows."""
-        return [self.cells[run.start : run.stop] for run in key.runs if len(run) > 1]
-
-    def counts_lines_of(self, key: "Profile") -> bool:
-        """Whether it goes 1, 2, 3 or 10, 20, 30 within each run of `key`."""
-        if self.kind != "whole" or len(self.filled) < len(self.cells) or not self.within(key):
-            return False
-        steps = sorted(self.counts, key=float)
-        runs = [self.cells[run.start : run.stop] for run in key.runs]
-        return sum(run == steps[: len(run)] for run in runs) >= 0.9 * len(runs)
-
-    def as_lists(self, split: str | Literal[False] | None) -> list[Listed]:
-        """The ways in which this column may hold lists. Few columns have any.
-
-        They only rank the advice for columns that are not chosen yet. `load` judges the outcome.
-        """
+    def as_lists(self, split: str | Literal[False] | None) -> dict[str, list[Any]]:
+        """The pieces of its cells if they are plainly lists, or those of each field of records."""
         if self._table.is_list(self.index):
-            return [Listed(self.name, None, [list(cell) for cell in self.filled])]
-        if split is False or not all(isinstance(cell, str) for cell in self.filled):
-            return []
+            return {self.name: [x for cell in self.filled for x in cell]} if self.cells else {}
         with suppress(ValueError):
-            if lists.holds_records(self.filled):
-                rows = [lists.records(cell) for cell in self.filled]
-                keys = {
-                    key: 0 for row in rows for one in row if isinstance(one, dict) for key in one
-                }
-                return [self._listed(lists.Lists(route=(key,)), f".{key}") for key in keys]
-            if way := lists.lists_in(self.filled, split):
-                found = self._listed(way)._replace(split=None)
-                return [found] * (not split or any(len(row) > 1 for row in found.rows))
-            for separator in STRONG_SEPARATORS + _WEAK_SEPARATORS if self.kind != "date" else ():
-                mark = lists.SEPARATORS.get(separator, separator)
-                if sum(mark in cell for cell in self.filled) < 0.3 * len(self.filled):
-                    continue
-                if self._recurs_when_split(found := self._listed(lists.Lists(separator))):
-                    return [found]
-        return []
+            ways = {}
+            if split is not False and lists.holds_records(self.filled):
+                rows = (one for cell in self.filled for one in lists.records(str(cell)))
+                keys = (key for one in rows if isinstance(one, dict) for key in one)
+                ways = {f"{self.name}.{key}": lists.Lists(route=(key,)) for key in keys}
+            elif (way := lists.lists_in(self.filled, split)) and self.kind != "fraction":
+                several = not split or any(len(way.pieces(x)) > 1 for x in self.counts)
+                ways = {self.name: way} if several else {}
+            return {k: [x for cell in self.filled for x in ways[k].pieces(cell)] for k in ways}
+        return {}
 
-    def _listed(self, way: lists.Lists, field: str = "") -> Listed:
-        pieces = {cell: [x for x in way.pieces(cell) if x is not None] for cell in self.counts}
-        rows = [pieces[cell] for cell in self.filled]
-        return Listed(self.name + field, way.separator, rows)
+    def varies_within(self, key: "Profile") -> float | None:
+        """Among the values of `key` that repeat, the share in whose rows this column differs."""
+        groups: dict[Any, set[Any]] = {cell: set() for cell, n in key.counts.items() if n > 1}
+        for own, cell in zip(self.cells, key.cells, strict=False):
+            if cell in groups and own is not None:
+                groups[cell].add(re.split("[ T]", str(own))[0] if self.kind == "date" else own)
+        return sum(len(group) > 1 for group in groups.values()) / len(groups) if groups else None
 
-    def _recurs_when_split(self, found: Listed) -> bool:
-        """Labels such as 'Jam, fig' share pieces too, but they recur whole and are all as long."""
-        sizes = Counter(map(len, found.rows))
-        several = 1 - sizes[1] / max(len(found.rows), 1)
-        if found.split in _WEAK_SEPARATORS and len(self.counts) < 0.5 * len(self.filled):
-            return False
-        varied = len(sizes) > 1 or len(self.counts) >= 0.8 * len(self.filled)
-        least = 1.5 if found.split == "space" else 1.05
-        return several >= 0.3 and varied and found.reuse >= least and self.kind != "fraction"
+
+def in_order(cell: Any) -> tuple[int, str]:
+    return len(str(cell)), str(cell)
 
 
 def profiles_of(table: InputTable) -> list[Profile]:

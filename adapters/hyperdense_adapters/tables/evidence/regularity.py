@@ -3,63 +3,68 @@
 from collections import Counter
 from string import punctuation
 
-from hyperdense_adapters.reading.dialect import BLANKS
-from hyperdense_adapters.tables.evidence.profiles import (
-    STRONG_SEPARATORS,
-    Profile,
-    common_kind,
-    kind_of,
-    profiles_of,
-)
-from hyperdense_adapters.tables.storage.delimited import DelimitedTable
-from hyperdense_adapters.tables.storage.table import InputTable
+import hyperdense as hd
+from hyperdense_adapters.tables.evidence.profiles import Profile, common_kind, kind_of, profiles_of
+from hyperdense_adapters.tables.storage import DelimitedTable, InputTable
 
 _NUMBERS = ("whole", "fraction")
-_ENOUGH_ROWS = 12
-"""To tell anything from numbers alone."""
 
 
 def why_columns_differ(table: InputTable) -> str | None:
     """What shows that the rows are a table and not hyperedges, if anything does."""
-    columns = profiles_of(table)
-    spaced = isinstance(table, DelimitedTable) and table.dialect.delimiter == BLANKS
-    if len(columns) < 2 + spaced or len(columns[-1].cells) < 2 or None in columns[-1].cells:
+    every = profiles_of(table)
+    count, text = len(every[0].cells), table if isinstance(table, DelimitedTable) else None
+    spaced = text is not None and text.is_spaced
+    columns = [c for c in every[:40] if len(c.filled) >= 0.9 * count]
+    if len(columns) < 2 or len(every) < 2 + spaced or count < 2:
         return None
-    columns = columns[:40]
+    if any(len(c.counts) == 1 and not str(c.filled[0]).strip(punctuation) for c in columns[1:2]):
+        return None  # A separator such as '->' is told from the outcome, as in ragged rows.
+    kinds, is_full = {column.kind for column in columns}, None not in every[-1].cells
+    measured = any(c.kind in ("date", "fraction") and len(c.counts) > 5 for c in columns)
+    padded = text is not None and len({row.width for row in text.body[1:]}) == 1
+    if (len(kinds - {"mixed"}) > 1 and (is_full or (padded and len(columns) > 2))) or (
+        measured and (len(kinds) > 1 or is_full)
+    ):
+        return "its columns hold numbers, dates or words in fixed places"
+    if not is_full:
+        return None
     rows = list(zip(*(column.cells for column in columns), strict=False))
     first, second, *rest = columns
-    if any(len(c.counts) == 1 and not str(c.filled[0]).strip(punctuation) for c in columns[1:]):
-        return None  # A separator such as '->' is told from the outcome, as in ragged rows.
-    kinds = {column.kind for column in columns}
-    if len(rows[0]) > 2 and 2 * sum(len(set(row)) < len(row) for row in rows) > len(rows) > 2:
+    if rest and 2 * sum(len(set(row)) < len(row) for row in rows) > count > 2:
         return "most rows repeat a value"
-    if "mixed" not in kinds and len(kinds) > 1:
-        return "its columns hold different kinds of value"
-    if not spaced and len(rest) < 4 and any(_holds_lists(column) for column in columns[1:]):
+    if not spaced and len(rest) < 4 and any(map(_holds_lists, columns[1:])):
         return "a column holds lists"
-    if 1 <= len(rest) <= 2 and rest[0].kind in _NUMBERS and _stands_apart(rest[0], first, second):
-        return "the third column differs from the first two"
+    # A set is often written in order, as the transactions of FIMI are.
+    is_sorted = all(list(row) == sorted(row, key=lambda x: (len(str(x)), str(x))) for row in rows)
+    apart = columns[1:] * (1 <= len(rest) <= (1 if is_sorted else 6)) or rest[: len(rest) == 2]
+    keyed = kinds == {"whole"} and not is_sorted and apart and count >= 3 * len(first.runs) >= 9
+    if keyed or any(_stands_apart(column, columns) for column in apart):
+        return "one column differs from the others"
     if not rest and not first.is_unique and first.counts.keys().isdisjoint(second.counts):
         return "its two columns have no value in common"
     return None
 
 
 def _holds_lists(column: Profile) -> bool:
-    return any(each.split in (None, *STRONG_SEPARATORS) for each in column.as_lists(None))
+    texts = [cell for cell in column.counts if isinstance(cell, str)]
+    sizes = ({cell.count(mark) for cell in texts} for mark in hd.SEPARATORS.values() if mark != " ")
+    return bool(column.as_lists(None)) or any(len(each) > 2 for each in sizes)
 
 
-def _stands_apart(third: Profile, first: Profile, second: Profile) -> bool:
-    """As a weight or a time does beside the ends of an edge."""
-    rows = zip(first.cells, second.cells, third.cells, strict=True)
-    if 5 * sum(cell in ends for *ends, cell in rows) >= len(third.cells) > 2:
-        return True
+def _stands_apart(own: Profile, columns: list[Profile]) -> bool:
+    """As a weight, a time or a quantity does beside the ends of an edge."""
+    first, second = [column for column in columns if column is not own][:2]
+    rows = zip(first.cells, second.cells, own.cells, strict=True)
+    repeats, count = sum(cell in ends for *ends, cell in rows), len(own.cells)
+    if own.kind not in _NUMBERS or not own.is_long:
+        return own.kind in _NUMBERS and 5 * repeats >= count > 2
     ends = first.counts.keys() | second.counts.keys()
-    if len(third.cells) < _ENOUGH_ROWS:
-        return False
-    if 4 * len(third.counts) <= len(ends) and len(third.counts) <= len(second.counts) / 2:
-        return True
-    overlap = len(first.counts.keys() & second.counts.keys())
-    return 5 * overlap >= len(ends) and ends.isdisjoint(third.counts)
+    few = 4 * len(own.counts) <= len(ends) and len(own.counts) <= len(second.counts) / 2
+    joined = 5 * len(first.counts.keys() & second.counts.keys()) >= len(ends)
+    recurs = 2 * len(own.counts) < count
+    few |= min(len(str(x)) for x in own.counts) > max(len(str(x)) for x in ends) + 1
+    return few or 20 * repeats >= count or (ends.isdisjoint(own.counts) and (joined or recurs))
 
 
 def start_with_names(table: DelimitedTable) -> bool:
@@ -69,8 +74,8 @@ def start_with_names(table: DelimitedTable) -> bool:
     del rest[""]
     if len(rows) < 2 or not rest:
         return False
-    kind, spaced = common_kind(firsts), table.dialect.delimiter == BLANKS
-    if kind == "whole" and len(rows) >= _ENOUGH_ROWS and len(set(map(len, rows))) > 2:
+    kind, spaced = common_kind(firsts), table.is_spaced
+    if kind == "whole" and Profile(table, 0).is_long and len(set(map(len, rows))) > 2:
         start = int(float(firsts[0]))
         if firsts == [str(start + index) for index in range(len(rows))]:
             return True
@@ -81,16 +86,13 @@ def start_with_names(table: DelimitedTable) -> bool:
     return len(rows) >= 5 and rest.total() >= 1.5 * len(rest) and not (spaced and kind == "whole")
 
 
-def end_with_numbers(table: DelimitedTable) -> bool:
-    """Whether words are followed by a number in every row, as by a count or a price."""
-    rows = [row.cells for row in table.body]
-    if len(set(map(len, rows))) < 2 or min(map(len, rows)) < 2:
-        return False
-    words = (kind_of(cell) == "text" for row in rows for cell in row[:-1] if cell)
-    return all(kind_of(row[-1]) in _NUMBERS for row in rows) and all(words)
-
-
-def repeat_themselves(table: DelimitedTable) -> bool:
-    """Whether most rows are a few values over and over, which a set of vertices is not."""
+def why_not_sets(table: DelimitedTable) -> str | None:
+    """As `why_columns_differ`, for rows of any length."""
     rows = [[cell for cell in row.cells if cell] for row in table.body]
-    return 2 * sum(len(row) >= 3 * len(set(row)) for row in rows) > len(rows) > 2
+    if 2 * sum(len(row) >= 3 * len(set(row)) for row in rows) > len(rows) > 2:
+        return "Most rows repeat a few values, as those of a matrix do"
+    words = (kind_of(cell) == "text" for row in rows for cell in row[:-1])
+    ends = (len(row) > 1 and kind_of(row[-1]) in _NUMBERS for row in rows)
+    if len(set(map(len, rows))) > 1 and all(ends) and all(words):
+        return f"Every row ends in a number, such as {rows[0][-1]!r}, which may be its weight"
+    return None

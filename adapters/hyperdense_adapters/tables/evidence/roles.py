@@ -6,16 +6,16 @@ from typing import Any, NamedTuple
 
 import hyperdense as hd
 from hyperdense_adapters.tables import names
+from hyperdense_adapters.tables.cells.conditions import column_of
 from hyperdense_adapters.tables.cells.lists import Lists, holds_records, lists_in
-from hyperdense_adapters.tables.evidence.guessing import chosen_way
+from hyperdense_adapters.tables.evidence import shops
+from hyperdense_adapters.tables.evidence.columns import evident_columns
 from hyperdense_adapters.tables.evidence.profiles import profiles_of
 from hyperdense_adapters.tables.options import ColumnOptions
-from hyperdense_adapters.tables.storage.table import InputTable
+from hyperdense_adapters.tables.storage import InputTable
 
 OUR_COLUMNS = ("edge", "vertex", "weight", "cost")
 """What the writers call them. A table with no other columns needs no flags, and is literal."""
-
-
 _DATED = re.compile(r"\b(date|datetime|timestamp|created)\b|^(day|time)$")
 _IDLE_DATE = "--date-column has no effect without a share to hold out, such as --holdout 20%."
 
@@ -26,6 +26,8 @@ class Members(NamedTuple):
     column: str
     typed_lists: bool
     text_lists: Lists | None
+    stand_ins: tuple[tuple[str, ...], ...] = ()
+    """Where it is blank, the first of these that is filled names the vertex."""
 
     @property
     def listed(self) -> bool:
@@ -49,15 +51,16 @@ class Roles(NamedTuple):
     guessed: dict[str, Any]
     told_as: str
     notes: tuple[str, ...]
-    name: str | None = None
+    name: str | None
     """Has a name for each vertex."""
-    date: str | None = None
+    date: str | None
+    currency: str | None
 
     @property
     def columns(self) -> list[str]:
-        vertices = (members.column for members in self.members)
+        vertices = (x for m in self.members for each in ((m.column,), *m.stand_ins) for x in each)
         named = (*self.edge, *vertices, self.title, *self.weight, self.cost, self.name, self.date)
-        return list(dict.fromkeys(name for name in named if name is not None))
+        return list(dict.fromkeys(name for name in (*named, self.currency) if name is not None))
 
     def in_words(self, options: ColumnOptions) -> str:
         edge = " + ".join(map(repr, self.edge))
@@ -75,68 +78,65 @@ class Roles(NamedTuple):
 
 
 def roles_of(table: InputTable, options: ColumnOptions) -> Roles:
-    columns = table.columns
-    stored = {names.folded(name) for name in columns if name not in table.folder_columns}
-    ours = {"edge", "vertex"} <= set(map(names.folded, columns)) and stored <= set(OUR_COLUMNS)
-    weight, cost = (
-        next((name for name in columns if ours and names.folded(name) == usual), None)
-        if given is None
-        else given
-        for given, usual in ((options.weight_column, "weight"), (options.cost_column, "cost"))
-    )
-    factors, costs = factors_of(table, weight), [] if cost is None else [table.find(cost)]
-    if ours and not options.edge_column and not options.vertex_column:
-        options = replace(options, edge_column=("edge",), vertex_column=("vertex",))
-    if ours and options.split is None:
-        options = replace(options, split=False)
+    columns, plain = table.columns, {names.folded(name): name for name in table.columns}
+    stored = {key for key, name in plain.items() if name not in table.folder_columns}
+    if ours := {"edge", "vertex"} <= plain.keys() and stored <= set(OUR_COLUMNS):
+        usual: dict[str, Any] = {f"{x}_column": plain.get(x) for x in ("weight", "cost")}
+        if not options.edge_column and not options.vertex_column:
+            usual |= {"edge_column": ("edge",), "vertex_column": ("vertex",)}
+        options = replace(options, **_unsaid(options, usual | {"split": False}))
+    factors = factors_of(table, options.weight_column)
+    costs = [] if options.cost_column is None else [table.find(options.cost_column)]
     guessed: dict[str, Any] = {"split": False} if options.split is None else {}
-    edge, told_as = [table.find(name) for name in options.edge_column], ""
     name, date = _name_and_date(table, options)
-    aside = [table.find(each) for each in (name, date) if each is not None]
-    members = _members(table, options, [*edge, *factors, *costs, *aside])
-    vertices = [table.find(each.column) for each in members]
-    if not members or not (edge or len(members) > 1 or members[0].listed):
-        way = chosen_way(table, options, [*edge, *vertices, *factors, *costs, *aside])
-        told_as, own = way.note, {k: v for k, v in way.options.items() if not getattr(options, k)}
-        guessed, options = {} if told_as else guessed | own, replace(options, **own)
-        edge = [table.find(name) for name in options.edge_column]
-        members = _members(table, options, [*edge, *factors, *costs, *aside])
-        vertices = [table.find(each.column) for each in members]
+    taken = [*factors, *costs, *(table.find(each) for each in (name, date) if each is not None)]
+    members, export = _members(table, options, taken), None
+    if not members or not (options.edge_column or len(members) > 1 or members[0].listed):
+        if export := shops.export_of(table):
+            own = _unsaid(
+                options, {"edge_column": export.key, "vertex_column": (*export.products,)}
+            )
+        else:
+            guessed |= (own := _unsaid(options, evident_columns(table, options, taken)))
+        guessed, options = {} if export else guessed, replace(options, **own)
+        stand_ins = export.products if export and not members else {}
+        members = _members(table, options, taken)
+        members = [each._replace(stand_ins=stand_ins.get(each.column, ())) for each in members]
+    edge, vertices = (
+        [*map(table.find, options.edge_column)],
+        [table.find(x.column) for x in members],
+    )
     if any(each.text_lists for each in members) and not options.by_column:
         guessed["drop_amounts"] = False
     if twice := set(vertices) & {*edge, *factors, *costs}:
         raise table.error(f"The column {columns[min(twice)]!r} is given two roles.")
     if any(map(table.is_list, (*edge, *factors, *costs))):
         raise table.error("Only a column of vertices may hold lists.")
-    if costs and (len(members) > 1 or members[0].listed):
-        raise table.error("A row with several vertices cannot give their costs. Use --costs.")
-    if name and (len(members) > 1 or members[0].listed):
-        raise table.error("A row with several vertices cannot give their names. Use --names.")
+    if (what := "costs" if costs else name and "names") and (len(members) > 1 or members[0].listed):
+        raise table.error(f"A row with several vertices cannot give their {what}. Use --{what}.")
     if options.sum_weights and not factors:
         raise table.ask("which column --sum-weights should add up", "--weight-column")
-    used = [*edge, *vertices, *factors, *costs]
+    used, weight = [*edge, *vertices, *factors, *costs], tuple(columns[i] for i in factors)
     numbered = members[0].typed_lists and "." not in members[0].column
-    title = None if edge or numbered else _title(table, used)
-    if title and options.fill_down:
-        edge, title = [table.find(title)], None
+    key = tuple(columns[index] for index in edge)
+    if (title := None if edge or numbered else _title(table, used)) and options.fill_down:
+        key, title = (title,), None
+    idle = [columns[i] for i in names.playing(names.WEIGHT, columns) if i not in used]
     notes = [
-        f"The column {columns[index]!r} is not used. To use it: --weight-column."
-        for index in names.playing(names.WEIGHT, columns)
-        if not factors and index not in used
+        f"The column {x!r} is not used. To use it: --weight-column." for x in idle if not weight
     ]
-    return Roles(
-        tuple(columns[index] for index in edge),
-        title,
-        tuple(members),
-        tuple(columns[index] for index in factors),
-        columns[costs[0]] if costs else None,
-        ours,
-        guessed,
-        told_as,
-        tuple(notes) + (_IDLE_DATE,) * (options.date_column is not None and not options.period),
-        name,
-        date,
-    )
+    notes += [_IDLE_DATE] * (options.date_column is not None and not options.period)
+    notes += shops.on_weights(table, weight)
+    used += (column_of(table, text)[0] for text in options.where)
+    priced = not all(names.means(names.QUANTITY, columns[i]) for i in (*factors, *costs))
+    money = (columns[i] for i in names.playing(names.CURRENCY, columns) if priced and i not in used)
+    cost, told_as = columns[costs[0]] if costs else None, export.in_words if export else ""
+    more = ours, guessed, told_as, tuple(notes), name, date, next(money, None)
+    return Roles(key, title, tuple(members), weight, cost, *more)
+
+
+def _unsaid(options: ColumnOptions, keywords: dict[str, Any]) -> dict[str, Any]:
+    return {name: x for name, x in keywords.items() if getattr(options, name) in (None, ())}
 
 
 def _name_and_date(table: InputTable, options: ColumnOptions) -> tuple[str | None, str | None]:
@@ -167,25 +167,22 @@ def factors_of(table: InputTable, weight: str | int | None) -> list[int]:
 
 
 def _members(table: InputTable, options: ColumnOptions, taken: list[int]) -> list[Members]:
-    found: list[Members] = []
+    found, taken = list[Members](), [*taken, *map(table.find, options.edge_column)]
     for name in map(str, options.vertex_column):
         root, _, field = name.rpartition(".")
+        is_field = root and table.has(root) and not table.has(name)
         if name not in table.columns and "*" in name:
             matching = [i for i, each in enumerate(table.columns) if names.matches(name, each)]
+            matching = [i for i in matching if table.columns[i] not in table.ranges]
             if not (indices := [index for index in matching if index not in taken]):
                 raise table.ask(f"which columns {name!r} means", "--vertex-column")
-        elif (
-            not table.has(name) and root and table.has(root) and not table.is_list(table.find(root))
-        ):
-            if not holds_records(table.first_cells(table.find(root))):
-                table.find(name)
+        elif is_field and holds_records(table.first_cells(table.find(root))):
             found.append(Members(table.columns[table.find(root)], False, Lists(None, (field,))))
             continue
         else:
             indices = [table.find(name)]
         for index in indices:
-            cells = table.first_cells(index)
-            typed = table.is_list(index)
+            cells, typed = table.first_cells(index), table.is_list(index)
             lists = None if typed and not options.split else lists_in(cells, options.split)
             if options.split is None and holds_records(cells):
                 lists = Lists()
@@ -195,15 +192,8 @@ def _members(table: InputTable, options: ColumnOptions, taken: list[int]) -> lis
 
 def _title(table: InputTable, used: list[int]) -> str | None:
     """The column that names each row, if one plainly does."""
-    named = [
-        column
-        for column in profiles_of(table)
-        if column.index not in used
-        and names.key_merit(column.name) > 0
-        and not table.is_list(column.index)
-        and column.filled
-        and column.kind != "fraction"
-        and len(column.counts) >= 0.7 * len(column.filled)
-    ]
-    best = max(named, key=lambda c: names.key_merit(c.name) + 2 * (c.kind != "whole"), default=None)
-    return best.name if best else None
+    named = [c for c in profiles_of(table) if c.index not in used and names.may_name_rows(c.name)]
+    named = [c for c in named if not table.is_list(c.index) and c.kind != "fraction"]
+    named = [c for c in named if len(c.counts) >= 0.7 * len(c.filled) > 0]
+    named.sort(key=lambda c: (not names.means(names.SURE_EDGE, c.name), c.kind == "whole"))
+    return named[0].name if named else None

@@ -4,7 +4,7 @@ from fnmatch import fnmatchcase
 from typing import NamedTuple
 
 from hyperdense_adapters.tables.names import folded
-from hyperdense_adapters.tables.storage.table import InputTable
+from hyperdense_adapters.tables.storage import InputTable
 
 
 class Shop(NamedTuple):
@@ -15,17 +15,23 @@ class Shop(NamedTuple):
     """One of these tells it from other tables."""
     orders: tuple[str, ...]
     products: tuple[str, ...]
+    """A line's product is named by the first of these that it fills. + joins two columns."""
 
 
 _SHOPS = (
     Shop("Shopify", ("lineitemquantity",), ("name",), ("lineitemsku", "lineitemname")),
     Shop(
         "Amazon",
-        ("amazonorderid", "orderitemid", "asin", "asinisbn"),
+        ("amazonorderid", "order-item-id", "asin", "asinisbn"),
         ("amazonorderid", "orderid"),
         ("sku", "sellersku", "asin", "asinisbn", "productname"),
     ),
-    Shop("Square", ("pricepointname", "modifiersapplied"), ("transactionid",), ("sku", "item")),
+    Shop(
+        "Square",
+        ("pricepointname", "modifiersapplied"),
+        ("transactionid",),
+        ("sku", "item+pricepointname", "item"),
+    ),
     Shop("Etsy", ("listingid",), ("orderid",), ("sku", "listingid", "itemname")),
     # WooCommerce has no export of its own. These are the columns of its export plugins.
     Shop(
@@ -38,38 +44,41 @@ _SHOPS = (
 
 
 class Export(NamedTuple):
-    shop: str
-    orders: str
-    products: list[list[str]]
-    """The choices of columns, the best first."""
+    in_words: str
+    key: tuple[str]
+    products: dict[str, tuple[tuple[str, ...], ...]]
+    """Each column of products, with the columns that stand in where it is blank."""
 
 
 def export_of(table: InputTable) -> Export | None:
+    spelt = [(name, folded(name)) for name in table.columns]
+
     def matching(pattern: str) -> list[str]:
-        return [name for name in table.columns if fnmatchcase(folded(name), pattern)]
+        return [x for x, plain in spelt if fnmatchcase(plain, pattern) or x.lower() == pattern]
 
     for shop in _SHOPS if len(table.columns) > 2 else ():
         if any(map(matching, shop.marks)):
             orders = [name for pattern in shop.orders for name in matching(pattern)]
-            products = [found for found in map(matching, shop.products) if found]
-            if orders and products:
-                return Export(shop.name, orders[0], products)
+            ways = ([*zip(*map(matching, x.split("+")), strict=False)] for x in shop.products)
+            if orders and (found := [way for way in ways if way]):
+                chains = zip(*(way for way in found if len(way) == len(found[0])), strict=True)
+                products = {each[0][0]: each[len(each[0]) == 1 :] for each in chains}
+                return Export(f"an order export of {shop.name}", (orders[0],), products)
     return None
 
 
 def is_about_the_order(table: InputTable, column: str) -> bool:
     """Whether Shopify fills this column on an order's first row only."""
     export = export_of(table)
-    return bool(export and export.shop == "Shopify" and not folded(column).startswith("lineitem"))
+    return bool(
+        export and "Shopify" in export.in_words and not folded(column).startswith("lineitem")
+    )
 
 
-def fullest(table: InputTable, choices: list[list[str]]) -> list[str]:
-    """The choice with the fewest blanks in the whole table, since many products have no SKU."""
-    if len(choices) == 1:
-        return choices[0]
-    names = [name for choice in choices for name in choice]
-    filled = dict.fromkeys(names, 0)
-    for batch in table.batches([table.find(name) for name in names]):
-        for name, column in zip(names, batch.columns, strict=True):
-            filled[name] += len(column) - column.null_count
-    return max(choices, key=lambda choice: sum(filled[name] for name in choice))
+def on_weights(table: InputTable, factors: tuple[str, ...]) -> list[str]:
+    if len(factors) < 2 or "item-price" not in factors or not export_of(table):
+        return []
+    return [
+        "In Amazon's reports, 'item-price' is already the line's total, so this counts its "
+        "quantity twice. For revenue, say --weight-column item-price."
+    ]

@@ -20,8 +20,7 @@ from hyperdense_adapters.tables.cells.members import Entries
 from hyperdense_adapters.tables.evidence import regularity
 from hyperdense_adapters.tables.evidence.shape import heads_baskets
 from hyperdense_adapters.tables.options import ShapeOptions
-from hyperdense_adapters.tables.storage.delimited import DelimitedTable
-from hyperdense_adapters.tables.storage.table import notes_of
+from hyperdense_adapters.tables.storage import DelimitedTable, notes_of
 
 _NAME_AND_MARK = re.compile(r"(.+?)\s*(:|=>?|->)\s*(.*)")
 
@@ -31,8 +30,7 @@ def settled(table: DelimitedTable, options: ShapeOptions, stated: bool) -> Shape
 
     `stated` means that the user chose the format, so that only names are still asked about.
     """
-    header, spaced = table.columns, table.dialect.delimiter == BLANKS
-    literal = "lines" if spaced else "baskets"
+    header, spaced = table.columns, table.is_spaced
     if options.header is None:
         labels = {cell for row in table.body for cell in row.cells}
         ends = len(names.name_ends(header)) == len(header) and labels.isdisjoint(header)
@@ -42,27 +40,19 @@ def settled(table: DelimitedTable, options: ShapeOptions, stated: bool) -> Shape
         return options
     named = False
     if table.header and len(header) > 1:
-        apart = names.number_members(header) or names.key_merit(header[0]) > 0.5
-        named = not header[0] or (apart and not names.is_numbered(header[0]))
+        apart = names.number_members(header) or names.may_name_rows(header[0])
+        named = not header[0] or (apart and not names.means(names.NUMBERED, header[0]))
     if named or (not stated and _names_end_in_colons(table)):
         return replace(options, row_names=True)
     first = table.body[0].cells if table.body else []
     if not (stated and spaced) and regularity.start_with_names(table):
         raise table.error(
-            f"Rows start with a cell that seems to be their name, such as {first[0]!r}. If it is, "
-            "say --row-names; if it is a vertex, say --no-row-names."
-        ).advising({"row_names": True})
-    if not stated and regularity.end_with_numbers(table):
+            f"Rows start with a cell that may be their name, such as {first[0]!r} (--row-names)."
+        ).asking({"a name first": {"row_names": True}, "only vertices": {"row_names": False}})
+    if not stated and (reason := regularity.why_not_sets(table)):
         raise table.error(
-            f"Every row ends in a number, such as {first[-1]!r}, which may be its weight. Put "
-            "weights in a column of their own, below a header. If it is a vertex, say --format "
-            f"{literal}."
-        )
-    if not stated and regularity.repeat_themselves(table):
-        raise table.error(
-            "Most rows repeat a few values, as those of a matrix do. For a column per vertex, "
-            "leave only its rows and say --format onehot. If they are hyperedges, say --format "
-            f"{literal}."
+            f"{reason}. Weights need a column of their own, and a matrix needs --format onehot. "
+            f"If each cell is a vertex, say --format {table.literal}."
         )
     return replace(options, row_names=False)
 
@@ -120,23 +110,16 @@ def read_baskets(
     spaced = first.dialect.delimiter in (BLANKS, WHOLE)
     format, unit = ("lines", "line") if spaced else ("baskets", "row")
     reading = f"a hyperedge per {unit}{', its name first' * named}, {first.in_words}"
-    twins = remarks.on_pieces(labels) if lists else remarks.on_labels(values)
-    return hd.Hypergraph.from_csr(
-        ptr,
-        ids,
-        labels,
-        edge_labels=arrow.LabelColumns(pa.concat_arrays(titles)) if named else None,
-        origin=hd.Origin(
-            format,
-            reading
-            + ", with lists in its cells" * bool(lists)
-            + ", below a header" * bool(first.header),
-            (*notes_of(tables), *remarks.on_first_row(first), *twins),
-            tuple(path for table in tables for path in table.paths),
-            {"titled": not spaced},
-            guessed=guessed | ({"format": format} if "format" in guessed else {}),
-        ),
-    )
+    twins = remarks.on_labels(labels if lists else values)
+    if "format" in guessed and ptr[-1] == 2 * len(ptr) - 2 and (np.diff(ptr) == 2).all():
+        twins += remarks.on_two_sides(ids, len(labels), "12", "--no-header " * (not first.header))
+    reading += ", with lists in its cells" * bool(lists) + ", below a header" * bool(first.header)
+    notes = (*notes_of(tables), *remarks.on_first_row(first), *twins)
+    paths = tuple(path for table in tables for path in table.paths)
+    guessed = guessed | ({"format": format} if "format" in guessed else {})
+    origin = hd.Origin(format, reading, notes, paths, {"titled": not spaced}, guessed=guessed)
+    edges = arrow.LabelColumns(pa.concat_arrays(titles)) if named else None
+    return hd.Hypergraph.from_csr(ptr, ids, labels, edge_labels=edges, origin=origin)
 
 
 def _parted(

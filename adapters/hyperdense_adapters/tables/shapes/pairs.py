@@ -1,5 +1,6 @@
 """A table with a (hyperedge, vertex) pair in each row, or with several vertices in each row."""
 
+import re
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
@@ -10,14 +11,15 @@ import numpy as np
 import hyperdense as hd
 from hyperdense_adapters.reading import arrow
 from hyperdense_adapters.reading.coding import Coder, coded
+from hyperdense_adapters.reading.types import list_sizes, uniform
 from hyperdense_adapters.tables.cells import periods, remarks
 from hyperdense_adapters.tables.cells.amounts import RowAmounts
-from hyperdense_adapters.tables.cells.members import Entries, pooled
+from hyperdense_adapters.tables.cells.members import Entries, first_filled, pooled
 from hyperdense_adapters.tables.evidence.roles import Members, Roles, roles_of
+from hyperdense_adapters.tables.names import MONEY, playing
 from hyperdense_adapters.tables.options import ColumnOptions
 from hyperdense_adapters.tables.shapes.selection import RowFilter, negative
-from hyperdense_adapters.tables.storage.table import Batch, InputTable, notes_of
-from hyperdense_adapters.tables.storage.typed import list_sizes, uniform
+from hyperdense_adapters.tables.storage import Batch, InputTable, notes_of
 from hyperdense_adapters.writing import unguarded
 
 
@@ -30,7 +32,7 @@ def read_pairs(
     """Rows of different tables with the same key belong to the same hyperedge."""
     first, roles = tables[0], roles or roles_of(tables[0], options)
     columns = _CodedColumns(tables, options, roles)
-    notes = [*notes_of(tables), *roles.notes]
+    notes = columns.notes = [*notes_of(tables), *roles.notes, *columns.on_currencies()]
     prefixes = [members.name for members in roles.members] if options.by_column else None
     rows, vertex_ids, vertex_labels = pooled([*map(columns.entries, roles.members)], prefixes)
     edge_ids, edge_labels = columns.edges()
@@ -43,12 +45,12 @@ def read_pairs(
         costs = columns.amounts([roles.cost], "cost", decimals).per_owner(
             vertex_ids, vertex_labels, summed=False
         )
-    if isinstance(vertex_labels, list):
-        notes += remarks.on_pieces(vertex_labels)
-    else:
-        notes += remarks.on_labels(columns.coded[roles.members[0].column].values)
+    whole = columns.coded[roles.members[0].column].values
+    notes += remarks.on_labels(vertex_labels if isinstance(vertex_labels, list) else whole)
     for name in roles.edge:
         notes += remarks.on_missing(columns.coded[name].values, "hyperedge's name")
+    if roles.edge and first.unit == "line" and len(tables) > 1:
+        notes += remarks.on_shared_keys(np.split(edge_ids, columns.starts[1:]))
     if lone := int(np.count_nonzero(edge_ids < 0)):
         way = " If a blank means the one above, say --fill-down." * (not roles.ours)
         notes.append(f"Kept only the vertex of {hd.counted(lone, 'row')} with no hyperedge.{way}")
@@ -67,26 +69,12 @@ def read_pairs(
     cells = "" if options.split else getattr(first, "in_words", "")
     reading = ", ".join(filter(None, [roles.in_words(options), cells]))
     paths = tuple(path for table in tables for path in table.paths)
-    h = hd.Hypergraph.from_pairs(
-        edge_ids,
-        vertex_ids,
-        vertex_labels,
-        edge_labels=edge_labels,
-        weights=weights,
-        costs=costs,
-        origin=hd.Origin(
-            "pairs",
-            reading,
-            tuple(notes),
-            paths,
-            guessed=roles.guessed,
-            edge_kinds=tuple(roles.edge[:1]),
-            vertex_kinds=tuple(each.name for each in roles.members),
-            weight_kind="*".join(roles.weight),
-            cost_kind=roles.cost or "",
-            names=names,
-        ),
-    )
+    origin = hd.Origin("pairs", reading, tuple(notes), paths, guessed=roles.guessed, names=names)
+    origin = replace(origin, weight_kind="*".join(roles.weight), cost_kind=roles.cost or "")
+    kinds = tuple(each.name for each in roles.members)
+    origin = replace(origin, edge_kinds=roles.edge[:1], vertex_kinds=kinds)
+    own = {"edge_labels": edge_labels, "weights": weights, "costs": costs, "origin": origin}
+    h = hd.Hypergraph.from_pairs(edge_ids, vertex_ids, vertex_labels, **own)
     if period is None:
         return h
     # Empty hyperedges are gone. A vertex of the other period must leave no trace in this one.
@@ -98,7 +86,11 @@ def selected(table: InputTable, options: ColumnOptions, roles: Roles) -> Iterato
     """The columns that have a role, in the rows that count."""
     options = replace(options, keep_totals=options.keep_totals or roles.ours)
     keys = [table.find(name) for name in roles.edge or filter(None, [roles.title])]
-    return RowFilter(table, options, keys).batches([table.find(name) for name in roles.columns])
+    columns = [table.find(name) for name in roles.columns]
+    # A recipe may give 0 for a pinch.
+    is_sold = roles.edge and not re.search("(?i)ingr[eé]di|zutat", roles.members[0].column)
+    labels = {*keys, *(table.find(each.column) for each in roles.members)} if is_sold else None
+    return RowFilter(table, options, keys, labels).batches(columns)
 
 
 def _ahead(batches: Iterator[Batch]) -> Iterator[Batch]:
@@ -119,9 +111,10 @@ class _CodedColumns:
         self._sizes = {
             each.column: [np.zeros(0, np.int32)] for each in roles.members if each.typed_lists
         }
-        self._rows = 0
+        self._rows, self.starts, self.notes = 0, list[int](), list[str]()
         coders = {name: Coder(f"The column {name!r}") for name in roles.columns}
         for table in tables:
+            self.starts.append(self._rows)
             for each in roles.members:
                 if table.is_list(table.find(each.column)) != each.typed_lists:
                     raise table.error(f"The column {each.column!r} holds lists in only some files.")
@@ -135,18 +128,42 @@ class _CodedColumns:
         self.coded = {name: coder.finish() for name, coder in coders.items()}
 
     def entries(self, members: Members) -> Entries:
-        ids, values = self.coded[members.column]
-        found = Entries(None, ids, self.labels(members.column, values))
+        found = Entries(None, ids := self.coded[members.column].ids, self._named(members.column))
+        if members.stand_ins and not members.listed and (blanks := int(np.sum(ids < 0))):
+            found = first_filled([found, *map(self._stand_in, members.stand_ins)])
+            self.notes.append(
+                f"Named the product of {hd.counted(blanks, 'row')} with no {members.column!r} by "
+                f"{' and '.join(map(repr, members.stand_ins[0]))}."
+            )
         if members.typed_lists:
             sizes = np.concatenate(self._sizes[members.column])
             found = found._replace(rows=np.repeat(np.arange(len(sizes), dtype=np.int32), sizes))
         return found if members.text_lists is None else found.split(members.text_lists, self.place)
 
-    def labels(self, name: str, values: arrow.Array) -> Any:
-        table = self._tables[0]
+    def _stand_in(self, names: tuple[str, ...]) -> Entries:
+        """Square calls the only variation of a product 'Regular'."""
+        ids, labels = self._joint(names)
+        if len(names) > 1:
+            labels = [f"{x} - {kind}".removesuffix(" - Regular") for x, kind in labels.to_pylist()]
+        return Entries(None, ids, labels)
+
+    def on_currencies(self) -> list[str]:
+        name, roles = self._roles.currency, self._roles
+        if name is None or len(found := self._named(name)) < 2:
+            return []
+        seen = f"The column {name!r} holds several currencies: {', '.join(map(str, found[:5]))}."
+        if not playing(MONEY, [*roles.weight, roles.cost or ""]):
+            return [f"{seen} To keep one, say --where {remarks.quoted(f'{name}={found[0]}')}."]
+        tests = {f"only {each}": f"{name}={each}" for each in found[:5]}
+        tests["amounts that are converted already"] = f"{name}!=none"
+        ways = {words: {"where": (*self._options.where, test)} for words, test in tests.items()}
+        raise self._tables[0].error(f"{seen} Their amounts cannot be compared.").asking(ways)
+
+    def _named(self, name: str) -> hd.Labels:
+        table, values = self._tables[0], self.coded[name].values
         if self._roles.ours and table.unit == "line":
             values = unguarded(values)
-        return table.labels(table.find(name), values)
+        return hd.Labels(table.labels(table.find(name), values))
 
     def edges(self) -> tuple[hd.Ints, Any]:
         """The hyperedge of each row, and the hyperedges' labels."""
@@ -154,39 +171,37 @@ class _CodedColumns:
         if not names:
             labels: Any = range(1, self._rows + 1)
             if (title := self._roles.title) and self.coded[title].ids.min(initial=0) >= 0:
-                ids, values = self.coded[title]
-                labels = hd.Labels(self.labels(title, values)).subset(ids)
+                labels = self._named(title).subset(self.coded[title].ids)
             return np.arange(self._rows, dtype=np.int32), labels
+        return self._joint(names)
+
+    def _joint(self, names: Sequence[str]) -> tuple[hd.Ints, Any]:
+        """The values of some columns taken together, which are blank where any is."""
         keys = [self.coded[name] for name in names]
         if len(keys) == 1:
-            return keys[0].ids, self.labels(names[0], keys[0].values)
+            return keys[0].ids, self._named(names[0])
         ids = keys[0].ids
         for key in keys[1:]:
             joined = arrow.from_numpy(ids.astype(np.int64) * len(key.values) + key.ids)
             ids = coded(arrow.nulled(joined, (ids < 0) | (key.ids < 0))).ids
         rows = np.zeros(ids.max(initial=-1) + 1, np.int64)
         rows[ids[ids >= 0]] = np.flatnonzero(ids >= 0)
-        parts = [
-            hd.Labels(self.labels(name, key.values)).subset(key.ids[rows])
-            for name, key in zip(names, keys, strict=True)
-        ]
-        return ids, _Composite(parts)
+        return ids, _Composite([self._named(x).subset(self.coded[x].ids[rows]) for x in names])
 
     def names(self, vertices: hd.Ints, labels: Any) -> dict[hd.Label, str]:
         """Each vertex has the first name that one of its rows gives."""
         assert self._roles.name
-        ids, values = self.coded[self._roles.name]
+        ids = self.coded[self._roles.name].ids
         rows = np.flatnonzero((vertices >= 0) & (ids >= 0))[::-1]
         first = np.full(len(labels), -1)
         first[vertices[rows]] = ids[rows]
         named = np.flatnonzero(first >= 0)
-        texts = hd.Labels(self.labels(self._roles.name, values)).take(first[named])
+        texts = self._named(self._roles.name).take(first[named])
         return dict(zip(hd.Labels.of(labels).take(named), map(str, texts), strict=True))
 
     def period(self, edges: hd.Ints, count: int) -> tuple[hd.Mask, str]:
         assert self._roles.date
-        ids, values = self.coded[self._roles.date]
-        cells = list(hd.Labels(self.labels(self._roles.date, values)))
+        ids, cells = self.coded[self._roles.date].ids, list(self._named(self._roles.date))
         found = periods.by_date(cells, int, lambda value: self.place(int(np.argmax(ids == value))))
         micros = np.array(found, np.int64)
         return periods.in_period(self._options, edges, count, ids, micros, self.place)
@@ -197,11 +212,7 @@ class _CodedColumns:
         try:
             return RowAmounts.of(table, factors, what, decimals, self.place)
         except hd.InputError as error:
-            signed = [
-                name
-                for name in names
-                if any(negative(table, table.find(name), self.coded[name].values))
-            ]
+            signed = [table.columns[i] for i, x in factors if any(negative(table, i, x.values))]
             if not signed:
                 raise
             where = (*self._options.where, *(f"{name}>=0" for name in signed))

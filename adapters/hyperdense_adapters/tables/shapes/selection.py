@@ -1,4 +1,4 @@
-"""Which rows of a table count: keys filled down, totals left out, and --where."""
+"""Which rows of a table count: keys filled down, --where, and no totals or empty lines."""
 
 import re
 from collections import Counter
@@ -12,21 +12,28 @@ import hyperdense as hd
 from hyperdense_adapters.reading import arrow
 from hyperdense_adapters.tables import names
 from hyperdense_adapters.tables.cells.conditions import Condition
+from hyperdense_adapters.tables.cells.remarks import quoted
 from hyperdense_adapters.tables.evidence.profiles import Profile
 from hyperdense_adapters.tables.evidence.shops import is_about_the_order
 from hyperdense_adapters.tables.options import ColumnOptions
-from hyperdense_adapters.tables.storage.delimited import DelimitedTable
-from hyperdense_adapters.tables.storage.table import Batch, InputTable
+from hyperdense_adapters.tables.storage import Batch, DelimitedTable, InputTable
 
 _TOTAL_CLUES = (b"tal", b"TAL", b"um", b"UM", b"samt", b"SAMT", b"All")
 _COUNT = re.compile(r"\W{0,2}\d[\d.,]*( \w+)?\W?$")
+_ZERO = r"^0+([.,]0*)?$"
 _NEGATIVE = r"^[-−(]\D?[\d.,]*[1-9]|[1-9][\d.,]*-$"
 
 
 class RowFilter:
-    """`keys` are the columns that name a row's hyperedge."""
+    """`keys` name a row's hyperedge. In order lines, `labels` are those and the vertices."""
 
-    def __init__(self, table: InputTable, options: ColumnOptions, keys: Sequence[int]) -> None:
+    def __init__(
+        self,
+        table: InputTable,
+        options: ColumnOptions,
+        keys: Sequence[int],
+        labels: set[int] | None = None,
+    ) -> None:
         self._table, self._options, self._keys = table, options, list(keys)
         if options.fill_down and not keys:
             raise table.error("--fill-down fills the column of hyperedges. Give --edge-column.")
@@ -34,12 +41,17 @@ class RowFilter:
         # A total is often named in the first column, whatever that holds in the other rows.
         first = Profile(table, 0)
         quiet = isinstance(table, DelimitedTable) and not any(
-            map(names.is_total, map(str, first.filled[:-1]))
+            re.match(names.TOTAL_KEY, str(cell)) for cell in first.filled[:-1]
         )
         self._headings = [*dict.fromkeys([*keys, *[0] * bool(quiet and keys)])]
         self._once = {each.column for each in self._conditions if self._is_given_once(each.column)}
         named = (Profile(table, index) for index in names.playing(names.QUANTITY, table.columns))
         self._quantities = [c.index for c in named if c.filled and not table.is_list(c.index)][:1]
+        # A test of the quantity says which lines count, and what is not shipped is still ordered.
+        spared = {*(labels or self._quantities), *(each.column for each in self._conditions)}
+        ordered = (i for i in self._quantities if names.means(names.ORDERED, table.columns[i]))
+        self._emptying = [index for index in ordered if index not in spared]
+        self._aside = {*keys, *names.playing(names.CURRENCY, table.columns)}
 
     def batches(self, columns: Sequence[int]) -> Iterator[Batch]:
         """As `InputTable.batches`. What it leaves out or doubts ends up in the table's notes."""
@@ -50,13 +62,17 @@ class RowFilter:
         above: dict[int, arrow.Array] = {}
         for whole in table.batches(read):
             cells = dict(zip(read, whole.columns, strict=True))
-            keep = ~self._totals(cells, [index for index in columns if index not in self._keys])
+            keep = ~self._totals(cells, [index for index in columns if index not in self._aside])
             tally["total"] += len(keep) - int(keep.sum())
             tally.update(self._fill(cells, above))
             for each in self._conditions:
                 failing = keep & ~each.holds(cells[each.column], whole.lines)
                 tally[each.text] += int(failing.sum())
                 keep &= ~failing
+            for index in self._emptying:
+                empty = keep & _spelt(table, index, cells[index], _ZERO, (b"0",))
+                tally["empty", index] += int(empty.sum())
+                keep &= ~empty
             for index in self._quantities:
                 tally[index] += int(np.count_nonzero(negative(table, index, cells[index]) & keep))
             batch = Batch([cells[index] for index in columns], whole.lines)
@@ -66,10 +82,11 @@ class RowFilter:
 
     def _is_given_once(self, column: int) -> bool:
         """Exports give an order's own fields, such as its status, on its first row only."""
-        if len(self._keys) != 1 or column in self._keys:
+        own = Profile(self._table, column)
+        if len(self._keys) != 1 or column in self._keys or not own.cells:
             return False
-        key, own = Profile(self._table, self._keys[0]), Profile(self._table, column)
-        return all(cell is None for run in own.within(key) for cell in run[1:]) and (
+        key = Profile(self._table, self._keys[0])
+        return all(own.cells[row] is None for run in key.runs for row in run[1:]) and (
             all(own.cells[run.start] is not None for run in key.runs)
             or is_about_the_order(self._table, own.name)
         )
@@ -124,11 +141,16 @@ class RowFilter:
             yield from _if_idle(each, columns[each.column])
         for name in (columns[index] for index in self._once if tally[columns[index]]):
             yield f"Took {name!r} from a hyperedge's first row where its other rows are blank."
-        for index in self._quantities:
+        for index, name in ((index, columns[index]) for index in self._quantities):
+            if count := tally["empty", index]:
+                yield (
+                    f"Left out {hd.counted(count, 'row')} with 0 as {name!r}. To count them, say "
+                    f"--where {quoted(name + '>=0')}."
+                )
             if tally[index]:
                 yield (
-                    f"Counted {hd.counted(tally[index], 'row')} with a negative {columns[index]!r}"
-                    f", as returns have. To leave them out, say --where {columns[index] + '>0'!r}."
+                    f"Counted {hd.counted(tally[index], 'row')} with a negative {name!r}, as "
+                    f"returns have. To leave them out, say --where {quoted(name + '>0')}."
                 )
 
 
@@ -140,8 +162,19 @@ def _if_idle(each: Condition, name: str) -> Iterator[str]:
 
 
 def negative(table: InputTable, column: int, cells: arrow.Array) -> hd.Mask:
-    if pa.types.is_large_string(cells.type):
-        return arrow.found(cells, _NEGATIVE, (b"-", b"(", "−".encode()))
+    return _spelt(table, column, cells, _NEGATIVE, (b"-", b"(", "−".encode()))
+
+
+def _spelt(
+    table: InputTable, column: int, cells: arrow.Array, pattern: str, clues: Sequence[bytes]
+) -> hd.Mask:
+    """The cells whose text has `pattern`, which needs one of `clues`."""
     distinct = arrow.call("unique", arrow.call("drop_null", cells))
-    signs = [str(value).startswith("-") for value in table.distinct(column, distinct)]
-    return arrow.within(cells, arrow.take(distinct, np.array(signs, np.bool_)))
+    if pa.types.is_large_string(cells.type):
+        found = arrow.found(distinct, pattern, clues)
+    else:
+        texts = map(str, table.distinct(column, distinct))
+        found = np.array([bool(re.search(pattern, text)) for text in texts], np.bool_)
+    if not found.any():
+        return np.zeros(len(cells), np.bool_)
+    return arrow.within(cells, arrow.take(distinct, found))

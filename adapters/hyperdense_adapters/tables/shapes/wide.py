@@ -1,5 +1,6 @@
 """Tables with their vertices across columns: one-hot, or an edge list."""
 
+import re
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -18,8 +19,7 @@ from hyperdense_adapters.tables.evidence import marks
 from hyperdense_adapters.tables.evidence.roles import factors_of
 from hyperdense_adapters.tables.options import ShapeOptions
 from hyperdense_adapters.tables.shapes.selection import RowFilter
-from hyperdense_adapters.tables.storage.delimited import DelimitedTable
-from hyperdense_adapters.tables.storage.table import Batch, InputTable
+from hyperdense_adapters.tables.storage import Batch, DelimitedTable, InputTable
 
 
 def read_onehot(table: InputTable, options: ShapeOptions, decimals: int | None) -> hd.Hypergraph:
@@ -52,6 +52,10 @@ def read_onehot(table: InputTable, options: ShapeOptions, decimals: int | None) 
     ]
     ptr = arrow.pointers(np.concatenate(sizes))
     reading = "a hyperedge per row, a vertex per column"
+    if options.matrix == "columns":
+        return rows.transposed(ptr, np.concatenate(ids), labels)
+    if not options.matrix and rows.name == 0 and names.playing(names.VERTEX, table.columns[:1]):
+        table.remarks.append("If its rows are vertices and not hyperedges, say --matrix columns.")
     return rows.hypergraph(ptr, np.concatenate(ids), labels, "onehot", reading)
 
 
@@ -60,11 +64,14 @@ def read_edge_list(table: InputTable, options: ShapeOptions, decimals: int | Non
     ends = names.name_ends(table.columns)
     if isinstance(table, DelimitedTable) and options.header is None and not ends:
         named = options.need_columns and not any(map(str.isdigit, options.named_columns))
-        table.set_header(named or table.numbers_below_header() or names.name_two(table.columns))
+        paired = re.match(r"(\D{3,})1\0\1[2](\0|$)", "\0".join(table.columns))  # person1, person2
+        table.set_header(named or table.numbers_below_header() or bool(paired))
     if len(table.columns) < 2:
         raise table.error("An edge list needs two columns.")
     rows, ends, vertices = _WideRows(table, options, decimals), ends or [0, 1], Coder()
     rows.weight = rows.weight or names.playing(names.WEIGHT, table.columns)[:1]
+    if any(map(table.is_list, (*ends, *rows.weight))):
+        raise table.error("The ends and the weight of an edge cannot be lists.")
     for batch in rows.batches(ends):
         one, other = batch.columns[:2]
         if len(blank := np.flatnonzero(~(arrow.present(one) & arrow.present(other)))):
@@ -85,12 +92,7 @@ def read_edge_list(table: InputTable, options: ShapeOptions, decimals: int | Non
     h = rows.hypergraph(np.arange(0, len(ids) + 1, 2), ids, labels, "edges", reading)
     unused = [repr(name) for i, name in enumerate(table.columns) if i not in (*ends, *rows.extras)]
     notes = [*remarks.on_first_row(table), *remarks.on_labels(values)]
-    sides = [np.bincount(ids[side::2], minlength=len(labels)) > 0 for side in (0, 1)]
-    if not options.by_column and len(ids) > 2 * len(labels) and not (sides[0] & sides[1]).any():
-        notes.append(
-            f"The two columns share no label. If {heads[1]!r} names hyperedges, say "
-            f"--edge-column {heads[1]!r} --vertex-column {heads[0]!r}; or the other way round."
-        )
+    notes += [] if options.by_column else remarks.on_two_sides(ids, len(labels), heads)
     if unused and not rows.weight:
         notes.append(f"Ignored the columns {', '.join(unused[:12])}. For weights: --weight-column.")
     return h.replace(origin=h.origin.noting(*notes))
@@ -98,7 +100,7 @@ def read_edge_list(table: InputTable, options: ShapeOptions, decimals: int | Non
 
 def _is_margin(table: InputTable, column: int, others: list[int]) -> bool:
     """Whether it is named like a total, and is filled in just the rows that hold any vertex."""
-    if not names.is_total(table.columns[column]):
+    if not re.match(names.TOTAL_KEY, table.columns[column]):
         return False
     rows = zip(*(table.first_cells(index) for index in (column, *others)), strict=False)
     held = ([bool(cell and marks.is_marked(cell)) for cell in row] for row in rows)
@@ -140,6 +142,16 @@ class _WideRows:
         for batch in RowFilter(self._table, self._options, keys).batches([*members, *self.extras]):
             self._kept.append(Batch(batch.columns[len(members) :], batch.lines))
             yield batch
+
+    def transposed(self, ptr: hd.Ints, ids: hd.Ints, labels: list[str]) -> hd.Hypergraph:
+        table, (columns, _) = self._table, Batch.joined(self._kept, len(self.extras))
+        if self.name is None or self.weight or columns[0].null_count:
+            raise table.error("With a hyperedge per column, each row needs a name and no weight.")
+        own, values = coded(columns[0])
+        reading = "a hyperedge per column, a vertex per row"
+        origin = hd.Origin("onehot", reading, tuple(table.notes), table.paths)
+        members, vertices = np.repeat(own, np.diff(ptr)), table.labels(self.name, values)
+        return hd.Hypergraph.from_pairs(ids, members, vertices, edge_labels=labels, origin=origin)
 
     def hypergraph(
         self, ptr: hd.Ints, ids: hd.Ints, labels: Any, format: str, reading: str

@@ -41,15 +41,16 @@ class DelimitedTable(InputTable):
     ) -> None:
         super().__init__()
         self._sheet: Sheet | None = None
-        if file.is_workbook:
+        if file.is_workbook or options.sheet is not None:
             from hyperdense_adapters.reading import workbook
 
-            file = workbook.Sheet(file, options.sheet)
+            if not isinstance(file, workbook.Sheet):
+                file, *more = workbook.sheets_of(file, options.sheet)
+                if more:
+                    raise file.error("Only one sheet can be read here. Name it with --sheet.")
             self.text, self.dialect = Text(file), dialect.Dialect(",", skip=options.skip)
             self._sheet = file
             self.in_words = f"in the sheet {file.title!r}"
-        elif options.sheet is not None:
-            raise file.error("It is not a workbook, so leave out --sheet.")
         else:
             self.text = Text(file, options.encoding)
             tabular = tabular or file.suffix in dialect.TABLE_SUFFIXES
@@ -57,6 +58,9 @@ class DelimitedTable(InputTable):
             self.in_words = self.dialect.in_words
         self.name, self.paths = file.name, file.paths
         self.decimal_mark, self.point_is_usual = options.decimal_mark, self.dialect.delimiter != ";"
+        self.is_spaced = self.dialect.delimiter == dialect.BLANKS
+        self.literal = "lines" if self.is_spaced else "baskets"
+        """The format in which each of its cells is a vertex."""
         self._wanted = {names.folded(name) for name in wanted}
         self.set_header(options.header is not False)
 
@@ -164,7 +168,10 @@ class DelimitedTable(InputTable):
         if widths.max() > width:
             position = np.arange(rows.ptr[-1]) - np.repeat(rows.ptr[:-1], widths)
             beyond = np.flatnonzero(position >= width)
-            if len(filled := beyond[arrow.present(rows.cells(beyond))]):
+            filled = beyond[arrow.present(rows.cells(beyond))]
+            if self._sheet and 5 * len(filled) <= len(widths):  # In a sheet, nothing can shift.
+                self.dropped["stray cell"] += len(filled)
+            elif len(filled):
                 raise self.error(
                     f"The row has more cells than the {width} columns, {self.in_words}. Quote "
                     "cells that hold the delimiter.",

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from copy import copy
+from json import JSONDecodeError
 from typing import Any
 
 import numpy as np
@@ -19,12 +20,12 @@ class ParquetTable(ArrowTable):
     def __init__(self, file: File) -> None:
         self._file, self.paths = file, file.paths
         with self._opened() as parquet:
-            stored, self._ranges = indexes.columns_of(parquet, file.partition)
+            stored, self.ranges = indexes.columns_of(parquet, file.partition)
             # Some writers keep a partition's column in the file too.
             keys = [key for key in file.partition if key not in stored.names]
             fields = [(key, self._folder_value(key).type) for key in keys]
             super().__init__(file.name, pa.schema([*stored, *fields]))
-            self.folder_columns = [*keys, *self._ranges]
+            self.folder_columns = [*keys, *self.ranges]
             groups = range(parquet.num_row_groups)
             self._groups = {i: parquet.metadata.row_group(i).num_rows for i in groups}
 
@@ -64,7 +65,7 @@ class ParquetTable(ArrowTable):
                 yield batch
 
     def _added(self, name: str, row: int, count: int) -> arrow.Array:
-        if ids := self._ranges.get(name):
+        if ids := self.ranges.get(name):
             return arrow.from_numpy(ids.start + ids.step * np.arange(row, row + count))
         return arrow.take(self._folder_value(name), np.zeros(count, np.int8))
 
@@ -86,5 +87,5 @@ class ParquetTable(ArrowTable):
             source = pa.BufferReader(file.whole()) if packed else file.path
             with pq.ParquetFile(source, buffer_size=1 << 20, pre_buffer=False) as parquet:
                 yield parquet
-        except (pa.ArrowException, OSError, UnicodeError) as error:
+        except (pa.ArrowException, OSError, UnicodeError, JSONDecodeError) as error:
             raise file.error(f"Cannot read it as Parquet: {str(error).strip()}") from None

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -41,6 +41,8 @@ class InputTable(ABC):
     paths: tuple[Path, ...] = ()
     folder_columns: Sequence[str] = ()
     """Those that come from the names of folders, and say nothing of the table's shape."""
+    ranges: Mapping[str, range] = {}
+    """A frame's index, where only the metadata holds it."""
     unit = "row"
     decimal_mark: str | None = None
     point_is_usual = True

@@ -9,10 +9,9 @@ import pyarrow as pa
 
 import hyperdense as hd
 from hyperdense_adapters.reading import arrow, types
-from hyperdense_adapters.reading.types import LISTS, list_sizes, uniform, unwrapped
+from hyperdense_adapters.reading.types import LISTS, uniform, unwrapped
 from hyperdense_adapters.tables.storage.table import SAMPLE_ROWS, Batch, InputTable
 
-__all__ = ["BATCH_ROWS", "ArrowTable", "list_sizes", "uniform"]
 BATCH_ROWS = 1 << 17
 
 

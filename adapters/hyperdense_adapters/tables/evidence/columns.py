@@ -1,0 +1,143 @@
+"""The columns of hyperedges and vertices, where their names say so and their first rows agree."""
+
+import re
+from collections.abc import Callable
+from typing import Any
+
+import hyperdense as hd
+from hyperdense_adapters.tables import names
+from hyperdense_adapters.tables.evidence.profiles import Profile, common_kind, profiles_of
+from hyperdense_adapters.tables.evidence.question import question
+from hyperdense_adapters.tables.evidence.regularity import why_columns_differ
+from hyperdense_adapters.tables.options import ColumnOptions
+from hyperdense_adapters.tables.storage import InputTable
+
+
+def evident_columns(table: InputTable, options: ColumnOptions, taken: list[int]) -> dict[str, Any]:
+    """The keywords that say them. `taken` are the columns to which the user has given a role."""
+    given = [[*map(table.find, each)] for each in (options.edge_column, options.vertex_column)]
+    free = [
+        c for c in profiles_of(table) if c.name and c.index not in (*taken, *given[0], *given[1])
+    ]
+    plain = [column for column in free if not table.is_list(column.index)]
+    key, vertex = (Profile(table, each[0]) if each else None for each in given)
+    key = key or _named(plain, names.SURE_EDGE, names.EDGE, lambda c: _groups_rows(c, plain))
+    vertex = vertex or _named(
+        free, names.SURE_VERTEX, names.VERTEX, lambda c: _holds_vertices(c, key, plain)
+    )
+    rest = [c for c in free if c is not key and c is not vertex]
+    if len(rest) == 1 and (options.edge_column or options.vertex_column):
+        key, vertex = key or rest[0], vertex or rest[0]
+    elif len(rest) == 1 and len(table.columns) == 2 and _may_be_label(rest[0], dates=not key):
+        key, vertex = (
+            key or (None if vertex and vertex.rises and vertex.is_long else rest[0]),
+            vertex or rest[0],
+        )
+    own = [c for c in free if c is vertex] if vertex and key else free
+    if not options.vertex_column and (found := _lists(options, own, free)):
+        return {"vertex_column": (found,)}
+    if not options.vertex_column and _are_places(table, free):
+        return {"vertex_column": tuple(c.name for c in free if re.search(r"\d", c.name))}
+    if key and vertex and key is not vertex and not table.is_list(key.index):
+        way = {"edge_column": (key.name,), "vertex_column": (vertex.name,)}
+        if not options.edge_column and options.fill_down is None and key.has_gaps_below_keys:
+            error = table.error(
+                f"The column {key.name!r} is often blank below a value. If such a row belongs to "
+                "no hyperedge, say --no-fill-down."
+            ).asking({"a blank is no hyperedge": {"fill_down": False}})
+            raise error.advising({"fill_down": True})
+        return way
+    if vertex and (options.vertex_column or names.means(names.LISTS, vertex.name)):
+        marks = set(hd.SEPARATORS.values()) - {" "}
+        if any(not marks.isdisjoint(str(cell)) for cell in vertex.counts):
+            # Read with no key, it is refused by `load`, which tells lists from labels.
+            return {"edge_column": (), "vertex_column": (vertex.name,)}
+    missing = ["hyperedges (--edge-column)"] * (not key) + ["vertices (--vertex-column)"] * (
+        not vertex
+    )
+    what = " or the ".join(missing) or "vertices"
+    raise question(table, options, f"Cannot tell which column holds the {what}.")
+
+
+def _named(
+    columns: list[Profile],
+    sure: re.Pattern[str],
+    vague: re.Pattern[str],
+    agrees: Callable[[Profile], bool],
+) -> Profile | None:
+    """Several names for one role are evidence only if they are names of the same things."""
+    found = [c for c in columns if names.means(sure, c.name)]
+    if not found:
+        found = [c for c in columns if names.means(vague, c.name)]
+        if any(names.standing(c.name) > 0 for c in columns if c not in found):
+            found = [c for c in found if names.standing(c.name) > 0]
+    if not (found := sorted(filter(agrees, found), key=lambda c: -names.standing(c.name))):
+        return None
+    best, *others = found
+    for other in (c for c in others if names.standing(c.name) >= min(names.standing(best.name), 0)):
+        if (other.varies_within(best) or 0) > 0.1 or (best.varies_within(other) or 0) > 0.1:
+            return None
+    return best
+
+
+def _may_be_label(column: Profile, dates: bool = False) -> bool:
+    unfit = ("fraction",) if dates else ("fraction", "date")
+    return bool(column.filled) and column.kind not in unfit and not names.is_measure(column.name)
+
+
+def _groups_rows(key: Profile, columns: list[Profile]) -> bool:
+    """An order's key is no date, no line's number, and no customer who comes on several days."""
+    if len(columns) <= 2 or not key.cells:
+        return True
+    is_amount = key.kind == "fraction" and re.search(
+        "[.,]", str(key.filled[-1]) + str(key.filled[0])
+    )
+    if key.kind == "date" or (is_amount and names.standing(key.name) < 1):
+        return False
+    if (key.is_sparse and not key.has_gaps_below_keys) or (key.counts_lines and key.is_long):
+        return False
+    people = [c for c in columns if names.means(names.CUSTOMER, c.name)]
+    if not people and len(key.runs) <= 1.1 * len(key.counts):
+        return True
+    days = [c.varies_within(key) or 0 for c in columns if c.kind == "date"]
+    return min(days, default=0) <= 0.5
+
+
+def _holds_vertices(vertex: Profile, key: Profile | None, columns: list[Profile]) -> bool:
+    """Vertices differ within a hyperedge and recur. That matters if another column could do."""
+    odd = (
+        vertex.is_sparse
+        or vertex.counts_lines
+        or (vertex.rises and vertex.is_long)
+        or vertex.kind == "date"
+    )
+    odd |= vertex.kind == "fraction" and names.standing(vertex.name) < 1
+    if not odd and not (key and vertex.varies_within(key) == 0):
+        return True
+    others = [c for c in columns if c is not key and c is not vertex and _may_be_label(c)]
+    return not any(not key or c.varies_within(key) != 0 for c in others)
+
+
+def _lists(options: ColumnOptions, own: list[Profile], free: list[Profile]) -> str | None:
+    """The one column of lists that is named for vertices, or the only one if no other is."""
+    found = dict(each for column in own for each in column.as_lists(options.split).items())
+    fields = [name.rpartition(".")[2] for name in found]
+    named = [list(found)[i] for i in names.playing(names.VERTEX, fields)]
+    if named or len(found) != 1:
+        return named[0] if len(named) == 1 else None
+    ((name, pieces),) = found.items()
+    rivals = [c for c in free if names.means(names.LISTS, c.name)]
+    if rivals and not name.startswith(rivals[0].name):
+        return None
+    recur = len(set(pieces)) < len(pieces) or not free[0].is_long or len(free) <= 2
+    return name if recur and common_kind(pieces) != "fraction" else None
+
+
+def _are_places(table: InputTable, free: list[Profile]) -> bool:
+    """A frame that was made from lists has numbered columns, and at most a name for each row."""
+    row = [column.name for column in free]
+    if not (names.count_up(row) or names.number_members(row)):
+        return False
+    if not re.search(r"\d", row[0]):
+        return names.may_name_rows(row[0])
+    return not why_columns_differ(table) and all(map(_may_be_label, free[:2]))
