@@ -69,10 +69,11 @@ def _pairs(
             error.advising(summed, summed | {"weight_column": "*".join((*roles.weight, units[0]))})
         raise
     # A cross table that was melted has a row for every combination, with 0 for those it lacks.
-    if h.n_incidences == h.n_edges * h.n_vertices > max(h.n_edges, h.n_vertices) and roles.edge:
-        numbers = [c for c in rest if c.kind in ("whole", "fraction") and not c.is_unique]
-        zeros = [c.name for c in numbers if not all(map(marks.is_marked, c.counts))]
-        if len(zeros) == 1 and not options.where:
+    is_grid = h.n_incidences == h.n_edges * h.n_vertices > max(h.n_edges, h.n_vertices)
+    if is_grid and roles.edge and not options.where and all(c.is_numeric for c in rest):
+        key = profiles.Profile(first, first.find(roles.edge[0]))
+        sums = (c for c in rest if c.varies_within(key) and not names.standing(c.name))
+        if zeros := [c.name for c in sums if not all(map(marks.is_marked, c.counts))]:
             h = read_pairs(tables, replace(options, where=(f"{zeros[0]}!=0",)), decimals, roles)
     return h.replace(origin=replace(h.origin, details={"ask": partial(question, first, options)}))
 

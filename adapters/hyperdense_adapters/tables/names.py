@@ -17,7 +17,8 @@ _WORDS = {
     "P": """vertex node item product sku article ingredient artikel produkt zutat produit
         producto artículo ingrediente produto artigo prodotto articolo vare produktu towar towaru
         zboží ürün товар товара продукт артикул produk barang sảnphẩm 商品 产品 製品 상품 제품""",
-    "T": "stock member element tag barcode ean gtin upc matnr",
+    "T": "member element tag",
+    "B": "barcode ean gtin upc matnr",
     "I": """id no nr n num number code key ref nummer numéro numer číslo código codice cod clave
         kod kodu kode nomor numarası номер код mã số 号 號 编号 編號 编码 番号 コード 번호 코드""",
     "N": """name title description bezeichnung nom libellé nombre descripción nome descrição naam
@@ -34,13 +35,12 @@ _WORDS = {
     "L": "line lineitem item order ordered purchased sold unit units net gross unitaire unitario",
     "X": "count weight discount tax rating measure unit status time timestamp",
 }
-"""Each letter stands for the first of its words, in the patterns below. G, S and T are vaguer."""
+"""Each letter stands for the first of its words, in the patterns below."""
 
-SURE_EDGE = re.compile("[IN]F?O|O(F?[IN])?|tid")
-EDGE = re.compile("[IN]F?[OG]|[OG](F?[IN])?|IF?S|SF?I|tid")
-LISTS = re.compile("PF|vertices")
-SURE_VERTEX = re.compile("[IN]F?P|P(F?[IN])?|PF|vertices|stockcode")
-VERTEX = re.compile("[IN]F?[PT]|[PT](F?[IN])?|[PT]F|vertices")
+EDGES = "[IN]F?O|O(F?[IN])?|tid", "[IN]F?G|G(F?[IN])?", "IF?S|SF?I"
+VERTICES = "[IN]F?P|PF?[IN]?|vertices|stock(code|id|no|number)", "[IN]F?T|TF?[IN]?", "I?BI?"
+"""The surest first."""
+EDGE, VERTEX, LISTS = (re.compile("|".join(x)) for x in (EDGES, VERTICES, ["PF|vertices"]))
 CUSTOMER, CURRENCY = re.compile("[IN]F?C|C(F?[IN])?"), re.compile("O?UI?")
 ORDERED, MONEY = re.compile("L?QL?|count"), re.compile("L?M+L?")
 QUANTITY = re.compile("L?QL?|count|(quantity|qty)(shipped|refund)")

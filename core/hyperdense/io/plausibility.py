@@ -200,7 +200,7 @@ def _heading(top: _Top) -> Iterator[Sign]:
             yield Sign("header", seen, "--no-header", ways)
     if len(first) <= 3 and len(rest) >= 4 and not top.words and all(map(str.isdigit, first)):
         counts, n, m = set(map(int, first)), top.h.n_vertices, top.h.n_edges - 1
-        lines = counts & {m, 2 * m, m / 2}
+        lines = counts & ({m, 2 * m, m / 2} if m >= _MANY else {m})
         if (m in counts and len(first) == 1) or (
             lines and _is_vertex_count(top, counts - lines or counts, n)
         ):

@@ -12,27 +12,25 @@ from hyperdense_adapters.tables.evidence.regularity import why_columns_differ
 from hyperdense_adapters.tables.options import ColumnOptions
 from hyperdense_adapters.tables.storage import InputTable
 
+_LATER = re.compile("(?i)ship|deliver|due|updat|modif")
+"""The lines of one order may differ in such a date."""
+
 
 def evident_columns(table: InputTable, options: ColumnOptions, taken: list[int]) -> dict[str, Any]:
     """The keywords that say them. `taken` are the columns to which the user has given a role."""
     given = [[*map(table.find, each)] for each in (options.edge_column, options.vertex_column)]
-    free = [
-        c for c in profiles_of(table) if c.name and c.index not in (*taken, *given[0], *given[1])
-    ]
+    taken = [*taken, *given[0], *given[1]]
+    free = [column for column in profiles_of(table) if column.name and column.index not in taken]
     plain = [column for column in free if not table.is_list(column.index)]
     key, vertex = (Profile(table, each[0]) if each else None for each in given)
-    key = key or _named(plain, names.SURE_EDGE, names.EDGE, lambda c: _groups_rows(c, plain))
-    vertex = vertex or _named(
-        free, names.SURE_VERTEX, names.VERTEX, lambda c: _holds_vertices(c, key, plain)
-    )
+    key = key or _named(plain, names.EDGES, lambda c: _groups_rows(c, plain))
+    vertex = vertex or _named(free, names.VERTICES, lambda c: _holds_vertices(c, key, plain))
     rest = [c for c in free if c is not key and c is not vertex]
     if len(rest) == 1 and (options.edge_column or options.vertex_column):
         key, vertex = key or rest[0], vertex or rest[0]
     elif len(rest) == 1 and len(table.columns) == 2 and _may_be_label(rest[0], dates=not key):
-        key, vertex = (
-            key or (None if vertex and vertex.rises and vertex.is_long else rest[0]),
-            vertex or rest[0],
-        )
+        is_catalogue = vertex and vertex.rises and vertex.is_long
+        key, vertex = key or (None if is_catalogue else rest[0]), vertex or rest[0]
     own = [c for c in free if c is vertex] if vertex and key else free
     if not options.vertex_column and (found := _lists(options, own, free)):
         return {"vertex_column": (found,)}
@@ -52,25 +50,16 @@ def evident_columns(table: InputTable, options: ColumnOptions, taken: list[int])
         if any(not marks.isdisjoint(str(cell)) for cell in vertex.counts):
             # Read with no key, it is refused by `load`, which tells lists from labels.
             return {"edge_column": (), "vertex_column": (vertex.name,)}
-    missing = ["hyperedges (--edge-column)"] * (not key) + ["vertices (--vertex-column)"] * (
-        not vertex
-    )
-    what = " or the ".join(missing) or "vertices"
+    roles = {"hyperedges (--edge-column)": key, "vertices (--vertex-column)": vertex}
+    what = " or the ".join(role for role, found in roles.items() if not found) or "vertices"
     raise question(table, options, f"Cannot tell which column holds the {what}.")
 
 
 def _named(
-    columns: list[Profile],
-    sure: re.Pattern[str],
-    vague: re.Pattern[str],
-    agrees: Callable[[Profile], bool],
+    columns: list[Profile], roles: tuple[str, ...], agrees: Callable[[Profile], bool]
 ) -> Profile | None:
     """Several names for one role are evidence only if they are names of the same things."""
-    found = [c for c in columns if names.means(sure, c.name)]
-    if not found:
-        found = [c for c in columns if names.means(vague, c.name)]
-        if any(names.standing(c.name) > 0 for c in columns if c not in found):
-            found = [c for c in found if names.standing(c.name) > 0]
+    found = next(filter(None, ([c for c in columns if names.means(x, c.name)] for x in roles)), [])
     if not (found := sorted(filter(agrees, found), key=lambda c: -names.standing(c.name))):
         return None
     best, *others = found
@@ -87,31 +76,26 @@ def _may_be_label(column: Profile, dates: bool = False) -> bool:
 
 def _groups_rows(key: Profile, columns: list[Profile]) -> bool:
     """An order's key is no date, no line's number, and no customer who comes on several days."""
-    if len(columns) <= 2 or not key.cells:
+    others = [c for c in columns if c is not key and not names.means(names.VERTEX, c.name)]
+    if not others or not key.cells:
         return True
-    is_amount = key.kind == "fraction" and re.search(
-        "[.,]", str(key.filled[-1]) + str(key.filled[0])
-    )
-    if key.kind == "date" or (is_amount and names.standing(key.name) < 1):
+    rivals = [c for c in others if _may_be_label(c) and not c.is_unique]
+    odd = key.kind == "fraction" and names.standing(key.name) < 1 and str(key.filled[0])[0] != "-"
+    odd |= (key.is_sparse and not key.has_gaps_below_keys) or (key.counts_lines and key.is_long)
+    people = [c for c in rivals if names.means(names.CUSTOMER, c.name)]
+    finer = (c for c in rivals if names.means("I|CI?", c.name) and c.varies_within(key))
+    vague = names.means("G", key.name) and any(finer)
+    if key.kind == "date" or vague or (odd and rivals):
         return False
-    if (key.is_sparse and not key.has_gaps_below_keys) or (key.counts_lines and key.is_long):
-        return False
-    people = [c for c in columns if names.means(names.CUSTOMER, c.name)]
-    if not people and len(key.runs) <= 1.1 * len(key.counts):
-        return True
-    days = [c.varies_within(key) or 0 for c in columns if c.kind == "date"]
-    return min(days, default=0) <= 0.5
+    dates = [c for c in others if c.kind == "date" and not _LATER.search(c.name)]
+    is_doubtful = key.is_long and (people or len(key.runs) > 1.1 * len(key.counts))
+    return not is_doubtful or min((c.varies_within(key) or 0 for c in dates), default=0) <= 0.5
 
 
 def _holds_vertices(vertex: Profile, key: Profile | None, columns: list[Profile]) -> bool:
     """Vertices differ within a hyperedge and recur. That matters if another column could do."""
-    odd = (
-        vertex.is_sparse
-        or vertex.counts_lines
-        or (vertex.rises and vertex.is_long)
-        or vertex.kind == "date"
-    )
-    odd |= vertex.kind == "fraction" and names.standing(vertex.name) < 1
+    odd = vertex.is_sparse or vertex.kind == "date"
+    odd |= vertex.counts_lines or (vertex.rises and vertex.is_long)
     if not odd and not (key and vertex.varies_within(key) == 0):
         return True
     others = [c for c in columns if c is not key and c is not vertex and _may_be_label(c)]

@@ -65,6 +65,10 @@ class Profile:
         return common_kind(self.filled)
 
     @property
+    def is_numeric(self) -> bool:
+        return self.kind in ("whole", "fraction")
+
+    @property
     def is_long(self) -> bool:
         """Enough to tell anything from numbers alone."""
         return len(self.cells) >= 12
@@ -92,7 +96,8 @@ class Profile:
     @property
     def counts_lines(self) -> bool:
         """Whether it goes 1, 2, 3 or 10, 20, 30, and then starts again."""
-        if self.kind != "whole" or self.is_unique:
+        first = str(min(self.counts, key=in_order, default=""))
+        if self.kind != "whole" or self.is_unique or not re.fullmatch(r"0*1?0{,3}(\.0)?", first):
             return False
         place = {cell: i for i, cell in enumerate(sorted(self.counts, key=in_order))}
         steps = [(place[one], place[other]) for one, other in pairwise(self.filled)]

@@ -19,7 +19,7 @@ def question(table: InputTable, options: ColumnOptions, why: str) -> hd.InputErr
     shown = [{"name": c.name, "distinct": len(c.counts), "values": [*c.counts][:3]} for c in each]
     rows = f"first {hd.counted(max(len(c.cells) for c in each), 'row')}"
     with suppress(hd.InputError):  # A faulty row is reported once its columns are chosen.
-        read = [c.index for c in each if c.cells]
+        read = [c.index for c in each if c.cells] or [0]
         cells, lines = Batch.joined(batches := [*islice(table.batches(read), _BATCHES)], len(read))
         for index, values in zip(read, cells if batches else (), strict=False):
             values = values.flatten() if table.is_list(index) else values
@@ -39,7 +39,7 @@ def _ways(table: InputTable, options: ColumnOptions, columns: list[Profile]) -> 
     listed = [name for c in columns for name in c.as_lists(None)][:8]
     is_free = not options.vertex_column and not options.edge_column
     is_graph = is_free and len(kinds) > 1 and len({*kinds[:2]} - {"mixed"}) < 2
-    counts = is_free and 2 * (kinds.count("whole") + kinds.count("fraction")) > len(kinds) > 2
+    counts = is_free and 2 * sum(c.is_numeric for c in columns) > len(kinds) > 2
     is_flat = header and not options.need_columns and len({*kinds[1:]} - {"mixed"}) < 2
     is_bare = text and text.header and not text.numbers_below_header()
     ways: list[tuple[Any, str, dict[str, Any]]] = [

@@ -7,8 +7,6 @@ import hyperdense as hd
 from hyperdense_adapters.tables.evidence.profiles import Profile, common_kind, kind_of, profiles_of
 from hyperdense_adapters.tables.storage import DelimitedTable, InputTable
 
-_NUMBERS = ("whole", "fraction")
-
 
 def why_columns_differ(table: InputTable) -> str | None:
     """What shows that the rows are a table and not hyperedges, if anything does."""
@@ -57,12 +55,12 @@ def _stands_apart(own: Profile, columns: list[Profile]) -> bool:
     first, second = [column for column in columns if column is not own][:2]
     rows = zip(first.cells, second.cells, own.cells, strict=True)
     repeats, count = sum(cell in ends for *ends, cell in rows), len(own.cells)
-    if own.kind not in _NUMBERS or not own.is_long:
-        return own.kind in _NUMBERS and 5 * repeats >= count > 2
+    if not own.is_numeric or not own.is_long:
+        return own.is_numeric and 5 * repeats >= count > 2
     ends = first.counts.keys() | second.counts.keys()
     few = 4 * len(own.counts) <= len(ends) and len(own.counts) <= len(second.counts) / 2
     joined = 5 * len(first.counts.keys() & second.counts.keys()) >= len(ends)
-    recurs = 2 * len(own.counts) < count
+    recurs = 2 * len(own.counts) < count and len(ends) > 5
     few |= min(len(str(x)) for x in own.counts) > max(len(str(x)) for x in ends) + 1
     return few or 20 * repeats >= count or (ends.isdisjoint(own.counts) and (joined or recurs))
 
@@ -92,7 +90,7 @@ def why_not_sets(table: DelimitedTable) -> str | None:
     if 2 * sum(len(row) >= 3 * len(set(row)) for row in rows) > len(rows) > 2:
         return "Most rows repeat a few values, as those of a matrix do"
     words = (kind_of(cell) == "text" for row in rows for cell in row[:-1])
-    ends = (len(row) > 1 and kind_of(row[-1]) in _NUMBERS for row in rows)
+    ends = (len(row) > 1 and kind_of(row[-1]) in ("whole", "fraction") for row in rows)
     if len(set(map(len, rows))) > 1 and all(ends) and all(words):
         return f"Every row ends in a number, such as {rows[0][-1]!r}, which may be its weight"
     return None

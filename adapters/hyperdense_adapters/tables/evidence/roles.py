@@ -195,5 +195,5 @@ def _title(table: InputTable, used: list[int]) -> str | None:
     named = [c for c in profiles_of(table) if c.index not in used and names.may_name_rows(c.name)]
     named = [c for c in named if not table.is_list(c.index) and c.kind != "fraction"]
     named = [c for c in named if len(c.counts) >= 0.7 * len(c.filled) > 0]
-    named.sort(key=lambda c: (not names.means(names.SURE_EDGE, c.name), c.kind == "whole"))
+    named.sort(key=lambda c: (not names.means(names.EDGES[0], c.name), c.kind == "whole"))
     return named[0].name if named else None
