@@ -141,4 +141,4 @@ def _flat(record: Any) -> _Record:
     if not isinstance(record, dict):
         return {}
     inner = record.get("data", record.get("attributes"))
-    return inner | record if isinstance(inner, dict) else dict(record)
+    return inner | record if isinstance(inner, dict) else record

@@ -58,7 +58,7 @@ def unwrapped(values: arrow.Array, field: Any) -> arrow.Array:
         runs = np.searchsorted(arrow.to_numpy(values.run_ends), rows, "right")
         return arrow.take(uniform(unwrapped(values.values, pa.field("", kind.value_type))), runs)
     if isinstance(kind, (*LISTS, *_VIEWS)):
-        members = values.flatten()
+        members = flat(values)
         plain = unwrapped(members, kind.value_field)
         return values if plain is members and isinstance(kind, LISTS) else relisted(values, plain)
     if kind in (pa.string_view(), pa.binary_view()):  # Few of Arrow's functions take views.
@@ -111,6 +111,11 @@ def _period(frequency: str) -> Callable[[int], str] | None:
     if unit in ("h", "H"):
         return lambda count: moment("m", 60 * count)
     return partial(moment, _UNITS[unit]) if unit in _UNITS else None
+
+
+def flat(lists: arrow.Array) -> arrow.Array:
+    """The members of all the lists, without the slow import that `flatten` makes."""
+    return arrow.call("list_flatten", lists)
 
 
 def list_sizes(lists: arrow.Array) -> hd.Ints:

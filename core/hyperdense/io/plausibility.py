@@ -261,16 +261,16 @@ def _measures(top: _Top) -> Iterator[Sign]:
 
 def _on_both_ways(h: Hypergraph) -> list[str]:
     """Merging a large graph is slow, so a few of its edges must first be found twice."""
-    if h.rank != 2 or h.n_edges < 4 or any("--distinct" in note for note in h.origin.notes):
+    if h.n_edges < 4 or h.rank != 2 or any("--distinct" in note for note in h.origin.notes):
         return []
-    starts, ends = h.edge_vertices[h.edge_ptr[:-1]], h.edge_vertices[h.edge_ptr[1:] - 1]
-    lone = 0
+    members, ptr, lone = h.edge_vertices, h.edge_ptr, 0
     for edge in np.linspace(0, h.n_edges - 1, 9, dtype=np.int64).tolist():
-        others = ends[starts == starts[edge]]
-        lone += starts[edge] != ends[edge] and np.count_nonzero(others == ends[edge]) != 2
+        one, other = members[ptr[edge]], members[ptr[edge + 1] - 1]
+        after = np.flatnonzero(members[:-1] == one) + 1
+        lone += one != other and np.count_nonzero(members[after] == other) < 2
         if lone > 2:
             return []
-    copies = np.bincount(h.first_copies()[starts != ends])
+    copies = np.bincount(h.first_copies()[h.edge_sizes == 2])
     twice, edges = int(np.count_nonzero(copies == 2)), int(np.count_nonzero(copies))
     if twice < max(0.9 * edges, 2):
         return []

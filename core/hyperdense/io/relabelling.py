@@ -18,7 +18,7 @@ from hyperdense.model.origin import Origin
 from hyperdense.model.text import counted
 
 _COUNT = re.compile(r"^\d+ ?(×\s*|x\s+)(?=\S)|(?<=\S)(\s*[:=]\s*[\d½¼¾⅓⅔][^:=]*|\s+[×x] ?\d+)$")
-_MEASURE = re.compile(
+_MEASURE = (
     r"(?i)^[\d½¼¾⅓⅔][\d½¼¾⅓⅔.,/ -]*(?:[cdm]?l|[km]?g|oz|lb|tsp|tbsp|(?:table|tea|bar ?)spoon|cup|"
     r"ounce|pound|gram|dash|drop|pinch|splash|part|slice|shot)(?:e?s)?\.?\s+(?:of\s+)?(?=\S)"
 )
@@ -32,7 +32,8 @@ def without_count(label: Label) -> Label:
 def without_amount(label: Label) -> Label:
     """Also for '15 ml rum'. With no unit the number stays, as it must in '7 Up'."""
     bare = without_count(label)
-    return _MEASURE.sub("", label) if bare == label and isinstance(label, str) else bare
+    is_measured = bare == label and isinstance(label, str) and label[:1].isnumeric()
+    return re.sub(_MEASURE, "", str(label)) if is_measured else bare
 
 
 class Likeness(NamedTuple):

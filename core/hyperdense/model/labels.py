@@ -23,6 +23,8 @@ class Labels(Sequence[Label]):
     """
 
     def __init__(self, values: Any, _ids: Ints | None = None) -> None:
+        if isinstance(values, Labels) and _ids is None:
+            values, _ids = values._values, values._ids
         if isinstance(values, np.ndarray) and values.dtype.kind in "OMm":
             values = list(values)
         self._values: Any = _all_plain(values) if isinstance(values, list) else values

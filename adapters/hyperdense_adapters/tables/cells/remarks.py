@@ -75,9 +75,10 @@ def on_shared_keys(files: list[hd.Ints]) -> list[str]:
 def on_two_sides(ends: hd.Ints, count: int, heads: Sequence[str], said: str = "") -> list[str]:
     """`ends` has the two vertices of each edge in turn, and there are `count` vertices."""
     is_first = np.zeros(count, np.bool_)
-    is_first[ends[::2]] = True
-    if len(ends) <= 2 * count or is_first[ends[1:2000:2]].any() or is_first[ends[1::2]].any():
-        return []
+    for part in (ends[:100_000], ends):
+        is_first[part[::2]] = True
+        if len(ends) <= 2 * count or is_first[part[1::2]].any():
+            return []
     return [
         f"The two columns share no label. If the first names hyperedges, say {said}--edge-column "
         f"{quoted(heads[0])} --vertex-column {quoted(heads[1])}; or the other way round."

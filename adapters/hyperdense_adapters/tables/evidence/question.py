@@ -6,6 +6,7 @@ from typing import Any
 
 import hyperdense as hd
 from hyperdense_adapters.reading import arrow
+from hyperdense_adapters.reading.types import flat
 from hyperdense_adapters.tables.evidence.profiles import Profile, profiles_of
 from hyperdense_adapters.tables.options import ColumnOptions
 from hyperdense_adapters.tables.storage import Batch, DelimitedTable, InputTable
@@ -22,7 +23,7 @@ def question(table: InputTable, options: ColumnOptions, why: str) -> hd.InputErr
         read = [c.index for c in each if c.cells] or [0]
         cells, lines = Batch.joined(batches := [*islice(table.batches(read), _BATCHES)], len(read))
         for index, values in zip(read, cells if batches else (), strict=False):
-            values = values.flatten() if table.is_list(index) else values
+            values = flat(values) if table.is_list(index) else values
             shown[index]["distinct"] = len(arrow.call("unique", arrow.call("drop_null", values)))
         rows = "first " * (len(batches) == _BATCHES) + hd.counted(len(lines), "row")
     error = table.error(f"{why} In its {rows}, the columns are:")

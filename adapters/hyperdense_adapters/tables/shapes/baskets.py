@@ -111,7 +111,11 @@ def read_baskets(
     format, unit = ("lines", "line") if spaced else ("baskets", "row")
     reading = f"a hyperedge per {unit}{', its name first' * named}, {first.in_words}"
     twins = remarks.on_labels(labels if lists else values)
-    if "format" in guessed and ptr[-1] == 2 * len(ptr) - 2 and (np.diff(ptr) == 2).all():
+    if (
+        "format" in guessed
+        and len(ids) == 2 * len(ptr) - 2
+        and all(x.max(initial=0) <= 2 for x in sizes)
+    ):
         twins += remarks.on_two_sides(ids, len(labels), "12", "--no-header " * (not first.header))
     reading += ", with lists in its cells" * bool(lists) + ", below a header" * bool(first.header)
     notes = (*notes_of(tables), *remarks.on_first_row(first), *twins)

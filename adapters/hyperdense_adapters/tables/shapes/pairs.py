@@ -11,14 +11,14 @@ import numpy as np
 import hyperdense as hd
 from hyperdense_adapters.reading import arrow
 from hyperdense_adapters.reading.coding import Coder, coded
-from hyperdense_adapters.reading.types import list_sizes, uniform
+from hyperdense_adapters.reading.types import flat, list_sizes, uniform
 from hyperdense_adapters.tables.cells import periods, remarks
 from hyperdense_adapters.tables.cells.amounts import RowAmounts
 from hyperdense_adapters.tables.cells.members import Entries, first_filled, pooled
 from hyperdense_adapters.tables.evidence.roles import Members, Roles, roles_of
 from hyperdense_adapters.tables.names import MONEY, playing
 from hyperdense_adapters.tables.options import ColumnOptions
-from hyperdense_adapters.tables.shapes.selection import RowFilter, negative
+from hyperdense_adapters.tables.shapes.selection import RowFilter, signs
 from hyperdense_adapters.tables.storage import Batch, InputTable, notes_of
 from hyperdense_adapters.writing import unguarded
 
@@ -123,7 +123,7 @@ class _CodedColumns:
                 for name, column in zip(coders, batch.columns, strict=True):
                     if name in self._sizes:
                         self._sizes[name].append(list_sizes(column))  # type: ignore[arg-type]
-                        column = uniform(column.flatten())
+                        column = uniform(flat(column))
                     coders[name].add(column)
         self.coded = {name: coder.finish() for name, coder in coders.items()}
 
@@ -212,7 +212,7 @@ class _CodedColumns:
         try:
             return RowAmounts.of(table, factors, what, decimals, self.place)
         except hd.InputError as error:
-            signed = [table.columns[i] for i, x in factors if any(negative(table, i, x.values))]
+            signed = [table.columns[i] for i, x in factors if any(signs(table, i, x.values)[1])]
             if not signed:
                 raise
             where = (*self._options.where, *(f"{name}>=0" for name in signed))

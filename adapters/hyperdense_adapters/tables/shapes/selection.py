@@ -69,12 +69,12 @@ class RowFilter:
                 failing = keep & ~each.holds(cells[each.column], whole.lines)
                 tally[each.text] += int(failing.sum())
                 keep &= ~failing
-            for index in self._emptying:
-                empty = keep & _spelt(table, index, cells[index], _ZERO, (b"0",))
-                tally["empty", index] += int(empty.sum())
-                keep &= ~empty
             for index in self._quantities:
-                tally[index] += int(np.count_nonzero(negative(table, index, cells[index]) & keep))
+                zero, negative = signs(table, index, cells[index])
+                tally[index] += int(np.count_nonzero(negative & keep))
+                if index in self._emptying:
+                    tally["empty", index] += int(np.count_nonzero(zero & keep))
+                    keep &= ~zero
             batch = Batch([cells[index] for index in columns], whole.lines)
             if keep.any():
                 yield batch if keep.all() else batch.take(keep)
@@ -161,20 +161,16 @@ def _if_idle(each: Condition, name: str) -> Iterator[str]:
         yield f"{name!r} holds {shown or 'all blank'}{', ...' * (len(each.verdicts) > 8)}."
 
 
-def negative(table: InputTable, column: int, cells: arrow.Array) -> hd.Mask:
-    return _spelt(table, column, cells, _NEGATIVE, (b"-", b"(", "−".encode()))
-
-
-def _spelt(
-    table: InputTable, column: int, cells: arrow.Array, pattern: str, clues: Sequence[bytes]
-) -> hd.Mask:
-    """The cells whose text has `pattern`, which needs one of `clues`."""
-    distinct = arrow.call("unique", arrow.call("drop_null", cells))
+def signs(table: InputTable, column: int, cells: arrow.Array) -> tuple[hd.Mask, hd.Mask]:
+    """The cells that hold 0, and those that hold a negative number."""
+    none = np.zeros(len(cells), np.bool_)
     if pa.types.is_large_string(cells.type):
-        found = arrow.found(distinct, pattern, clues)
-    else:
-        texts = map(str, table.distinct(column, distinct))
-        found = np.array([bool(re.search(pattern, text)) for text in texts], np.bool_)
-    if not found.any():
-        return np.zeros(len(cells), np.bool_)
-    return arrow.within(cells, arrow.take(distinct, found))
+        offsets, letters = arrow.text_bytes(cells)
+        low = (letters.take(offsets[:-1], mode="clip") == ord("0")).any() if len(letters) else False
+        zero = arrow.found(cells, _ZERO, [b"0"] * bool(low))
+        return zero, arrow.found(cells, _NEGATIVE, (b"-", b"(", "−".encode()))
+    distinct = arrow.call("unique", arrow.call("drop_null", cells))
+    texts = [str(value) for value in table.distinct(column, distinct)]
+    found = (np.array([bool(re.search(x, text)) for text in texts], bool) for x in (_ZERO, "^-"))
+    zero, below = (arrow.within(cells, arrow.take(distinct, x)) if x.any() else none for x in found)
+    return zero, below

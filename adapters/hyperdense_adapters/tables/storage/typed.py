@@ -38,7 +38,7 @@ class ArrowTable(InputTable):
         values = batch.columns[0][:SAMPLE_ROWS]
         if not self.is_list(column):
             return self._python(column, values)
-        members = iter(self._python(column, uniform(values.flatten())))
+        members = iter(self._python(column, uniform(types.flat(values))))
         sizes = arrow.call("list_value_length", values).to_pylist()
         return [tuple(islice(members, size)) if size else None for size in sizes]
 
@@ -102,5 +102,5 @@ def _followed(values: arrow.Array, route: Sequence[Any]) -> arrow.Array:
     if len(route) == 1:
         return values
     if isinstance(values.type, LISTS):
-        return types.relisted(values, _followed(values.flatten(), route))
+        return types.relisted(values, _followed(types.flat(values), route))
     return _followed(values.flatten()[values.type.get_field_index(route[1].name)], route[1:])
