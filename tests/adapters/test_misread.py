@@ -76,20 +76,12 @@ def test_labels_are_as_a_person_would_type_them(name, labels):
 
 
 def test_advice_replaces_the_flags_that_were_wrong_and_keeps_the_rest(cli):
-    path = str(FOLDER / "wide-columns.csv")
-    done = cli(
-        "dksh", "--format=onehot", "--set", "skip=0", "-k2", "--vertex-column", "part*", "--", path
+    path, kept = (
+        str(FOLDER / "wide-columns.csv"),
+        ["--set", "skip=0", "-k2", "--where", "glass=tall"],
     )
-    assert advised(done) == [
-        "dksh",
-        "--set",
-        "skip=0",
-        "-k2",
-        "--vertex-column",
-        "part*",
-        "--",
-        path,
-    ]
+    kept += ["--vertex-column", "part*", "--", path]
+    assert advised(cli("dksh", "--format=baskets", *kept)) == ["dksh", *kept]
 
 
 def test_standard_input_gets_advice_that_is_not_called_tried(cli):

@@ -94,7 +94,7 @@ def sheets_of(file: File, name: str | None) -> list[Sheet]:
     if not filled:
         raise file.error("The sheet is empty.")
     if not sheets:
-        ways = {f"{each.height:,} rows in {each.name!r}": {"sheet": each.name} for each in filled}
+        ways = {f"only {each.name!r}": {"sheet": each.name} for each in filled}
         doubt = file.error("It has several sheets. Choose with --sheet.")
         raise doubt.asking(ways | {"all of them as one table": {"sheet": "*"}})
     if others := [repr(each) for each in shown if each not in names]:

@@ -8,7 +8,7 @@ from typing import Any
 import hyperdense as hd
 from hyperdense_adapters.reading.joining import joined
 from hyperdense_adapters.tables import names
-from hyperdense_adapters.tables.evidence import marks, profiles
+from hyperdense_adapters.tables.evidence import marks, profiles, shops
 from hyperdense_adapters.tables.evidence.question import question
 from hyperdense_adapters.tables.evidence.roles import roles_of
 from hyperdense_adapters.tables.evidence.shape import Shape, shape_of
@@ -50,9 +50,9 @@ def read_shaped(
     if options.period or options.name_column is not None:
         way = "Use --names, or two files."
         raise first.error(f"A table of {shape} has no column of names or dates. {way}")
-    if options.vertex_column:
+    if options.vertex_column and shape != "onehot":
         message = f"--format {shape} finds its own vertices. Leave out --format or --vertex-column."
-        raise first.error(message).advising({"format": None})
+        raise first.error(message)
     return joined([_WIDE[shape](table, options, decimals) for table in tables])
 
 
@@ -65,16 +65,22 @@ def _pairs(
         h = read_pairs(tables, options, decimals, roles)
     except hd.InputError as error:
         units = [c.name for c in rest if names.means(names.ORDERED, c.name)]
-        if error.advice == (summed := {"sum_weights": True},) and units:  # It may be a unit price.
+        is_unit_price = units and not shops.on_weights(first, (*roles.weight, *units))
+        if error.advice == (summed := {"sum_weights": True},) and is_unit_price:
             error.advising(summed, summed | {"weight_column": "*".join((*roles.weight, units[0]))})
         raise
     # A cross table that was melted has a row for every combination, with 0 for those it lacks.
-    is_grid = h.n_incidences == h.n_edges * h.n_vertices > max(h.n_edges, h.n_vertices)
+    is_grid = h.n_incidences == h.n_edges * h.n_vertices > max(h.n_edges, h.n_vertices, 5)
     if is_grid and roles.edge and not options.where and all(c.is_numeric for c in rest):
         key = profiles.Profile(first, first.find(roles.edge[0]))
-        sums = (c for c in rest if c.varies_within(key) and not names.standing(c.name))
-        if zeros := [c.name for c in sums if not all(map(marks.is_marked, c.counts))]:
-            h = read_pairs(tables, replace(options, where=(f"{zeros[0]}!=0",)), decimals, roles)
+        for c in (c for c in rest if c.varies_within(key) and not names.standing(c.name)):
+            if zeros := sum(not marks.is_marked(x) for x in c.filled):
+                ways = {
+                    "no vertex": {"where": f"{c.name}>0"},
+                    "a vertex": {"where": f"{c.name}>=0"},
+                }
+                seen = f"{c.name!r} is 0 in {zeros:,} of the first {len(c.cells):,} rows"
+                raise first.error(f"Each hyperedge has every vertex, but {seen}.").asking(ways)
     return h.replace(origin=replace(h.origin, details={"ask": partial(question, first, options)}))
 
 

@@ -26,8 +26,8 @@ _WORDS = {
     "F": "of de del da do di du s",
     "C": """customer user member client buyer account shopper kunde kunden cliente klant
         klient klienta müşteri клиент клиента pelanggan 客户 用户 顧客 고객""",
-    "Q": """quantity qty units menge anzahl quantité cantidad quantidade qtd quantità
-        aantal antal ilość množství adet miktar количество kuantitas sốlượng 数量 數量 수량""",
+    "Q": """quantity qty units pcs menge stück anzahl quantité qté cantidad quantidade qtd quantità
+        aantal antal ilość množství adet miktar количество колво kuantitas sốlượng 数量 수량""",
     "M": """price cost amount total subtotal sales revenue value preis betrag umsatz prix
         montant precio importe preço valor prezzo importo prijs cena fiyat tutar цена сумма harga
         giá 价格 单价 金额 単価 金額 금액""",
@@ -40,10 +40,10 @@ _WORDS = {
 EDGES = "[IN]F?O|O(F?[IN])?|tid", "[IN]F?G|G(F?[IN])?", "IF?S|SF?I"
 VERTICES = "[IN]F?P|PF?[IN]?|vertices|stock(code|id|no|number)", "[IN]F?T|TF?[IN]?", "I?BI?"
 """The surest first."""
-EDGE, VERTEX, LISTS = (re.compile("|".join(x)) for x in (EDGES, VERTICES, ["PF|vertices"]))
+EDGE, VERTEX, LISTS = (re.compile("|".join(x)) for x in (EDGES, VERTICES[:2], ["PF|vertices"]))
 CUSTOMER, CURRENCY = re.compile("[IN]F?C|C(F?[IN])?"), re.compile("O?UI?")
-ORDERED, MONEY = re.compile("L?QL?|count"), re.compile("L?M+L?")
-QUANTITY = re.compile("L?QL?|count|(quantity|qty)(shipped|refund)")
+ORDERED, MONEY = re.compile("[LP]?Q[LQ]?|count"), re.compile("L?M+L?")
+QUANTITY = re.compile("[LP]?Q[LQ]?|count|(quantity|qty)(shipped|refund)")
 COST, WEIGHT = re.compile("(unit|list)?(cost|price)s?(usd|eur|gbp)?"), re.compile("weights?")
 _ENDS = re.compile("(source|target|src|dst|from|to)(node|vertex)?(id)?")
 NUMBERED = re.compile(

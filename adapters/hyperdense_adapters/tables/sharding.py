@@ -135,13 +135,15 @@ class _Shuffle:
         notes = rows["note"].drop_null().to_pylist()
         bucket = _Bucket(self, rows.filter(rows["note"].is_null()) if notes else rows)
         members = tuple(each._replace(typed_lists=False) for each in self.roles.members)
-        chosen = replace(self.options, where=(), fill_down=None, keep_totals=True)
+        chosen = replace(self.options, fill_down=None)
         h = read_pairs([bucket], chosen, self.decimals, self.roles._replace(members=members))
         return h.replace(origin=h.origin.noting(*notes))
 
 
 class _Bucket(ArrowTable):
     """Reads as the first piece does, with the file and line that each row came from."""
+
+    is_selected = True
 
     def __init__(self, shuffle: _Shuffle, rows: Any) -> None:
         first, names = shuffle.first, shuffle.roles.columns

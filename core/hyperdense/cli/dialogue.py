@@ -40,14 +40,19 @@ def _answer(error: AdvisedError, flags: Flags) -> dict[str, Any]:
     choices = error._choices
     menu = ((f"{i:>4}", error.spelt(way), words) for i, (words, way) in enumerate(choices, 1))
     terminal.say(error.args[0], "warning")
-    terminal.say("\n".join([*column_lines(error.columns), "What does it hold?", *aligned(menu)]))
-    numbers = [str(i) for i in range(1, len(choices) + 1)]
-    while (number := _required(f"Number, 1 to {len(choices)}: ").strip()) not in numbers:
+    terminal.say("\n".join([*column_lines(error.columns), "Which is right?", *aligned(menu)]))
+    known = {str(*way.values()): way for _, way in choices if len(way) == 1}
+    known |= {str(i): way for i, (_, way) in enumerate(choices, 1)}
+    while (number := _required(f"Number, 1 to {len(choices)}: ").strip()) not in known:
         terminal.say("Type one of the numbers on the left, or nothing to stop.")
-    way = dict(choices[numbers.index(number)][1])
-    for name, value in way.items():
-        if is_open(value):
-            way[name] = _value(name, flags.of_reading(name), error, way.get("header") is False)
+    way = dict(known[number])
+    for name in way:
+        while is_open(way[name]):
+            answer = _value(name, flags.of_reading(name), error, way.get("header") is False)
+            if answer in way.values():
+                terminal.say("That has another role already.")
+            else:
+                way[name] = answer
     terminal.say(f"Going on with {error.spelt(way)}.", "quiet")
     return way
 
@@ -106,6 +111,7 @@ def _offer_to_save(line: CommandLine) -> None:
         if not target.endswith(".toml"):  # Such as 'yes' or 'no'.
             if target.casefold() in ("n", "no"):
                 return
+            terminal.say("Type the name of the file to write, such as shop.toml.")
             continue
         try:
             line.save(target)

@@ -26,9 +26,10 @@ _EDGES, _INCIDENCES = 1000, 5000
 _MANY = 20
 """With fewer hyperedges, honest data shows most patterns by chance."""
 _STRONG = {mark: mark if mark.strip() else name for name, mark in SEPARATORS.items() if mark != " "}
+_STRONG |= {mark: mark for mark in "、，；"}
 _WEAK = {mark: mark for mark in ("/", "+", "&", "^", " - ", " and ")} | {" ": "space"}
 """Labels often hold these too. Each has what --split calls it."""
-_BRACKETED = re.compile(r"(?s)\w*[\[{(<«](?!\s*[\[{(]).*[\]})>»]")
+_BRACKETED = re.compile(r"(?s)\w*[\[{(<«【](?!\s*[\[{(]).*[\]})>»】]")
 _NUMBER = re.compile(r"[+-]?\d+(\.\d+)?")
 _MEASURED = re.compile(r"[\d½¼¾⅓⅔][\d½¼¾⅓⅔./ -]*\s\D")
 _SECTION = re.compile(r"[A-Z]{4,}:|\*[A-Za-z]{4,}|```\w*|\[\s*[\[{(].*")
@@ -125,7 +126,8 @@ def _whole_lists(top: _Top) -> Iterator[Sign]:
             is_sure = not found and mark in _STRONG and _stand_anywhere(list(split.values()))
             found[f"lists separated by {name!r}"] = {"split": name}
         elif (len(sizes) > 3 and reuse >= 4 * whole_reuse) or (
-            top.single == whole_reuse == 1 and mark in _STRONG
+            mark in _STRONG
+            and (top.single == whole_reuse == 1 or _stand_anywhere([*split.values()]))
         ):
             doubtful.append(name)
     seen = f"The vertex {printable(example)[:60]!r} looks like a list, which counts as one vertex."
@@ -136,7 +138,7 @@ def _whole_lists(top: _Top) -> Iterator[Sign]:
 
 
 def _pieces(label: str, mark: str) -> list[str]:
-    return [*dict.fromkeys(filter(None, (x.strip(" '\"[]{}()<>") for x in label.split(mark))))]
+    return [*dict.fromkeys(filter(None, (x.strip(" '\"[]{}()<>【】") for x in label.split(mark))))]
 
 
 def _stand_anywhere(lists: list[list[str]]) -> bool:
@@ -267,7 +269,7 @@ def _on_both_ways(h: Hypergraph) -> list[str]:
     for edge in np.linspace(0, h.n_edges - 1, 9, dtype=np.int64).tolist():
         one, other = members[ptr[edge]], members[ptr[edge + 1] - 1]
         after = np.flatnonzero(members[:-1] == one) + 1
-        lone += one != other and np.count_nonzero(members[after] == other) < 2
+        lone += bool(one != other and np.count_nonzero(members[after] == other) < 2)
         if lone > 2:
             return []
     copies = np.bincount(h.first_copies()[h.edge_sizes == 2])

@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from hyperdense.model.text import printable
+from hyperdense.model.text import counted, printable
 
 _MOST_COLUMNS, _WIDTH = 100, 28
 
@@ -35,7 +35,8 @@ def column_lines(columns: Sequence[Mapping[str, Any]]) -> list[str]:
         name, count = printable(column["name"])[:80], f"{column['distinct']:>8,}"
         rows.append((f"{number:>4}" * numbered, name, count, values))
     more = len(columns) - _MOST_COLUMNS
-    return aligned(rows) + [f"  and {more:,} more"] * (more > 0)
+    among = f" in the first {counted(columns[0]['rows'], 'row')}" if "rows" in columns[0] else ""
+    return [f"Its columns{among}:", *aligned(rows)] + [f"  and {more:,} more"] * (more > 0)
 
 
 def aligned(rows: Iterable[Sequence[str]]) -> list[str]:

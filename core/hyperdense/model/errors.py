@@ -32,7 +32,8 @@ class InputError(HyperdenseError, ValueError):
         For each thing that the input may hold, in a few words, the keywords that say so. The value
         ``...`` is for the user to fill in.
     columns : tuple of mappings
-        A table's columns, each with its "name", its count of "distinct" values and a few "values".
+        A table's columns, each with its "name", a few "values", and how many "distinct" ones it has
+        in its first "rows".
     """
 
     advice: tuple[Mapping[str, Any], ...] = ()
@@ -54,7 +55,7 @@ class InputError(HyperdenseError, ValueError):
             return "\n".join([*lines, lead, f"  {call}"])
         lines += column_lines(self.columns)
         if choices := self._choices:
-            lines.append("These are guesses:" if self.advice else "Say what it holds:")
+            lines.append("These are guesses:" if self.advice else "Add what fits:")
             lines += aligned((f"  {spell(way)}", words) for words, way in choices)
         return "\n".join(lines)
 

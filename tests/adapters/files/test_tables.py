@@ -78,7 +78,7 @@ def test_each_shape_gives_the_same_hyperedges(load, name, text, options, format,
     ("name", "text", "options", "message"),
     [
         ("a.csv", "who,what\nann,tea\nann,jam\n", {}, "edge_column=.*format='baskets'"),
-        ("a.csv", "order,a,b\n1,tea,jam\n", {}, r"--vertex-column.*columns are:.* 2  a +1  tea"),
+        ("a.csv", "order,a,b\n1,tea,jam\n", {}, r"--vertex-column.*Its columns.* 2  a +1  tea"),
         ("a.csv", "order,a,b\n1,1,0\n2,1,?!\n", {}, "format='onehot'"),
         ("a.csv", "order,a,b\n1,1,0\n2,1,-7\n", {"format": "onehot"}, "line 3: The column 'b'"),
         ("a.csv", "tea jam\ntea bun\n", {}, "split='space'"),

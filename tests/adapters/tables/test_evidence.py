@@ -73,6 +73,10 @@ def test_order_lines_are_read_in_the_languages_of_shops(load, header):
         ("order_id,invoice_no,sku", lambda i, j, x: [i, i // 2, x]),
         ("order,sku,product_id", lambda i, j, x: [i, x, x[:3]]),
         ("customer,day,product", lambda i, j, x: [i % 7, day(i), x]),
+        ("Folio,Factura,Producto", lambda i, j, x: [i, ["Si", "No"][i % 2], x]),
+        ("Docket,Sales ID,Product", lambda i, j, x: [i, i % 3, x]),
+        ("Vorgang,Bestellung,Artikel", lambda i, j, x: [i, 20240301 + i // 4, x]),
+        ("Beleg,Tag,Ware", lambda i, j, x: [i, 1 + i // 4, x]),
         ("product,price", lambda i, j, x: [x, 1 + i]),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
@@ -86,6 +90,54 @@ def test_several_names_for_the_same_things_give_the_id(load):
     header = "invoice_no,order_id,Product,Product ID,session_id"
     h = load("a.csv", table(header, lambda i, j, x: [f"I{i}", i, x.lower(), x, i // 3]))
     assert edges(h) == SETS
+
+
+@pytest.mark.parametrize(
+    "record",
+    [
+        lambda i, s: {"order_id": i, "items": [{"sku": x, "qty": 1} for x in s]},
+        lambda i, s: {"order_id": i, "line_items": [{"sku": x} for x in s], "tags": ["vip"]},
+        lambda i, s: {"order_id": i, "member_id": f"m{i % 3}", "basket": s},
+        lambda i, s: {"id": i, "title": f"T{i}", "authors": s},
+        lambda i, s: {"id": i, "items": s, "currency": {"code": "USD"}},
+    ],
+)
+def test_the_lists_of_records_come_before_a_vague_name(record):
+    frame = pd.DataFrame(record(i, sorted(each)) | {"total": 2} for i, each in enumerate(SETS))
+    assert edges(hd.load(frame, weight_column="total")) == SETS
+
+
+def test_rows_of_lists_with_one_key_are_one_hyperedge():
+    frame = pd.DataFrame({"order_id": [1, 1, 2], "products": [["a", "b"], ["c"], ["a"]]})
+    assert edges(hd.load(frame)) == [{"a", "b", "c"}, {"a"}]
+
+
+def test_a_barcode_is_no_rival_to_a_sku(load, file):
+    prices = file("costs.csv", "sku,barcode,price\nP100,400,3\n")
+    h = load("a.csv", table("order,sku,ean", lambda i, j, x: [i, x, j]), costs=prices)
+    assert edges(h) == SETS and h.total_cost == h.n_vertices + 2
+
+
+@pytest.mark.parametrize("rows", ["7,5 7,3 1,2 9,3", "1,2 7,5 7,3 9,3", "7,5 2,1 7,3 9,3"])
+def test_a_row_that_holds_the_numbers_of_the_columns_is_no_header(load, rows):
+    h = load("a.csv", rows.replace(" ", "\n"), edge_column=1, vertex_column=2)
+    assert h.n_incidences == 4 and {"5", "3"} in edges(h)
+
+
+def test_some_columns_of_a_table_may_be_its_marks(load):
+    content = "id;note;tea;jam\nA;hi there;TRUE;FALSE\nB;;TRUE;TRUE\nC;yo;FALSE;TRUE\nD;x;TRUE;\n"
+    assert {"format": "onehot", "vertex_column": (..., ...)} in asked(
+        load, "a.csv", content
+    ).ways.values()
+    h = load("a.csv", content, format="onehot", vertex_column=["tea", "jam"])
+    assert edges(h) == [{"tea"}, {"tea", "jam"}, {"jam"}, {"tea"}]
+
+
+def test_another_test_of_a_column_settles_neither_zeros_nor_currencies(load):
+    content = table("order,item,qty,price,currency", lambda i, j, x: [i, x, j, 1, "ABC"[i % 3]])
+    assert "with 0 as 'qty'" in notes(load("a.csv", content, where="qty<5"))
+    asked(load, "a.csv", content, weight_column="price", where="currency!=A")
+    assert load("a.csv", content, weight_column="price", where="currency!=none").n_edges
 
 
 def test_the_error_has_each_column_as_pandas_counts_it():
@@ -130,12 +182,14 @@ def test_a_count_above_edges_never_becomes_one(load, top, mark):
     assert load("a.txt", content, **asked(load, "a.txt", content).ways["a count"]).n_edges == 30
 
 
-@pytest.mark.parametrize("name", ["qty", "count", "size", "Units sold"])
+@pytest.mark.parametrize("name", ["qty", "count", "Qté", "Product Quantity", "Units sold"])
 def test_the_combinations_that_a_groupby_adds_are_not_bought(name):
     frame = pd.DataFrame([(i, x) for i, _, x in LINES], columns=["order", "item"], dtype="category")
     counted = frame.groupby(["order", "item"], observed=False).size().reset_index(name=name)
     h = hd.load(counted)
     assert edges(h) == SETS and f"Left out {len(counted) - len(frame):,} rows" in notes(h)
+    error = asked(hd.load, unnamed := counted.rename(columns={name: "size"}))
+    assert edges(hd.load(unnamed, **error.ways["no vertex"])) == SETS
 
 
 @pytest.mark.parametrize(
@@ -158,7 +212,7 @@ def test_an_amount_in_one_currency_beside_several_gets_only_a_note(load):
     assert not notes(load("a.csv", content))
 
 
-@pytest.mark.parametrize("filler", ["unknown", "SIN_CODIGO", "-", "0000000000"])
+@pytest.mark.parametrize("filler", ["unknown", "SIN_CODIGO", "-", "0000000000", "9999999999"])
 def test_a_placeholder_is_pointed_out_as_a_vertex_and_as_a_key(load, filler):
     content = table("order,item", lambda i, j, x: [f"R{100 + i}", x])
     assert not notes(load("a.csv", content))
@@ -166,14 +220,14 @@ def test_a_placeholder_is_pointed_out_as_a_vertex_and_as_a_key(load, filler):
     assert f"'{filler}' as a hyperedge" in notes(load("a.csv", f"{content}{filler},P1\n"))
 
 
-@pytest.mark.parametrize("code", ["4.00638E+12", "4,00638E+12", "5E+11"])
+@pytest.mark.parametrize("code", ["4.00638E+12", "4,00638E+12", "5E+11", "4.00638E12"])
 def test_a_code_that_a_spreadsheet_cut_is_pointed_out(load, code):
     for row in (f"1;{code}", f"{code};7"):
         assert f"like {code}" in notes(load("a.csv", f"order;item\n1;5\n{row}\n"))
 
 
-@pytest.mark.parametrize("spell", ["({})", "{{{}}}", "<{}>", "[{}]", "ARRAY[{}]", "{}"])
-@pytest.mark.parametrize("mark", [", ", "|"])
+@pytest.mark.parametrize("spell", ["({})", "{{{}}}", "<{}>", "[{}]", "ARRAY[{}]", "【{}】", "{}"])
+@pytest.mark.parametrize("mark", [", ", "|", "、"])
 def test_lists_that_all_differ_are_never_left_whole_in_silence(spell, mark):
     cells = [spell.format(mark.join([f"a{i}", f"b{i}"])) for i in range(9)]
     frame = pd.DataFrame({"who": range(9), "what": cells})

@@ -109,7 +109,7 @@ def test_options_of_a_source_are_flags(run, flags, expected):
 def test_help_has_the_flags_but_none_for_a_secret(run):
     shown = " ".join(run("dksh --help-all").stdout.split())
     assert "For mine.py: --depth FEET How deep to dig." in shown
-    assert "--matrix rows|graph|columns" in shown
+    assert "--matrix rows|columns|graph" in shown
     assert "--token" not in shown and "--password" not in shown
 
 

@@ -144,6 +144,17 @@ def test_workers_read_the_columns_in_folder_names(client, tmp_path, by):
     assert found == {1: {"tea", "a/b"}, 2: {"tea"}} and h.n_vertices == 3
 
 
+def test_a_shop_export_means_the_same_on_workers(client, tmp_path):
+    header = "Item,Qty,Price Point Name,SKU,Transaction ID,Price,Currency\n"
+    rows = "".join(f"Tee,{i % 3},S,{'TEE' * bool(i)},T{i},5,USD\n" for i in range(20))
+    paths = texts(tmp_path, header + rows, header + "Mug,1,Regular,,U,7,USD\n")
+    for options in ({}, {"where": "Qty>=0"}):
+        assert contents(gathered(client, *paths, **options)) == contents(hd.load(*paths, **options))
+    paths[1].write_text(header + "Mug,1,Regular,MUG,U,700,JPY\n")
+    with pytest.raises(hd.InputError, match="several currencies"):
+        gathered(client, *paths, weight_column="Price")
+
+
 def test_merges_keep_the_labels_of_one_type(client, tmp_path):
     written([pa.table({"edge": [1], "vertex": [v]}) for v in (7, 8)], tmp_path)
     assert gathered(client, tmp_path, merge={"7": "8"}).vertex_labels == [8]

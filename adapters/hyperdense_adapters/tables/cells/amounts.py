@@ -50,12 +50,10 @@ class RowAmounts(NamedTuple):
         count = len(other.distinct.numerators)
         pairs = arrow.from_numpy(self.ids.astype(np.int64) * count + other.ids)
         ids, distinct = coded(arrow.nulled(pairs, self.ids < 0))
-        left, right = np.divmod(
-            arrow.to_numpy(distinct) if len(distinct) else ids[:0], max(count, 1)
-        )
-        return self._replace(
-            ids=ids, distinct=self.distinct.subset(left).times(other.distinct.subset(right))
-        )
+        codes = arrow.to_numpy(distinct) if len(distinct) else ids[:0]
+        left, right = np.divmod(codes, max(count, 1))
+        products = self.distinct.subset(left).times(other.distinct.subset(right))
+        return self._replace(ids=ids, distinct=products)
 
     def per_owner(self, owners: hd.Ints, labels: Any, summed: bool) -> hd.Amounts:
         """Row r belongs to `labels[owners[r]]`. Unless `summed`, an owner's rows must agree."""
@@ -72,11 +70,10 @@ class RowAmounts(NamedTuple):
                 one, other = self.distinct.subset(np.array([first[whose[at]], ids[at]])).values()
                 is_weight = self.what == "weight"
                 way = "add them up with --sum-weights" if is_weight else "use --costs"
-                raise hd.InputError(
-                    f"{self.place(np.flatnonzero(given)[at])}: {hd.Labels(labels)[whose[at]]!r} "
-                    f"has the {self.what} {other} here and {one} earlier. Make them equal, or "
-                    f"{way}."
-                ).advising(*[{"sum_weights": True}] * is_weight)
+                where, owner = self.place(np.flatnonzero(given)[at]), hd.Labels(labels)[whose[at]]
+                seen = f"{owner!r} has the {self.what} {other} here and {one} earlier"
+                error = hd.InputError(f"{where}: {seen}. Make them equal, or {way}.")
+                raise error.advising(*[{"sum_weights": True}] * is_weight)
         if len(missing := np.flatnonzero(first < 0)):
             place = self.place(int(np.argmax(owners == missing[0])))
             raise hd.InputError(f"{place}: {hd.Labels(labels)[missing[0]]!r} has no {self.what}.")

@@ -41,9 +41,7 @@ class Condition:
         self.text, self._table = text, table
         self.column, sign, self._value = column_of(table, text)
         if table.is_list(self.column):
-            raise table.error(
-                f"--where cannot compare the lists in {table.columns[self.column]!r}."
-            )
+            raise table.error(f"--where cannot compare lists, as in {text!r}.")
         self._compare, self._ordered = _OPERATORS[sign], sign[0] in "<>"
         self.verdicts: dict[str, bool] = {}
         """For the `repr` of each value so far, whether it meets the condition."""
@@ -86,12 +84,8 @@ class Condition:
         self.verdicts.update(zip(map(repr, chosen), meets, strict=True))
 
     def _by_text(self, values: list[Any], place: _Place) -> list[bool]:
-        return [
-            self._compare(str(each).lower(), self._value.lower())
-            if isinstance(each, bool)
-            else self._compare(str(each), self._value)
-            for each in values
-        ]
+        pairs = ((str.lower if isinstance(each, bool) else str, each) for each in values)
+        return [self._compare(f(str(x)), f(self._value)) for f, x in pairs]
 
     def _by_number(self, values: list[Any], place: _Place) -> list[bool]:
         """To = and !=, a cell that is no number merely differs. So does a code such as 007."""

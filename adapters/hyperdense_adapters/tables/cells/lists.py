@@ -21,7 +21,7 @@ _LITERAL = re.compile(
     rf"(?:\[{_ITEMS}\]|\{{{_ITEMS}\}}|c\({_ITEMS}\)|frozenset\(\{{{_ITEMS}\}}\))", re.DOTALL
 )
 _EMPTY = {"set()", "character(0)", "frozenset()"}
-_WRAPPED = re.compile(r"\[(.*)\]|\{(.*)\}|c?\(([^()]*)\)", re.DOTALL)
+_WRAPPED = re.compile(r"\[(.*)\]|\{(.*)\}|c?\(([^()]*)\)|[<【]([^<>【】]*)[>】]", re.DOTALL)
 _RECORDS = re.compile(r"""\[\s*\{\s*u?["']""")
 
 

@@ -1,6 +1,7 @@
 """From the cells of one or several columns to vertices, and the row that each is in."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -54,7 +55,9 @@ def first_filled(parts: Sequence[Entries]) -> Entries:
         used, at = np.unique(part.ids[rows], return_inverse=True)
         labels = map(_whole, hd.Labels(part.labels).take(used))
         ids[rows] = np.array([known.setdefault(x, len(known)) for x in labels], np.int32)[at]
-    return Entries(None, ids, list(known))
+    with suppress(AttributeError, UnicodeError):  # On a cluster, all parts must hold text alike.
+        return Entries(None, ids, arrow.LabelColumns(arrow.from_texts([*known])))
+    return Entries(None, ids, [*known])
 
 
 def _whole(label: Any) -> Any:

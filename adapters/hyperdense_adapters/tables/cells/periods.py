@@ -1,6 +1,7 @@
 """A table's column of dates, and cutting its hyperedges into the latest ones and the rest."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from datetime import timedelta
 from functools import partial
 from typing import Any
@@ -71,10 +72,7 @@ def in_period(
 
 
 def _share(text: str) -> float:
-    try:
-        share = float(text.removesuffix("%")) / 100 if text.endswith("%") else 0
-    except ValueError:
-        share = 0
-    if not 0 < share < 1:
-        raise hd.InputError(f"Give the latest share as 20%, above 0% and below 100%, not {text!r}.")
-    return share
+    with suppress(ValueError):
+        if text.endswith("%") and 0 < (share := float(text[:-1]) / 100) < 1:
+            return share
+    raise hd.InputError(f"Give the latest share as 20%, above 0% and below 100%, not {text!r}.")

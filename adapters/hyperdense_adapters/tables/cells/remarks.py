@@ -14,6 +14,7 @@ from hyperdense_adapters.tables.storage import DelimitedTable, InputTable
 
 _MOST_COMPARED = 500_000
 _CODE = re.compile(r"\S*\d{3}\S*")
+_CUT = r"^\d([.,]\d+[Ee]\+?|[Ee]\+)0?\d\d$"
 
 
 def quoted(text: str) -> str:
@@ -39,19 +40,20 @@ def _texts(labels: Iterable[Any]) -> arrow.Array:
 
 def on_missing(labels: arrow.Array, what: str) -> list[str]:
     """Words for a missing value, a word among codes, and codes that lost their digits."""
-    if not _has_words(labels):
+    if not pa.types.is_large_string(labels.type):
         return []
-    found = arrow.take(labels, arrow.among(labels, sorted(hd.MISSING_WORDS))).to_pylist()
-    first = labels[:1000].to_pylist()
-    odd = [x for x in first if not re.search("[1-9]", x) and x not in found]
+    first, found = labels[:1000].to_pylist(), []
+    if has_words := _has_words(labels):
+        found = arrow.take(labels, arrow.among(labels, sorted(hd.MISSING_WORDS))).to_pylist()
     if sum(map(bool, map(_CODE.fullmatch, first))) >= max(3, 0.9 * (len(first) - 1)):
-        found += odd[:1]
+        odd = "[^1-9]*|9{6,}" if has_words or min(map(len, first[1:4])) > 5 else "9{9,}|0{6,}"
+        found += [x for x in first if re.fullmatch(odd, x) and x not in found][:1]
     notes = [
         f"Read {quoted(label)} as a {what}. If it stands for a missing value, "
         + (f"say --ignore {quoted(label)}." if what == "vertex" else "leave it out with --where.")
         for label in found
     ]
-    if (cut := arrow.found(labels, r"^\d([.,]\d+)?[Ee]\+\d\d$", (b"E+", b"e+"))).any():
+    if (cut := arrow.found(labels, _CUT, (b"E+", b"e+", b"E1") * has_words)).any():
         notes.append(
             f"Read {hd.counted(int(cut.sum()), 'label')} like {labels[int(cut.argmax())]}, which "
             "is what a spreadsheet makes of a long code. Different codes may have become one. "
@@ -74,13 +76,15 @@ def on_shared_keys(files: list[hd.Ints]) -> list[str]:
 
 def on_two_sides(ends: hd.Ints, count: int, heads: Sequence[str], said: str = "") -> list[str]:
     """`ends` has the two vertices of each edge in turn, and there are `count` vertices."""
-    is_first = np.zeros(count, np.bool_)
-    for part in (ends[:100_000], ends):
+    is_first, top = np.zeros(count, np.bool_), ends[:100_000]
+    loops = 10 * np.count_nonzero(top[::2] == top[1::2]) >= len(top) // 2 >= 12
+    for part in () if loops else (top, ends):
         is_first[part[::2]] = True
         if len(ends) <= 2 * count or is_first[part[1::2]].any():
             return []
+    seen = "Many rows have one label twice" if loops else "The two columns share no label"
     return [
-        f"The two columns share no label. If the first names hyperedges, say {said}--edge-column "
+        f"{seen}. If the first names hyperedges, say {said}--edge-column "
         f"{quoted(heads[0])} --vertex-column {quoted(heads[1])}; or the other way round."
     ]
 

@@ -14,6 +14,7 @@ from hyperdense_adapters.tables.storage import InputTable
 
 _LATER = re.compile("(?i)ship|deliver|due|updat|modif")
 """The lines of one order may differ in such a date."""
+_DAYS = re.compile(r"(20\d\d(0\d|1[0-2])[0-3]\d)+")
 
 
 def evident_columns(table: InputTable, options: ColumnOptions, taken: list[int]) -> dict[str, Any]:
@@ -31,9 +32,12 @@ def evident_columns(table: InputTable, options: ColumnOptions, taken: list[int])
     elif len(rest) == 1 and len(table.columns) == 2 and _may_be_label(rest[0], dates=not key):
         is_catalogue = vertex and vertex.rises and vertex.is_long
         key, vertex = key or (None if is_catalogue else rest[0]), vertex or rest[0]
-    own = [c for c in free if c is vertex] if vertex and key else free
+    is_sure = key and vertex and vertex.cells and names.means(names.VERTICES[0], vertex.name)
+    own = [c for c in free if c is vertex or not is_sure]
     if not options.vertex_column and (found := _lists(options, own, free)):
-        return {"vertex_column": (found,)}
+        repeats = key and not key.is_unique and names.means(names.EDGE, key.name)
+        joined = {"edge_column": (key.name,)} if key and repeats else {}
+        return {"vertex_column": (found,), **joined}
     if not options.vertex_column and _are_places(table, free):
         return {"vertex_column": tuple(c.name for c in free if re.search(r"\d", c.name))}
     if key and vertex and key is not vertex and not table.is_list(key.index):
@@ -83,9 +87,12 @@ def _groups_rows(key: Profile, columns: list[Profile]) -> bool:
     odd = key.kind == "fraction" and names.standing(key.name) < 1 and str(key.filled[0])[0] != "-"
     odd |= (key.is_sparse and not key.has_gaps_below_keys) or (key.counts_lines and key.is_long)
     people = [c for c in rivals if names.means(names.CUSTOMER, c.name)]
-    finer = (c for c in rivals if names.means("I|CI?", c.name) and c.varies_within(key))
-    vague = names.means("G", key.name) and any(finer)
-    if key.kind == "date" or vague or (odd and rivals):
+    # 'Invoice' may hold yes or no, and 'Group' a region, beside a key whose name is not known.
+    finer = (c for c in rivals if (c.varies_within(key) or 0) > 0.5 and not key.varies_within(c))
+    is_coarse = any(len(c.runs) <= 1.1 * len(c.counts) for c in finer)
+    is_coarse |= bool(rivals and _DAYS.fullmatch("".join(map(str, key.filled))))
+    is_weak = names.means("[OG]|.*S.*", key.name)
+    if key.kind == "date" or (odd and rivals) or (is_coarse and is_weak):
         return False
     dates = [c for c in others if c.kind == "date" and not _LATER.search(c.name)]
     is_doubtful = key.is_long and (people or len(key.runs) > 1.1 * len(key.counts))
@@ -96,7 +103,8 @@ def _holds_vertices(vertex: Profile, key: Profile | None, columns: list[Profile]
     """Vertices differ within a hyperedge and recur. That matters if another column could do."""
     odd = vertex.is_sparse or vertex.kind == "date"
     odd |= vertex.counts_lines or (vertex.rises and vertex.is_long)
-    if not odd and not (key and vertex.varies_within(key) == 0):
+    varies = vertex.varies_within(key) if key else 1
+    if not odd and (varies or (varies is None and names.means(names.VERTICES[0], vertex.name))):
         return True
     others = [c for c in columns if c is not key and c is not vertex and _may_be_label(c)]
     return not any(not key or c.varies_within(key) != 0 for c in others)
@@ -105,16 +113,14 @@ def _holds_vertices(vertex: Profile, key: Profile | None, columns: list[Profile]
 def _lists(options: ColumnOptions, own: list[Profile], free: list[Profile]) -> str | None:
     """The one column of lists that is named for vertices, or the only one if no other is."""
     found = dict(each for column in own for each in column.as_lists(options.split).items())
-    fields = [name.rpartition(".")[2] for name in found]
-    named = [list(found)[i] for i in names.playing(names.VERTEX, fields)]
-    if named or len(found) != 1:
-        return named[0] if len(named) == 1 else None
-    ((name, pieces),) = found.items()
-    rivals = [c for c in free if names.means(names.LISTS, c.name)]
-    if rivals and not name.startswith(rivals[0].name):
+    fields, every = [name.rpartition(".")[2] for name in found], list(found)
+    goods = (c for c in free if any(names.means(names.LISTS, x) for x in names.words(c.name)))
+    rivals = [c.name for c in goods if not c.is_numeric]
+    sure = [every[i] for i in names.playing(re.compile(names.VERTICES[0]), fields)]
+    others = [every[i] for i in names.playing(names.VERTEX, fields)] or every
+    if len(named := sure or others) != 1 or common_kind(found[named[0]]) == "fraction":
         return None
-    recur = len(set(pieces)) < len(pieces) or not free[0].is_long or len(free) <= 2
-    return name if recur and common_kind(pieces) != "fraction" else None
+    return named[0] if sure or not rivals or named[0].startswith(tuple(rivals)) else None
 
 
 def _are_places(table: InputTable, free: list[Profile]) -> bool:

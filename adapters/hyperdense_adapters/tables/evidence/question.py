@@ -18,16 +18,15 @@ def question(table: InputTable, options: ColumnOptions, why: str) -> hd.InputErr
     """It shows the columns, and each way to read them that their cells and `options` allow."""
     each = profiles_of(table)[:_MOST_COLUMNS]
     shown = [{"name": c.name, "distinct": len(c.counts), "values": [*c.counts][:3]} for c in each]
-    rows = f"first {hd.counted(max(len(c.cells) for c in each), 'row')}"
+    rows = max(len(c.cells) for c in each)
     with suppress(hd.InputError):  # A faulty row is reported once its columns are chosen.
         read = [c.index for c in each if c.cells] or [0]
         cells, lines = Batch.joined(batches := [*islice(table.batches(read), _BATCHES)], len(read))
         for index, values in zip(read, cells if batches else (), strict=False):
             values = flat(values) if table.is_list(index) else values
             shown[index]["distinct"] = len(arrow.call("unique", arrow.call("drop_null", values)))
-        rows = "first " * (len(batches) == _BATCHES) + hd.counted(len(lines), "row")
-    error = table.error(f"{why} In its {rows}, the columns are:")
-    return error.asking(_ways(table, options, each), shown)
+        rows = len(lines)
+    return table.error(why).asking(_ways(table, options, each), (x | {"rows": rows} for x in shown))
 
 
 def _ways(table: InputTable, options: ColumnOptions, columns: list[Profile]) -> dict[str, Any]:
@@ -40,7 +39,8 @@ def _ways(table: InputTable, options: ColumnOptions, columns: list[Profile]) -> 
     listed = [name for c in columns for name in c.as_lists(None)][:8]
     is_free = not options.vertex_column and not options.edge_column
     is_graph = is_free and len(kinds) > 1 and len({*kinds[:2]} - {"mixed"}) < 2
-    counts = is_free and 2 * sum(c.is_numeric for c in columns) > len(kinds) > 2
+    marked = [c.is_numeric or len(c.counts) <= 2 for c in columns[1:]]
+    onehot = {"format": "onehot"} | (several if not all(marked) else {})
     is_flat = header and not options.need_columns and len({*kinds[1:]} - {"mixed"}) < 2
     is_bare = text and text.header and not text.numbers_below_header()
     ways: list[tuple[Any, str, dict[str, Any]]] = [
@@ -52,7 +52,7 @@ def _ways(table: InputTable, options: ColumnOptions, columns: list[Profile]) -> 
         (len(kinds) > 1, "an attribute in each", several | {"by_column": True}),
         (is_graph, "a graph's edge in the first two columns", edges),
         (is_graph and len(kinds) > 2, "an edge and its weight", edges | {"weight_column": ...}),
-        (counts, "a column for each vertex, with marks or counts", {"format": "onehot"}),
+        (is_free and sum(marked) > 1, "a column for each vertex, with marks or counts", onehot),
         (is_flat, "a name and then vertices in each row", rows | {"row_names": True}),
         (is_flat, "a vertex in every cell", rows),
         (is_flat and is_bare, "the same, with no header", rows | {"header": False}),

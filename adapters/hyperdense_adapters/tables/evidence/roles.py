@@ -10,7 +10,7 @@ from hyperdense_adapters.tables.cells.conditions import column_of
 from hyperdense_adapters.tables.cells.lists import Lists, holds_records, lists_in
 from hyperdense_adapters.tables.evidence import shops
 from hyperdense_adapters.tables.evidence.columns import evident_columns
-from hyperdense_adapters.tables.evidence.profiles import profiles_of
+from hyperdense_adapters.tables.evidence.profiles import Profile, profiles_of
 from hyperdense_adapters.tables.options import ColumnOptions
 from hyperdense_adapters.tables.storage import InputTable
 
@@ -54,13 +54,16 @@ class Roles(NamedTuple):
     name: str | None
     """Has a name for each vertex."""
     date: str | None
-    currency: str | None
+    currency: tuple[Any, ...] | None
+    """Its column and, if every row is read, the first value, which each part must have."""
 
     @property
     def columns(self) -> list[str]:
         vertices = (x for m in self.members for each in ((m.column,), *m.stand_ins) for x in each)
         named = (*self.edge, *vertices, self.title, *self.weight, self.cost, self.name, self.date)
-        return list(dict.fromkeys(name for name in (*named, self.currency) if name is not None))
+        return list(
+            dict.fromkeys(name for name in (*named, *(self.currency or ())[:1]) if name is not None)
+        )
 
     def in_words(self, options: ColumnOptions) -> str:
         edge = " + ".join(map(repr, self.edge))
@@ -90,7 +93,7 @@ def roles_of(table: InputTable, options: ColumnOptions) -> Roles:
     guessed: dict[str, Any] = {"split": False} if options.split is None else {}
     name, date = _name_and_date(table, options)
     taken = [*factors, *costs, *(table.find(each) for each in (name, date) if each is not None)]
-    members, export = _members(table, options, taken), None
+    members, export = members_of(table, options, taken), None
     if not members or not (options.edge_column or len(members) > 1 or members[0].listed):
         if export := shops.export_of(table):
             own = _unsaid(
@@ -100,12 +103,10 @@ def roles_of(table: InputTable, options: ColumnOptions) -> Roles:
             guessed |= (own := _unsaid(options, evident_columns(table, options, taken)))
         guessed, options = {} if export else guessed, replace(options, **own)
         stand_ins = export.products if export and not members else {}
-        members = _members(table, options, taken)
+        members = members_of(table, options, taken)
         members = [each._replace(stand_ins=stand_ins.get(each.column, ())) for each in members]
-    edge, vertices = (
-        [*map(table.find, options.edge_column)],
-        [table.find(x.column) for x in members],
-    )
+    edge = [table.find(each) for each in options.edge_column]
+    vertices = [table.find(each.column) for each in members]
     if any(each.text_lists for each in members) and not options.by_column:
         guessed["drop_amounts"] = False
     if twice := set(vertices) & {*edge, *factors, *costs}:
@@ -127,9 +128,11 @@ def roles_of(table: InputTable, options: ColumnOptions) -> Roles:
     ]
     notes += [_IDLE_DATE] * (options.date_column is not None and not options.period)
     notes += shops.on_weights(table, weight)
-    used += (column_of(table, text)[0] for text in options.where)
+    used += (column_of(table, text)[0] for text in options.where if text.endswith("!=none"))
     priced = not all(names.means(names.QUANTITY, columns[i]) for i in (*factors, *costs))
-    money = (columns[i] for i in names.playing(names.CURRENCY, columns) if priced and i not in used)
+    signs = (Profile(table, i) for i in names.playing(names.CURRENCY, columns) if i not in used)
+    plainly = (c for c in signs if priced and c.filled and not table.is_list(c.index))
+    money = ((c.name, *c.filled[: not options.where]) for c in plainly)
     cost, told_as = columns[costs[0]] if costs else None, export.in_words if export else ""
     more = ours, guessed, told_as, tuple(notes), name, date, next(money, None)
     return Roles(key, title, tuple(members), weight, cost, *more)
@@ -166,7 +169,7 @@ def factors_of(table: InputTable, weight: str | int | None) -> list[int]:
     return [table.find(part.strip()) for part in parts]
 
 
-def _members(table: InputTable, options: ColumnOptions, taken: list[int]) -> list[Members]:
+def members_of(table: InputTable, options: ColumnOptions, taken: list[int]) -> list[Members]:
     found, taken = list[Members](), [*taken, *map(table.find, options.edge_column)]
     for name in map(str, options.vertex_column):
         root, _, field = name.rpartition(".")

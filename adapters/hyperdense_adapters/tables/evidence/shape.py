@@ -29,7 +29,7 @@ def shape_of(table: InputTable, options: ShapeOptions) -> Shape:
     if names.name_ends(header) and not options.edge_column and not named:
         return "edges"
     _ask_if_square(table, {})
-    if not named and marks.is_onehot(table, options):
+    if (not named or len(header) > 4) and marks.is_onehot(table, options):
         unsaid = options.row_names is None and not options.need_columns
         if unsaid and marks.starts_with_names(table) is None:
             raise table.error(

@@ -80,5 +80,5 @@ def on_weights(table: InputTable, factors: tuple[str, ...]) -> list[str]:
         return []
     return [
         "In Amazon's reports, 'item-price' is already the line's total, so this counts its "
-        "quantity twice. For revenue, say --weight-column item-price."
+        "quantity twice. For revenue, say --weight-column item-price --sum-weights."
     ]

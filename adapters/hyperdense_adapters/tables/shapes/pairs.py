@@ -16,7 +16,7 @@ from hyperdense_adapters.tables.cells import periods, remarks
 from hyperdense_adapters.tables.cells.amounts import RowAmounts
 from hyperdense_adapters.tables.cells.members import Entries, first_filled, pooled
 from hyperdense_adapters.tables.evidence.roles import Members, Roles, roles_of
-from hyperdense_adapters.tables.names import MONEY, playing
+from hyperdense_adapters.tables.names import CUSTOMER, MONEY, playing
 from hyperdense_adapters.tables.options import ColumnOptions
 from hyperdense_adapters.tables.shapes.selection import RowFilter, signs
 from hyperdense_adapters.tables.storage import Batch, InputTable, notes_of
@@ -67,12 +67,14 @@ def read_pairs(
         keep = (edge_ids >= 0) & (vertex_ids >= 0)
         edge_ids, vertex_ids = edge_ids[keep], vertex_ids[keep]
     cells = "" if options.split else getattr(first, "in_words", "")
+    cells += f" and {len(tables) - 1} more" * ("sheet" in cells and len(tables) > 1)
     reading = ", ".join(filter(None, [roles.in_words(options), cells]))
     paths = tuple(path for table in tables for path in table.paths)
     origin = hd.Origin("pairs", reading, tuple(notes), paths, guessed=roles.guessed, names=names)
     origin = replace(origin, weight_kind="*".join(roles.weight), cost_kind=roles.cost or "")
+    visits = len(roles.edge) > 1 and playing(CUSTOMER, roles.edge[:1])
     kinds = tuple(each.name for each in roles.members)
-    origin = replace(origin, edge_kinds=roles.edge[:1], vertex_kinds=kinds)
+    origin = replace(origin, edge_kinds=() if visits else roles.edge[:1], vertex_kinds=kinds)
     own = {"edge_labels": edge_labels, "weights": weights, "costs": costs, "origin": origin}
     h = hd.Hypergraph.from_pairs(edge_ids, vertex_ids, vertex_labels, **own)
     if period is None:
@@ -84,9 +86,11 @@ def read_pairs(
 
 def selected(table: InputTable, options: ColumnOptions, roles: Roles) -> Iterator[Batch]:
     """The columns that have a role, in the rows that count."""
+    columns = [table.find(name) for name in roles.columns]
+    if table.is_selected:
+        return table.batches(columns)
     options = replace(options, keep_totals=options.keep_totals or roles.ours)
     keys = [table.find(name) for name in roles.edge or filter(None, [roles.title])]
-    columns = [table.find(name) for name in roles.columns]
     # A recipe may give 0 for a pinch.
     is_sold = roles.edge and not re.search("(?i)ingr[eé]di|zutat", roles.members[0].column)
     labels = {*keys, *(table.find(each.column) for each in roles.members)} if is_sold else None
@@ -148,8 +152,8 @@ class _CodedColumns:
         return Entries(None, ids, labels)
 
     def on_currencies(self) -> list[str]:
-        name, roles = self._roles.currency, self._roles
-        if name is None or len(found := self._named(name)) < 2:
+        name, *first = (roles := self._roles).currency or [None]
+        if name is None or len(found := [*dict.fromkeys([*first, *self._named(name)])]) < 2:
             return []
         seen = f"The column {name!r} holds several currencies: {', '.join(map(str, found[:5]))}."
         if not playing(MONEY, [*roles.weight, roles.cost or ""]):

@@ -46,9 +46,12 @@ class RowFilter:
         self._headings = [*dict.fromkeys([*keys, *[0] * bool(quiet and keys)])]
         self._once = {each.column for each in self._conditions if self._is_given_once(each.column)}
         named = (Profile(table, index) for index in names.playing(names.QUANTITY, table.columns))
-        self._quantities = [c.index for c in named if c.filled and not table.is_list(c.index)][:1]
-        # A test of the quantity says which lines count, and what is not shipped is still ordered.
-        spared = {*(labels or self._quantities), *(each.column for each in self._conditions)}
+        filled = (c for c in named if c.filled and not table.is_list(c.index))
+        ranked = sorted(filled, key=lambda c: bool(re.search("(?i)unit|ship|refund", c.name)))
+        self._quantities = [column.index for column in ranked[:1]]
+        # A test may ask for lines of quantity 0, and what is not shipped is still ordered.
+        zeros = (each for each in self._conditions if re.search(r"(?<!!)= *0 *$", each.text))
+        spared = {*(labels or self._quantities), *(each.column for each in zeros)}
         ordered = (i for i in self._quantities if names.means(names.ORDERED, table.columns[i]))
         self._emptying = [index for index in ordered if index not in spared]
         self._aside = {*keys, *names.playing(names.CURRENCY, table.columns)}

@@ -16,7 +16,7 @@ from hyperdense_adapters.tables.cells.amounts import RowAmounts
 from hyperdense_adapters.tables.cells.conditions import column_of
 from hyperdense_adapters.tables.cells.members import Entries, pooled
 from hyperdense_adapters.tables.evidence import marks
-from hyperdense_adapters.tables.evidence.roles import factors_of
+from hyperdense_adapters.tables.evidence.roles import factors_of, members_of
 from hyperdense_adapters.tables.options import ShapeOptions
 from hyperdense_adapters.tables.shapes.selection import RowFilter
 from hyperdense_adapters.tables.storage import Batch, DelimitedTable, InputTable
@@ -27,16 +27,16 @@ def read_onehot(table: InputTable, options: ShapeOptions, decimals: int | None) 
     rows = _WideRows(table, options, decimals)
     if rows.name is None:
         named = marks.starts_with_names(table) if options.row_names is None else options.row_names
-        first = [0] if named else []
+        first = [0] if named and table.columns[0] not in options.vertex_column else []
         rows.name = next(iter(first or marks.name_column(table)), None)
     members = [i for i, name in enumerate(table.columns) if name and i not in rows.extras]
     members = [i for i in members if table.columns[i] not in table.folder_columns]
+    if options.vertex_column:
+        members = [table.find(x.column) for x in members_of(table, options, rows.extras)]
     # A column that --where tests is a vertex only if it holds nothing but marks.
     tested = {column_of(table, text)[0] for text in options.where}
     members = [i for i in members if i not in tested or marks.are_marks(table.first_cells(i))]
-    totals = [
-        i for i in members[-1:] if not options.keep_totals and _is_margin(table, i, members[:-1])
-    ]
+    totals = [i for i in members[-1:] * (not options.keep_totals) if _is_margin(table, i, members)]
     members = members[: len(members) - len(totals)]
     labels = [table.columns[index] for index in members]
     if len(set(labels)) < len(labels) or not labels:
@@ -98,11 +98,11 @@ def read_edge_list(table: InputTable, options: ShapeOptions, decimals: int | Non
     return h.replace(origin=h.origin.noting(*notes))
 
 
-def _is_margin(table: InputTable, column: int, others: list[int]) -> bool:
+def _is_margin(table: InputTable, column: int, members: list[int]) -> bool:
     """Whether it is named like a total, and is filled in just the rows that hold any vertex."""
     if not re.match(names.TOTAL_KEY, table.columns[column]):
         return False
-    rows = zip(*(table.first_cells(index) for index in (column, *others)), strict=False)
+    rows = zip(*(table.first_cells(index) for index in (column, *members[:-1])), strict=False)
     held = ([bool(cell and marks.is_marked(cell)) for cell in row] for row in rows)
     return all(own == any(rest) for own, *rest in held)
 
@@ -173,9 +173,8 @@ class _WideRows:
             if found.ids.min(initial=0) < 0:
                 raise table.error("The weight is missing.", lines[np.argmin(found.ids)])
             weights = found.distinct.subset(found.ids)
-            reading += ", weights from " + " times ".join(
-                repr(table.columns[i]) for i in self.weight
-            )
+            shown = (repr(table.columns[index]) for index in self.weight)
+            reading += f", weights from {' times '.join(shown)}"
         origin = hd.Origin(format, reading, tuple(table.notes), table.paths)
         return hd.Hypergraph.from_csr(
             ptr, ids, labels, edge_labels=edge_labels, weights=weights, origin=origin

@@ -63,6 +63,16 @@ class DelimitedTable(InputTable):
         """The format in which each of its cells is a vertex."""
         self._wanted = {names.folded(name) for name in wanted}
         self.set_header(options.header is not False)
+        if options.header is None and self._are_positions():
+            self.set_header(False)
+
+    def _are_positions(self) -> bool:
+        """Whether `wanted` are the numbers of columns, which a row of data may happen to hold."""
+        (first, second, *_), width = [row.cells for row in self.sample * 2], len(self.columns)
+        if not self._wanted or not self._wanted <= {str(i + 1) for i in range(width)}:
+            return False
+        is_frame = names.count_up(first) and (first[0] != "1" or not all(map(is_number, second)))
+        return not is_frame and (any(map(is_number, first)) or self._wanted <= {*self.columns})
 
     def set_header(self, present: bool) -> None:
         self.header = self.sample[self._header_index] if present else None

@@ -51,9 +51,8 @@ class ObjectTable(ArrowTable):
 
     def _array(self, name: str, values: Sequence[Any]) -> arrow.Array:
         try:
-            if isinstance(values, hd.Labels) or not any(
-                isinstance(x, _COLLECTIONS) for x in values
-            ):
+            is_listed = (isinstance(value, _COLLECTIONS) for value in values)
+            if isinstance(values, hd.Labels) or not any(is_listed):
                 return self._positions(values)
             lists = [_members(value) for value in values]
             sizes = np.array([len(members) for members in lists])

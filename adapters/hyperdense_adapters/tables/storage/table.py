@@ -43,7 +43,7 @@ class InputTable(ABC):
     """Those that come from the names of folders, and say nothing of the table's shape."""
     ranges: Mapping[str, range] = {}
     """A frame's index, where only the metadata holds it."""
-    unit = "row"
+    unit, is_selected = "row", False
     decimal_mark: str | None = None
     point_is_usual = True
 

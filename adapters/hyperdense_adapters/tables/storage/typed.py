@@ -56,10 +56,8 @@ class ArrowTable(InputTable):
             self.find(name)
             kind = self.schema.types[index]
             if pa.types.is_nested(kind.value_type if self.is_list(index) else kind):
-                if fields := [each for each in self.columns if each.startswith(f"{name}.")]:
-                    raise self._unusable(
-                        index, "records", f"Name a field: {', '.join(fields[:12])}"
-                    )
+                if fields := ", ".join([x for x in self.columns if x.startswith(f"{name}.")][:12]):
+                    raise self._unusable(index, "records", f"Name a field: {fields}")
                 raise self._unusable(index, self._held(index), "Convert it to text")
         stored = dict.fromkeys(self._leaves[index][0][0].name for index in columns)
         for batch in self._record_batches(list(stored)):
