@@ -37,7 +37,7 @@ _WORDS = {
 }
 """Each letter stands for the first of its words, in the patterns below."""
 
-EDGES = "[IN]F?O|O(F?[IN])?|tid", "[IN]F?G|G(F?[IN])?", "IF?S|SF?I"
+EDGES = "[IN]F?O|O(F?[IN])?|tid|salesorder(id|number)", "[IN]F?G|G(F?[IN])?", "IF?S|SF?I"
 VERTICES = "[IN]F?P|PF?[IN]?|vertices|stock(code|id|no|number)", "[IN]F?T|TF?[IN]?", "I?BI?"
 """The surest first."""
 EDGE, VERTEX, LISTS = (re.compile("|".join(x)) for x in (EDGES, VERTICES[:2], ["PF|vertices"]))

@@ -140,6 +140,11 @@ def test_another_test_of_a_column_settles_neither_zeros_nor_currencies(load):
     assert load("a.csv", content, weight_column="price", where="currency!=none").n_edges
 
 
+def test_rows_that_start_with_measurements_are_no_baskets(load):
+    rows = ([f"36.{i}1", f"-115.{i}1", *sorted(each)[1:]] for i, each in enumerate(SETS))
+    asked(load, "a.csv", "".join(",".join(row) + "\n" for row in rows))
+
+
 def test_the_error_has_each_column_as_pandas_counts_it():
     frame = pd.read_csv(io.StringIO(table("a,b,c", lambda i, j, x: [i, x, j or ""])))
     for data in (frame, io.StringIO(frame.to_csv(index=False))):

@@ -21,9 +21,8 @@ def why_columns_differ(table: InputTable) -> str | None:
     kinds, is_full = {column.kind for column in columns}, None not in every[-1].cells
     measured = any(c.kind in ("date", "fraction") and len(c.counts) > 5 for c in columns)
     padded = text is not None and len({row.width for row in text.body[1:]}) == 1
-    if (len(kinds - {"mixed"}) > 1 and (is_full or (padded and len(columns) > 2))) or (
-        measured and (len(kinds) > 1 or is_full)
-    ):
+    varied = len(kinds - {"mixed"}) > 1 and (is_full or (padded and len(columns) > 2))
+    if varied or (measured and (is_full or len({c.kind for c in every[:40] if c.filled}) > 1)):
         return "its columns hold numbers, dates or words in fixed places"
     if not is_full:
         return None
