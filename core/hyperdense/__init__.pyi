@@ -1,5 +1,6 @@
 # The public API. lazy_loader reads this file, so a name is imported only when it is first used.
 
+from .analysis.baseline import Baseline as Baseline
 from .analysis.changes import Changes as Changes
 from .analysis.estimates import Smoothing as Smoothing
 from .analysis.explanation import Explanation as Explanation

@@ -41,8 +41,8 @@ def cover(value: Any, options: CoverOptions) -> Cover:
     return Cover(
         hd.printable(options.title or shown.title),
         ", ".join(hd.printable(path.name) for path in dict.fromkeys(paths[:3])),
-        shown.headline,
+        shown.brief or shown.headline,
         facts("caveat"),
-        facts("detail"),
+        [("In full", shown.headline)] * bool(shown.brief) + facts("detail"),
         [excerpt for excerpt in shown.excerpts if not excerpt.repeats],
     )

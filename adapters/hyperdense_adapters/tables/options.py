@@ -48,9 +48,7 @@ class ColumnOptions:
     )
     cost_column: str | int | None = option("The column of vertex costs.", metavar="NAME")
     name_column: str | int | None = option("The column of names for the vertices.", metavar="NAME")
-    date_column: str | int | None = option(
-        "The column of dates, for --holdout 20%.", metavar="NAME"
-    )
+    date_column: str | int | None = option("The column of the hyperedges' dates.", metavar="NAME")
     latest: str | None = option("Read only the latest hyperedges, such as 20%.", metavar="SHARE")
     without_latest: str | None = option("Read all but the latest hyperedges.", metavar="SHARE")
     sum_weights: bool = option("Add up the weights of a hyperedge's rows.", False)
@@ -61,6 +59,10 @@ class ColumnOptions:
     where: tuple[str, ...] = option(
         "Keep only these rows, such as 'Quantity>0'.", (), metavar="TEST", selects=True
     )
+    holdout_where: str | None = option(
+        "The rows that meet it are the holdout, and not the input.", metavar="TEST", of_input=True
+    )
+    net_returns: bool = option("A return cancels the sale that it matches.", False, selects=True)
     fill_down: bool | None = option("A blank hyperedge key means the one above.")
     keep_totals: bool = option("Read rows such as 'Total' as data.", False)
 
@@ -76,6 +78,10 @@ class ColumnOptions:
         return self.latest or self.without_latest
 
     @property
+    def tests(self) -> tuple[str, ...]:
+        return (*self.where, *filter(None, [self.holdout_where]))
+
+    @property
     def named_columns(self) -> list[str]:
         names = (*self.edge_column, *self.vertex_column, self.weight_column, self.cost_column)
         names += (self.name_column, self.date_column)
@@ -84,8 +90,8 @@ class ColumnOptions:
     @property
     def need_columns(self) -> bool:
         """Whether any option is given that makes sense only for named columns."""
-        given = self.sum_weights, self.by_column, self.where, self.fill_down, self.period
-        return bool(self.named_columns) or any(given)
+        given = self.sum_weights, self.by_column, self.tests, self.fill_down, self.period
+        return bool(self.named_columns) or self.net_returns or any(given)
 
 
 @dataclass(frozen=True)

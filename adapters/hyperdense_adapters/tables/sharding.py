@@ -21,7 +21,8 @@ from hyperdense_adapters.tables.evidence.shape import Shape
 from hyperdense_adapters.tables.hypergraphs import common_shape, read_shaped
 from hyperdense_adapters.tables.options import ShapeOptions
 from hyperdense_adapters.tables.shapes import baskets
-from hyperdense_adapters.tables.shapes.pairs import read_pairs, selected
+from hyperdense_adapters.tables.shapes.coded import selected
+from hyperdense_adapters.tables.shapes.pairs import read_pairs
 from hyperdense_adapters.tables.storage import Batch, DelimitedTable, InputTable, ParquetTable
 from hyperdense_adapters.tables.storage.typed import ArrowTable
 
@@ -35,7 +36,7 @@ _LINE_BITS = 40
 def shards(
     tables: Sequence[InputTable], options: ShapeOptions, decimals: int | None, shape: Shape | None
 ) -> list[Any] | None:
-    """None for an input in one piece, and for one that is cut by date."""
+    """None for an input in one piece, and where dates or returns need all rows together."""
     # A key that is filled down may stand in the piece before.
     rows = sum(map(_row_estimate, tables)) + 1 if options.fill_down else _ROWS
     pieces = [
@@ -43,7 +44,7 @@ def shards(
         for table in tables
         for piece in (table.pieces(rows) if isinstance(table, ParquetTable) else [table])
     ]
-    if len(pieces) < 2 or options.period:
+    if len(pieces) < 2 or options.period or options.net_returns or options.date_column:
         return None
     first, stated, shape = tables[0], bool(shape), shape or common_shape(tables, options)
     roles = None

@@ -1,13 +1,10 @@
 """How a choice does on data that it was not chosen for."""
 
-import math
-from sys import float_info
 from typing import Literal, NamedTuple
 
 import numpy as np
 
-from hyperdense.analysis.baseline import most_popular
-from hyperdense.analysis.estimates import Z95
+from hyperdense.analysis import baseline
 from hyperdense.model.arrays import Ints
 from hyperdense.model.errors import InputError
 from hyperdense.model.hypergraph import Hypergraph
@@ -54,7 +51,7 @@ def tested(posed: Posed, chosen: Ints, other: Hypergraph) -> tuple[Holdout, Verd
     def covered(there: Ints) -> Ints:
         return posed.covered(np.unique(there[there >= 0]), on=other)
 
-    edges = [covered(ids[vertices]) for vertices in (chosen, most_popular(posed, chosen))]
+    edges = [covered(ids[vertices]) for vertices in (chosen, baseline.most_popular(posed, chosen))]
     ours, popular = map(weights.total, edges)
     value, total = weights.value, weights.total()
     held = Holdout(
@@ -65,19 +62,12 @@ def tested(posed: Posed, chosen: Ints, other: Hypergraph) -> tuple[Holdout, Verd
         # A current vertex that the input lacks may well be in the holdout.
         lacking = ids_by_label(other.vertex_labels, list(posed.unknown))
         theirs = weights.total(now := covered(np.concatenate((ids[posed.current], lacking))))
-        margin = _margin(other, edges[0], now)
+        margin = baseline.margin(other, edges[0], now)
         today = Today(value(theirs), float(theirs / total), value(ours - theirs), margin)
-    lead, margin = value(ours - popular), _margin(other, edges[0], edges[1])
+    lead, margin = value(ours - popular), baseline.margin(other, edges[0], edges[1])
     if abs(lead) <= margin:
         return held, Verdict("neither", lead, margin, other.n_edges, today)
     return held, Verdict("answer" if lead > 0 else "popular", lead, margin, other.n_edges, today)
-
-
-def _margin(other: Hypergraph, ours: Ints, theirs: Ints) -> float:
-    # Only what one of the two covers tells them apart. Were they equally good, each such
-    # hyperedge would fall to either by the toss of a coin (McNemar's test, with weights).
-    apart = other.weight_amounts.subset(np.setxor1d(ours, theirs)).floats()
-    return min(Z95 * math.hypot(*apart), float_info.max)
 
 
 def matched(h: Hypergraph, loaded: Hypergraph) -> Ints:

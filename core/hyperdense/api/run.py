@@ -1,6 +1,7 @@
 """The one path from a call to its result: read, pose, solve, and work out what else was asked."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from hyperdense.analysis.changes import changes
@@ -9,7 +10,7 @@ from hyperdense.analysis.smoothing.answers import smooth_answer
 from hyperdense.analysis.smoothing.curves import smooth_frontier
 from hyperdense.api.call import Call
 from hyperdense.api.placement import connecting, opened, whole
-from hyperdense.io.holdouts import explaining_dates, periods, read_like
+from hyperdense.io.holdouts import explaining_dates, periods, read_like, warn_of_straddling
 from hyperdense.model.errors import InputError, Interrupted
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.posed import Posed, pose
@@ -44,6 +45,9 @@ def run(call: Call) -> Any:
         unused("--costs", "on a frontier by k. Use --budgets or --max-budget")
     also, other = Deciding(**part_for(Deciding, call.given)), None
     scan, holdout, later = periods(call.scan, also.holdout)
+    if holdout is not None and question.kind not in (*CHOICES, "frontier"):
+        raise InputError("A holdout scores chosen vertices, so it is not for levels or groups.")
+    also = replace(also, holdout=holdout)
     with connecting(settings) as settings:
         with explaining_dates(later):
             reason = _needing_whole(question, also)
@@ -51,6 +55,8 @@ def run(call: Call) -> Any:
         if holdout is not None and isinstance(data, Hypergraph):
             other = read_like(data, holdout, later | {"registry": call.registry}, scan.options)
             matched(data, other)
+            if "where" in later:
+                warn_of_straddling(data, other)
         result, interrupted = answered(question, data, settings)
     if also.explain:
         result = result.with_explanation()

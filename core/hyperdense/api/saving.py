@@ -16,6 +16,7 @@ from hyperdense.plugin.protocols import Sink
 from hyperdense.plugin.registry import Registry, installed
 from hyperdense.results.answer.result import Result
 from hyperdense.results.frontier import charts
+from hyperdense.solve.frontier.trace import through
 from hyperdense.solve.settings import Settings
 
 _CHART_SECONDS, _CHART_GAP = 2.0, 0.005
@@ -61,11 +62,12 @@ def _with_chart(result: Result, registry: Registry) -> Result:
         question = Question("frontier", include=asked.include, exclude=asked.exclude, **rows)
         settings = Settings(roles.FRONTIER, _CHART_SECONDS, gap=_CHART_GAP, registry=registry)
         quick, interrupted = answered(question, h, settings)
+        near = through(quick._posed, quick._traced, result.vertex_ids, settings)
     except InputError:
         return result
     if interrupted:
         raise KeyboardInterrupt
-    return replace(result, chart=charts.around(result, size, quick.columns))
+    return replace(result, chart=charts.around(result, size, quick.columns, near))
 
 
 def find_sink(kind: type, target: Any, format: str | None, registry: Registry) -> Sink:

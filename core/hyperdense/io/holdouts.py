@@ -20,6 +20,7 @@ from hyperdense.io.sample import announce, sample_in_words
 from hyperdense.io.sources import Loading, can_be_read_again, find_source
 from hyperdense.model.errors import InputError, QuestionWarning
 from hyperdense.model.hypergraph import Hypergraph
+from hyperdense.model.text import counted
 from hyperdense.options.reading import reading_with
 from hyperdense.plugin import roles
 from hyperdense.plugin.options import UnknownOptionError, declared
@@ -27,22 +28,30 @@ from hyperdense.plugin.protocols import Request
 from hyperdense.plugin.registry import Registry, installed
 
 _GUESSES = ("edge_column", "vertex_column")
+_HELD = "holdout_where"
 _DATE, _LATEST, _EARLIER = "date_column", "latest", "without_latest"
 _OF_INPUT = {*reading_with("of_input"), *FOR_COSTS, *SHOWN, _DATE, _LATEST, _EARLIER, "max_degree"}
 _SPELLING, _IGNORING = ("drop_amounts", "merge_twins", "merge"), ("ignore", "ignore_file")
 
 
 def periods(data: Scan, holdout: Any) -> tuple[Scan, Any, dict[str, Any]]:
-    """The input, the holdout, and the keywords that make it one. A share cuts the input by date."""
+    """The input, the holdout, and the keywords that make it one. The input may hold both."""
     if isinstance(holdout, list | tuple) and holdout and all(map(_is_name, holdout)):
         holdout = holdout[0] if len(holdout) == 1 else Scan(tuple(holdout), {})
-    if not (share := _latest_share(holdout)):
+    share, test = _latest_share(holdout), data.options.get(_HELD)
+    if test and holdout is not None:
+        raise InputError("Give either --holdout or --holdout-where.")
+    if not share and not test:
         return data, holdout, {}
     if not all(can_be_read_again(x) and not isinstance(x, Hypergraph) for x in data.inputs):
         raise InputError(
-            "A holdout by date reads the table twice. Give the file or the frame itself, and not "
+            "A holdout within the input reads it twice. Give the file or the frame itself, and not "
             "a stream or a hypergraph."
         )
+    if test:
+        where = data.options.get("where") or ()
+        tests = [*([where] if isinstance(where, str) else where), test]
+        return data, Scan(data.inputs, {}), {"where": tests, _HELD: None}
     later = {_LATEST: share, _DATE: data.options.get(_DATE)}
     return data.adding(**{_EARLIER: share}), Scan(data.inputs, {}), later
 
@@ -108,6 +117,12 @@ def read_like(
     if _lost_weights(h, loaded):
         _warn("The input has weights and the holdout has none, so there each hyperedge counts 1.")
     return loaded
+
+
+def warn_of_straddling(h: Hypergraph, held: Hypergraph) -> None:
+    """Where rows with one key are on both sides of a test. Other hyperedges are only numbered."""
+    if h.origin.edge_kinds and (count := len(set(h.edge_labels).intersection(held.edge_labels))):
+        _warn(f"The test cuts {counted(count, 'hyperedge')} in two, with rows in either period.")
 
 
 def _says_its_format(h: Hypergraph, inputs: tuple[Any, ...], registry: Registry) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 from collections.abc import Iterable, Iterator, Mapping
 from copy import copy
 from functools import cached_property
@@ -13,6 +14,7 @@ from hyperdense.model import csr
 from hyperdense.model.amounts import Amounts, Numbers
 from hyperdense.model.arrays import Ids, Ints, Mask, frozen, mask_of
 from hyperdense.model.exact_arrays import Exact
+from hyperdense.model.history import History
 from hyperdense.model.labels import Label, Labels
 from hyperdense.model.origin import Origin
 from hyperdense.model.parts import Parts, parts_of_csr, parts_of_edges, rows_of_pairs, sized
@@ -289,6 +291,18 @@ class Hypergraph:
             vars(other)["cost_amounts"] = sized(costs, self.n_vertices, "costs")
         if origin is not None:
             vars(other)["origin"] = origin
+        return other
+
+    def with_history(self, *, dates: Any = None, lines: tuple[Ids, Ids, Any] | None = None) -> Self:
+        """Make a copy that knows when its hyperedges happened, and what their lines are worth.
+
+        `dates` has one for each hyperedge, as anything that numpy's datetime64 takes. It may be a
+        function that gives them, or None, which is called only if a question needs them. `lines`
+        are three arrays: a hyperedge's id, a vertex's id, and that vertex's amount in it.
+        """
+        other, history = copy(self), History(self.edge_labels, self.vertex_labels, dates, lines)
+        origin = dataclasses.replace(self.origin, _history=history)
+        vars(other).update(edge_labels=self.edge_labels._tracked(), origin=origin)
         return other
 
     def unlabelled(self) -> Self:

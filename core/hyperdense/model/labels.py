@@ -41,6 +41,8 @@ class Labels(Sequence[Label]):
         values = self._values
         if isinstance(values, np.ndarray):
             return list(values[at].tolist())
+        if isinstance(values, Labels):
+            return values.take(at)
         if hasattr(values, "to_pylist"):
             return list(values.take(at).to_pylist())
         return [values[i] for i in at.tolist()]
@@ -56,6 +58,13 @@ class Labels(Sequence[Label]):
         at = ids if self._ids is None else self._ids[ids]
         runs = np.split(at, np.flatnonzero(np.diff(at) != 1) + 1) if len(at) else []
         return [self._values.run(int(run[0]), int(run[-1])) for run in runs]
+
+    def _tracked(self) -> Labels:
+        """The same labels, whose subsets can tell their places in these."""
+        return Labels(self, np.arange(len(self), dtype=np.int32))
+
+    def _among(self, whole: Labels) -> Ints | None:
+        return self._ids if self._values is whole else None
 
     def subset(self, ids: Ints) -> Labels:
         """The labels of some ids, in that order under new ids from 0, making no Python objects."""

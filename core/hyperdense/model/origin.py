@@ -67,6 +67,8 @@ class Origin:
     """The names of those keywords whose values a result must not store."""
     _hubs: tuple[Any, ...] = field(default=(), repr=False, compare=False)
     """The vertices that `max_degree` left out."""
+    _history: Any = field(default=None, repr=False, compare=False)
+    """What `Hypergraph.with_history` was given."""
 
     def noting(self, *notes: str) -> Origin:
         """A copy with more notes, each a whole sentence."""

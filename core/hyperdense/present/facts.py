@@ -82,6 +82,8 @@ class Presentation(NamedTuple):
     headline: str
     facts: list[Fact]
     excerpts: list[Excerpt]
+    brief: str = ""
+    """The headline with round figures, for the top of a report, if it has one."""
 
     def described(self) -> Description:
         facts = [(fact.name, fact.text) for fact in self.facts if fact.text]

@@ -71,6 +71,8 @@ def _noun(name: str) -> str:
     if not re.fullmatch(r"[A-Za-z_ -]{2,30}\d{0,2}", name):
         return ""
     words = words_of(name)
+    if words[:1] == ["stock"] and _SUFFIXES.intersection(words[1:]):
+        return "product"
     if words and words[-1] in _SUFFIXES:
         words.pop()
     words = [_SPELT.get(word, word) for word in words]

@@ -1,5 +1,6 @@
 """The user's own words for an input's vertices, hyperedges and amounts."""
 
+import math
 from collections.abc import Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
 
@@ -54,6 +55,8 @@ class Wording:
         self.edge = Noun.said(said[1]) if said[1] else Noun.of(kinds[1] or ["hyperedge"])
         self.weight = said[2] or _measure(origin.weight_kind)
         self.measure = self.edge.plural if h.weight_amounts.all_one else self.weight
+        if self.edge.singular in SALES and not said[0] and not kinds[0]:
+            self.vertex = Noun.of(["product"])
         self.verb = "fill" if self.edge.singular in SALES else "cover"
         self.popular = f"most popular {self.vertex.plural}"
         if self.edge.singular in SALES and self.vertex.singular in GOODS:
@@ -65,6 +68,15 @@ class Wording:
         """Write a weight. An upper `bound` is never rounded down."""
         rounding = ROUND_CEILING if bound else ROUND_HALF_UP
         return _money(value, rounding) if self.weight_is_money else number(value)
+
+    def _roughly(self, value: float) -> str:
+        """A weight to three digits, for a headline."""
+        if not 1000 <= (near := float(f"{value:.3g}") if value < 1e15 else value) < 1e15:
+            return self.weight_text(value)
+        power = min(int(math.log10(near)) // 3, 4)
+        if power < 2:
+            return f"{near:,.0f}"
+        return f"{near / 1000**power:g} {('million', 'billion', 'trillion')[power - 2]}"
 
     def cost_text(self, value: float, *, bound: bool = False) -> str:
         """Write a cost. A lower `bound` is never rounded up."""

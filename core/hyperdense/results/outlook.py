@@ -2,9 +2,12 @@
 
 from fractions import Fraction
 
-from hyperdense.analysis.chance import FEW, thinly_supported
-from hyperdense.analysis.estimates import Smoothing, fold_count
+from hyperdense.analysis.baseline import Baseline
+from hyperdense.analysis.chance import FEW, resting_on_few, thinly_supported
+from hyperdense.analysis.estimates import Estimate, Smoothing, fold_count
 from hyperdense.analysis.holdout import Holdout, Today, Verdict
+from hyperdense.analysis.rankings import Ranking
+from hyperdense.model import durations
 from hyperdense.model.arrays import Ints
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.numbers import plain
@@ -17,6 +20,7 @@ Facts = list[Fact]
 
 
 def caution(posed: Posed, edges: Ints, words: Wording) -> Facts:
+    """For an answer that was chosen for the input alone."""
     if not posed.question.can_smooth or not (thin := thinly_supported(posed, edges)):
         return []
     text = (
@@ -24,6 +28,28 @@ def caution(posed: Posed, edges: Ints, words: Wording) -> Facts:
         f"{words.edge.counted(FEW)}{' each' * (thin > 1)}; for new data, add --smooth auto"
     )
     return [Fact("caution", text, "caveat", "warning")]
+
+
+def one_offs(posed: Posed, edges: Ints, words: Wording) -> Facts:
+    if not len(few := resting_on_few(posed, edges)):
+        return []
+    named = words.listed(posed.hypergraph.vertex_labels.take(few[:3]), len(few))
+    text = f"the worth of {named} rests on 1 or {FEW} large {words.edge.plural}"
+    text += "; check that those were not cancelled, and will recur"
+    return [Fact("one_offs", text, "caveat", "warning", title="One-offs")]
+
+
+def ranked(ranking: str, words: Wording) -> str:
+    """Such as "best sellers by their own revenue in the last 30 days"."""
+    measure, per_cost, window = Ranking.named(ranking)
+    by = {
+        "own amount": f"their own {words.weight}",
+        "count": f"number of {words.edge.plural}",
+        "equal shares": f"equal shares of each {words.edge.singular}",
+        "degree": f"the {words.weight} of the {words.edge.plural} that hold them",
+    }[measure]
+    latest = f" in the last {durations.in_words(window)}" if window else ""
+    return f"{words.popular} by {by}{latest}{', per cost' * per_cost}"
 
 
 def unless_warned(facts: Facts, posed: Posed, words: Wording) -> Facts:
@@ -81,48 +107,62 @@ def can_smooth(posed: Posed) -> bool:
     return posed.question.can_smooth and fold_count(posed.hypergraph) > 1
 
 
-def baseline(h: Hypergraph, by_cost: bool, words: Wording) -> Facts:
-    """Where costs count, the most popular are not what their name suggests."""
-    if not by_cost or h.cost_amounts.all_one:
-        return []
-    edges = words.edge.plural
-    most = f"that are in the most {edges}"
-    if not h.weight_amounts.all_one:
-        most = f"whose {edges} have the most {words.weight}"
-    return [Fact("popular", f"the {words.popular} are those {most} per unit of cost")]
+def baseline(words: Wording) -> Fact:
+    text = f"the {words.popular} are ranked in whichever simple way does best on the data compared"
+    return Fact("baseline", text)
 
 
-def verdict(posed: Posed, held: Holdout, tested: Verdict, smoothed: bool, words: Wording) -> Facts:
+def verdict(
+    posed: Posed,
+    held: Holdout,
+    tested: Verdict,
+    rival: Baseline,
+    smoothing: Smoothing | None,
+    words: Wording,
+) -> Facts:
     text, verb, count = words.weight_text, words.verb, tested.total_edges
     where = f"on {count:,} other {words.edge.singular if count == 1 else words.edge.plural}"
     ours = f"{text(held.covered_weight)} of {text(held.total_weight)}"
     if words.measure == words.weight != "weight":
         ours += f" in {words.weight}"
-    theirs = f"{text(held.popular_weight)} ({percent(held.popular_share)})"
-    scores = f"{verb}s {ours} ({percent(held.share)}); the {words.popular} {verb} {theirs}"
-    lead = difference(tested.lead, min(held.covered_weight, held.popular_weight), words)
+    they, theirs = f"the {ranked(rival.ranking, words)}", text(rival.covered_weight)
+    scores = f"{verb}s {ours} ({percent(held.share)}); {they} {verb} {theirs}"
+    scores += f" ({percent(rival.share)})"
+    lead = difference(rival.lead, min(held.covered_weight, rival.covered_weight), words)
     advice = []
-    if tested.winner == "answer":
-        said = f"the choice holds: it beats the {words.popular} by {lead}, which is beyond chance"
-    elif tested.winner == "popular":
-        said = f"the {words.popular} win by {lead}, which is beyond chance"
+    if rival.winner == "answer":
+        said = f"the choice beats {they} by {lead}, which is beyond chance"
+    elif rival.winner == "baseline":
+        said = f"{they} win by {lead}, which is beyond chance"
         advice.append("choose them instead")
-    elif tested.lead:
-        ahead = "the choice leads" if tested.lead > 0 else f"the {words.popular} lead"
-        said = f"no clear winner: {ahead} by {lead}, which may be chance"
+    elif rival.lead:
+        side = "ahead of" if rival.lead > 0 else "behind"
+        said = f"no clear winner: the choice is {lead} {side} {they}, which may be chance"
     else:
-        said = f"a tie with the {words.popular}"
-    if tested.lead < 0 and posed.question.max_changes is not None:
+        said = f"a tie with {they}"
+    if rival.lead < 0 and posed.question.max_changes is not None:
         advice = ["they are not held to the limit on changes"]
-    elif tested.lead < 0 and not smoothed and can_smooth(posed):
+    elif rival.lead < 0 and not smoothing and can_smooth(posed):
         advice.append("try --smooth auto")
     said += f"; {', or '.join(advice)}" * bool(advice)
     unseen = f"; those {words.edge.plural} played no part in the choice"
     facts = [Fact("holdout", f"{where}, the choice {scores}", "caveat", aside=unseen)]
+    facts += _surprise(held.share, smoothing.expected, words) if smoothing else []
     facts.append(Fact("verdict", said, "caveat"))
     if tested.current:
         facts.append(Fact("current", f"{where}, {_today(tested.current, words)}", "caveat"))
     return facts
+
+
+def _surprise(share: float, expected: Estimate, words: Wording) -> Facts:
+    if expected.low <= share <= expected.high:
+        return []
+    text = (
+        f"the holdout's {percent(share)} is {'below' if share < expected.low else 'above'} the "
+        f"forecast of {percent(expected.low)} to {percent(expected.high)}: its {words.edge.plural} "
+        "differ from the past ones, or are few, so do not rely on that forecast"
+    )
+    return [Fact("forecast", text, "caveat", "warning")]
 
 
 def _today(today: Today, words: Wording) -> str:

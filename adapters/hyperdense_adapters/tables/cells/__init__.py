@@ -1,1 +1,1 @@
-"""What cells hold: labels, lists, amounts and dates."""
+"""What cells hold: labels, lists and amounts."""

@@ -13,7 +13,7 @@ import numpy as np
 import hyperdense as hd
 from hyperdense_adapters.reading import arrow, dates, numbers
 from hyperdense_adapters.reading.coding import coded
-from hyperdense_adapters.tables.cells.periods import by_date
+from hyperdense_adapters.sales.periods import by_date
 from hyperdense_adapters.tables.storage import InputTable
 
 _Place = Callable[[int], str]

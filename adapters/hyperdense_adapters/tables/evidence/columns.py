@@ -14,6 +14,7 @@ from hyperdense_adapters.tables.storage import InputTable
 
 _LATER = re.compile("(?i)ship|deliver|due|updat|modif")
 """The lines of one order may differ in such a date."""
+_DATED = re.compile(r"\b(date|datetime|timestamp|created)\b|^(day|time)$")
 _DAYS = re.compile(r"(20\d\d(0\d|1[0-2])[0-3]\d)+")
 
 
@@ -57,6 +58,18 @@ def evident_columns(table: InputTable, options: ColumnOptions, taken: list[int])
     roles = {"hyperedges (--edge-column)": key, "vertices (--vertex-column)": vertex}
     what = " or the ".join(role for role, found in roles.items() if not found) or "vertices"
     raise question(table, options, f"Cannot tell which column holds the {what}.")
+
+
+def date_column(table: InputTable, options: ColumnOptions) -> str | None:
+    """The one that says when a hyperedge happened, if there is any."""
+    if options.date_column is not None:
+        return table.columns[table.find(options.date_column)]
+    named = [x for x in table.columns if _DATED.search(" ".join(names.words(x)))]
+    dated = [c for c in profiles_of(table) if c.kind == "date" and ":" not in str(c.filled[0])[:3]]
+    found = [c.name for c in dated if not _LATER.search(c.name) and "birth" not in c.name.lower()]
+    if len(found := [x for x in found if x in named] or found) > 1:
+        raise table.ask(f"whether {' or '.join(map(repr, found))} has the dates", "--date-column")
+    return next(iter(found or named * (len(named) == 1 and bool(options.period))), None)
 
 
 def _named(

@@ -55,7 +55,7 @@ def is_onehot(table: InputTable, options: ShapeOptions) -> bool:
         return False
     others = {*factors_of(table, options.weight_column), *name_column(table)}
     others.update(table.find(name) for name in (*options.edge_column, *table.folder_columns))
-    others.update(column_of(table, text)[0] for text in options.where)
+    others.update(column_of(table, text)[0] for text in options.tests)
     columns = [index for index in range(1, len(table.columns)) if index not in others]
     if isinstance(table, DelimitedTable):
         return _text_marks(table, columns)

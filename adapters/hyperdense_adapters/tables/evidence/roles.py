@@ -9,15 +9,13 @@ from hyperdense_adapters.tables import names
 from hyperdense_adapters.tables.cells.conditions import column_of
 from hyperdense_adapters.tables.cells.lists import Lists, holds_records, lists_in
 from hyperdense_adapters.tables.evidence import shops
-from hyperdense_adapters.tables.evidence.columns import evident_columns
+from hyperdense_adapters.tables.evidence.columns import date_column, evident_columns
 from hyperdense_adapters.tables.evidence.profiles import Profile, profiles_of
 from hyperdense_adapters.tables.options import ColumnOptions
 from hyperdense_adapters.tables.storage import InputTable
 
 OUR_COLUMNS = ("edge", "vertex", "weight", "cost")
 """What the writers call them. A table with no other columns needs no flags, and is literal."""
-_DATED = re.compile(r"\b(date|datetime|timestamp|created)\b|^(day|time)$")
-_IDLE_DATE = "--date-column has no effect without a share to hold out, such as --holdout 20%."
 
 
 class Members(NamedTuple):
@@ -56,14 +54,16 @@ class Roles(NamedTuple):
     date: str | None
     currency: tuple[Any, ...] | None
     """Its column and, if every row is read, the first value, which each part must have."""
+    signed: tuple[str, ...] = ()
+    """For --net-returns, the numbers of which one is negative in a return."""
+    customer: str | None = None
 
     @property
     def columns(self) -> list[str]:
         vertices = (x for m in self.members for each in ((m.column,), *m.stand_ins) for x in each)
         named = (*self.edge, *vertices, self.title, *self.weight, self.cost, self.name, self.date)
-        return list(
-            dict.fromkeys(name for name in (*named, *(self.currency or ())[:1]) if name is not None)
-        )
+        named += (*(self.currency or ())[:1], *self.signed, self.customer)
+        return list(dict.fromkeys(name for name in named if name is not None))
 
     def in_words(self, options: ColumnOptions) -> str:
         edge = " + ".join(map(repr, self.edge))
@@ -126,16 +126,16 @@ def roles_of(table: InputTable, options: ColumnOptions) -> Roles:
     notes = [
         f"The column {x!r} is not used. To use it: --weight-column." for x in idle if not weight
     ]
-    notes += [_IDLE_DATE] * (options.date_column is not None and not options.period)
     notes += shops.on_weights(table, weight)
     used += (column_of(table, text)[0] for text in options.where if text.endswith("!=none"))
     priced = not all(names.means(names.QUANTITY, columns[i]) for i in (*factors, *costs))
     signs = (Profile(table, i) for i in names.playing(names.CURRENCY, columns) if i not in used)
     plainly = (c for c in signs if priced and c.filled and not table.is_list(c.index))
-    money = ((c.name, *c.filled[: not options.where]) for c in plainly)
+    money = ((c.name, *c.filled[: not options.tests]) for c in plainly)
     cost, told_as = columns[costs[0]] if costs else None, export.in_words if export else ""
     more = ours, guessed, told_as, tuple(notes), name, date, next(money, None)
-    return Roles(key, title, tuple(members), weight, cost, *more)
+    roles = Roles(key, title, tuple(members), weight, cost, *more)
+    return _for_returns(table, roles, options.sum_weights) if options.net_returns else roles
 
 
 def _unsaid(options: ColumnOptions, keywords: dict[str, Any]) -> dict[str, Any]:
@@ -143,19 +143,24 @@ def _unsaid(options: ColumnOptions, keywords: dict[str, Any]) -> dict[str, Any]:
 
 
 def _name_and_date(table: InputTable, options: ColumnOptions) -> tuple[str | None, str | None]:
-    name, date = (
-        None if given is None else table.columns[table.find(given)]
-        for given in (options.name_column, options.date_column)
-    )
+    name = None if options.name_column is None else table.columns[table.find(options.name_column)]
+    is_read = options.period or options.net_returns
+    date = date_column(table, options) if is_read or options.date_column is not None else None
     if options.period and date is None:
-        likely = [each for each in table.columns if _DATED.search(" ".join(names.words(each)))]
-        if len(likely) != 1:
-            unclear = table.ask("which column has the dates", "--date-column")
-            raise hd.InputError(
-                f"{unclear} Without dates, give the holdout as a file, or use --smooth auto."
-            )
-        date = likely[0]
-    return name, date if options.period else None
+        unclear = table.ask("which column has the dates", "--date-column")
+        raise hd.InputError(f"{unclear} Without dates, give the holdout as a file.")
+    return name, date if is_read else None
+
+
+def _for_returns(table: InputTable, roles: Roles, summed: bool) -> Roles:
+    columns = table.columns
+    if len(roles.members) > 1 or roles.members[0].listed:
+        raise table.error("--net-returns needs order lines, with one vertex in each row.")
+    quantities = [columns[i] for i in names.playing(names.ORDERED, columns)[:1]]
+    if not (signed := tuple(dict.fromkeys([*quantities, *roles.weight * summed]))):
+        raise table.ask("which column is negative in a return", "--weight-column and --sum-weights")
+    people = [columns[i] for i in names.playing(names.CUSTOMER, columns)]
+    return roles._replace(signed=signed, customer=max(people, key=names.standing, default=None))
 
 
 def factors_of(table: InputTable, weight: str | int | None) -> list[int]:

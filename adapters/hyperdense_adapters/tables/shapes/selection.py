@@ -37,7 +37,8 @@ class RowFilter:
         self._table, self._options, self._keys = table, options, list(keys)
         if options.fill_down and not keys:
             raise table.error("--fill-down fills the column of hyperedges. Give --edge-column.")
-        self._conditions = [Condition(table, text) for text in options.where]
+        self._conditions = [Condition(table, text) for text in options.tests]
+        self._held = self._conditions[-1] if options.holdout_where else None
         # A total is often named in the first column, whatever that holds in the other rows.
         first = Profile(table, 0)
         quiet = isinstance(table, DelimitedTable) and not any(
@@ -69,8 +70,10 @@ class RowFilter:
             tally["total"] += len(keep) - int(keep.sum())
             tally.update(self._fill(cells, above))
             for each in self._conditions:
-                failing = keep & ~each.holds(cells[each.column], whole.lines)
-                tally[each.text] += int(failing.sum())
+                failing = keep & (
+                    each.holds(cells[each.column], whole.lines) == (each is self._held)
+                )
+                tally[each] += int(failing.sum())
                 keep &= ~failing
             for index in self._quantities:
                 zero, negative = signs(table, index, cells[index])
@@ -140,7 +143,8 @@ class RowFilter:
             rows = hd.counted(tally["total"], "row")
             yield f"Skipped {rows} of totals. To read that as data, say --keep-totals."
         for each in self._conditions:
-            yield f"Left out {hd.counted(tally[each.text], 'row')} by --where {each.text!r}."
+            flag = "--holdout-where" if each is self._held else "--where"
+            yield f"Left out {hd.counted(tally[each], 'row')} by {flag} {each.text!r}."
             yield from _if_idle(each, columns[each.column])
         for name in (columns[index] for index in self._once if tally[columns[index]]):
             yield f"Took {name!r} from a hyperedge's first row where its other rows are blank."
@@ -150,10 +154,11 @@ class RowFilter:
                     f"Left out {hd.counted(count, 'row')} with 0 as {name!r}. To count them, say "
                     f"--where {quoted(name + '>=0')}."
                 )
-            if tally[index]:
+            if tally[index] and not self._options.net_returns:
                 yield (
                     f"Counted {hd.counted(tally[index], 'row')} with a negative {name!r}, as "
-                    f"returns have. To leave them out, say --where {quoted(name + '>0')}."
+                    "returns have. To cancel each against its sale, say --net-returns. To leave "
+                    f"out only the returns, say --where {quoted(name + '>0')}."
                 )
 
 

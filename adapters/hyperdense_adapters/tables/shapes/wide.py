@@ -34,7 +34,7 @@ def read_onehot(table: InputTable, options: ShapeOptions, decimals: int | None) 
     if options.vertex_column:
         members = [table.find(x.column) for x in members_of(table, options, rows.extras)]
     # A column that --where tests is a vertex only if it holds nothing but marks.
-    tested = {column_of(table, text)[0] for text in options.where}
+    tested = {column_of(table, text)[0] for text in options.tests}
     members = [i for i in members if i not in tested or marks.are_marks(table.first_cells(i))]
     totals = [i for i in members[-1:] * (not options.keep_totals) if _is_margin(table, i, members)]
     members = members[: len(members) - len(totals)]
@@ -126,7 +126,7 @@ class _WideRows:
 
     def __init__(self, table: InputTable, options: ShapeOptions, decimals: int | None) -> None:
         others = options.cost_column, options.sum_weights, options.split, options.fill_down
-        if len(options.edge_column) > 1 or any(others):
+        if len(options.edge_column) > 1 or any(others) or options.net_returns:
             raise table.error("With a hyperedge per row, only its name and weight can be chosen.")
         self._table, self._options, self._decimals = table, options, decimals
         self.name = table.find(options.edge_column[0]) if options.edge_column else None
@@ -157,7 +157,7 @@ class _WideRows:
         self, ptr: hd.Ints, ids: hd.Ints, labels: Any, format: str, reading: str
     ) -> hd.Hypergraph:
         table, edge_labels, weights = self._table, None, None
-        if not self._kept and not self._options.where:
+        if not self._kept and not self._options.tests:
             raise table.error("There are no rows below the header.")
         columns, lines = Batch.joined(self._kept, len(self.extras))
         if self.name is not None:

@@ -2,12 +2,16 @@
 
 from collections.abc import Callable, Sequence
 
+import numpy as np
+
+from hyperdense.analysis.baseline import Baseline
 from hyperdense.analysis.changes import Changes
 from hyperdense.analysis.explanation import Explanation
 from hyperdense.analysis.uncovered import Uncovered
 from hyperdense.model.arrays import Ints
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.labels import Label
+from hyperdense.model.posed import Posed
 from hyperdense.present.facts import Excerpt, Fact, Numeral
 from hyperdense.present.tables import Column, amount_kind
 from hyperdense.present.wording import Wording, names
@@ -35,10 +39,22 @@ def of_changes(h: Hypergraph, changes: Changes, words: Wording) -> list[Fact]:
     return [*facts, Fact("effect", text)]
 
 
-def of_gain(h: Hypergraph, explanation: Explanation, words: Wording) -> Fact:
-    return Fact(
-        "gain", _lead(h, explanation.gain, explanation.popular_weight, words.popular, words)
+def of_gain(h: Hypergraph, rival: Baseline, words: Wording) -> Fact:
+    they = outlook.ranked(rival.ranking, words)
+    return Fact("gain", _lead(h, rival.lead, rival.covered_weight, they, words))
+
+
+def of_spare(posed: Posed, chosen: Ints, edges: Ints, words: Wording) -> list[Fact]:
+    """Exactly k vertices are chosen, whether or not all of them are of use."""
+    h = posed.hypergraph
+    used = np.union1d(h.union(edges[h.weight_amounts.numerators[edges] > 0]), posed.include)
+    if posed.question.kind != "dksh" or not len(spare := np.setdiff1d(chosen, used)):
+        return []
+    text = (
+        f"{words.vertex.counted(len(used))} would {words.verb} as much of {outlook.past(h, words)}"
     )
+    named = words.listed(h.vertex_labels.take(spare[:3]), len(spare))
+    return [Fact("spare", f"{text}, without {named}", "caveat")]
 
 
 def of_singletons(h: Hypergraph, edges: Ints, words: Wording) -> list[Fact]:

@@ -6,10 +6,11 @@ from fractions import Fraction
 from functools import cached_property, partial
 from typing import Any, Literal, Self
 
+from hyperdense.analysis.baseline import Baseline, strongest
 from hyperdense.analysis.changes import Changes
 from hyperdense.analysis.estimates import Estimate, Smoothing
 from hyperdense.analysis.explanation import Explanation, explain
-from hyperdense.analysis.holdout import Holdout, Verdict, tested
+from hyperdense.analysis.holdout import Holdout, Verdict, matched, tested
 from hyperdense.analysis.uncovered import Uncovered, uncovered
 from hyperdense.io.holdouts import read_like
 from hyperdense.io.memory import reading_fields
@@ -72,10 +73,12 @@ class Result(Outcome):
         objective, the bound and the status still hold for all of it.
     explanation, uncovered, holdout, smoothing, changes
         Each is None unless it was asked for: the last two by `smooth` and `current`.
+    baseline
+        With a holdout: the simple ranking that covers the most of it, and who wins.
     verdict
-        With a holdout: the `winner`, which is "answer", "popular" or "neither". The answer's `lead`
-        over the most popular vertices may be chance if it is within the `margin`. If the question
-        had `current`, its `current` scores those vertices on the holdout too.
+        The same against the vertices of highest degree alone: the `winner`, which is "answer",
+        "popular" or "neither", the answer's `lead`, and the `margin` of chance. If the question had
+        `current`, its `current` scores those vertices on the holdout too.
     chart
         What other sizes would cover. `save` sets it for a sink that `draws` it.
     """
@@ -100,6 +103,9 @@ class Result(Outcome):
     uncovered: tuple[Uncovered, ...] | None = field(default=None, repr=False)
     changes: Changes | None = field(default=None, repr=False)
     chart: Chart | None = field(default=None, repr=False)
+    baseline: Baseline | None = field(default=None, repr=False)
+    _rival: Baseline | None = field(default=None, repr=False)
+    """As `baseline`, on the input. It comes with an explanation."""
 
     @classmethod
     def of(
@@ -167,7 +173,8 @@ class Result(Outcome):
     def with_explanation(self) -> Self:
         """A copy whose `explanation` says what each vertex is worth, and what to add next."""
         self._require_whole("An explanation")
-        return replace(self, explanation=explain(self._posed, self.vertex_ids))
+        rival = strongest(self._posed, self.vertex_ids, self.hypergraph)
+        return replace(self, explanation=explain(self._posed, self.vertex_ids), _rival=rival)
 
     def with_uncovered(self) -> Self:
         """A copy whose `uncovered` lists each missed `edge` and what it `lacks`, fewest first."""
@@ -175,7 +182,7 @@ class Result(Outcome):
         return replace(self, uncovered=uncovered(self._posed, self.vertex_ids))
 
     def with_holdout(self, other: Any, **reading: Any) -> Self:
-        """A copy whose `holdout` and `verdict` score the choice on other data.
+        """A copy whose `holdout`, `baseline` and `verdict` score the choice on other data.
 
         That is read as the input was, but for the keywords of `load` that are given here. Its
         vertices are matched by label.
@@ -185,7 +192,8 @@ class Result(Outcome):
 
     def _held_out(self, other: Hypergraph) -> Self:
         holdout, verdict = tested(self._posed, self.vertex_ids, other)
-        return replace(self, holdout=holdout, verdict=verdict)
+        rival = strongest(self._posed, self.vertex_ids, other, matched(self.hypergraph, other))
+        return replace(self, holdout=holdout, verdict=verdict, baseline=rival)
 
     def _require_whole(self, what: str) -> None:
         if self.whole:
@@ -234,10 +242,13 @@ class Result(Outcome):
             yield "rounding_only", True
         if self.runs is not None:
             yield "runs", jsonable(self.runs)
-        if self.explanation:
-            yield "explanation", self.explanation.to_dict()
-        if self.holdout and self.verdict:
+        if self.explanation and self._rival:
+            ranking, weight, _, gain, *_ = self._rival
+            rival = {"ranking": ranking, "covered_weight": weight, "gain": gain}
+            yield "explanation", self.explanation.to_dict() | {"baseline": rival}
+        if self.holdout and self.verdict and self.baseline:
             fields = self.holdout._asdict() | self.verdict._asdict()
+            fields["baseline"] = self.baseline._asdict()
             today = fields.pop("current")
             yield "holdout", fields | ({"current": today._asdict()} if today else {})
         if self.smoothing:
@@ -261,7 +272,7 @@ class Result(Outcome):
         if treated(self._posed.problem).is_ratio:
             title = f"The densest set of {words.vertex.plural}"
         filled = [each for each in excerpts if each.columns[0].values]
-        return Presentation(title, self._headline(words), said, filled)
+        return Presentation(title, self._headline(words), said, filled, self._brief(words))
 
     def _headline(self, words: Wording) -> str:
         h, size, text = self.hypergraph, len(self.vertex_ids), words.weight_text
@@ -277,6 +288,17 @@ class Result(Outcome):
         share = f" ({percent(float(weights.total(self.edge_ids) / units))})" if units else ""
         return f"{who} {words.verb}{'s' * (size == 1)} {what}{share}."
 
+    def _brief(self, words: Wording) -> str:
+        """Only where sums make the headline long."""
+        weights, size = self.hypergraph.weight_amounts, len(self.vertex_ids)
+        units = self.whole.total_weight if self.whole else weights.total()
+        if weights.all_one or not units:
+            return ""
+        share = percent(float(weights.total(self.edge_ids) / units))
+        sums = " of ".join(map(words._roughly, (self.covered_weight, weights.value(units))))
+        who = f"{words.vertex.counted(size)} {words.verb}{'s' * (size == 1)}"
+        return f"{who} {share} of the {words.weight}: {sums}."
+
     def _facts(self, words: Wording) -> Iterator[Fact]:
         posed, h = self._posed, self.hypergraph
         yield self._chosen(words)
@@ -290,18 +312,20 @@ class Result(Outcome):
         yield from self._rounding()
         if self.guarantee:
             yield Fact("guarantee", self.guarantee)
-        if self.explanation:
-            yield facts.of_gain(h, self.explanation, words)
+        if self._rival:
+            yield facts.of_gain(h, self._rival, words)
         if self.smoothing:
             yield from outlook.expectation(posed, self.smoothing, words)
         elif self.runs is None:
             yield from outlook.caution(posed, self.edge_ids, words)
-        if self.holdout and self.verdict:
-            yield from outlook.verdict(
-                posed, self.holdout, self.verdict, bool(self.smoothing), words
-            )
+        if self.runs is None and not self.whole:
+            yield from outlook.one_offs(posed, self.edge_ids, words)
+            yield from facts.of_spare(posed, self.vertex_ids, self.edge_ids, words)
+        if self.holdout and self.verdict and self.baseline:
+            tested = self.holdout, self.verdict, self.baseline
+            yield from outlook.verdict(posed, *tested, self.smoothing, words)
         if self.explanation or self.smoothing or self.verdict:
-            yield from outlook.baseline(h, posed.question.k is None, words)
+            yield outlook.baseline(words)
         yield self._solver()
         yield from facts.of_singletons(h, self.edge_ids, words)
 

@@ -48,6 +48,13 @@ class AnswerTables:
             ),
             *self._costs(ids),
         ]
+        if not h.weight_amounts.all_one:
+            covered = h.select_edges(self._edge_ids).replace(weights=np.ones_like(self._edge_ids))
+            meaning = (
+                f"How many {self._covered} {words.edge.plural} need it. One or two may be luck."
+            )
+            counts = covered.degrees[ids].tolist()
+            columns.append(Column("covered_edges", words.edge.plural, "number", counts, meaning))
         return Table(f"Chosen {words.vertex.plural}", columns, len(chosen))
 
     def covered(self, most: int | None) -> Table:

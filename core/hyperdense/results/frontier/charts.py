@@ -2,19 +2,20 @@
 
 import numpy as np
 
+from hyperdense.model.arrays import Ints
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.posed import Posed
 from hyperdense.present.charts import Chart, Mark, Series
 from hyperdense.present.wording import Wording
 from hyperdense.results.answer.result import Result
-from hyperdense.results.frontier import tables
+from hyperdense.results.frontier import facts, tables
 from hyperdense.results.frontier.points import Columns, milestones, point_at
-from hyperdense.solve.frontier.traced import Traced
+from hyperdense.solve.frontier.traced import Traced, shares, user_amounts
 
 _MOST_ROWS = 200_000
 _MILESTONES = (0.5, 0.8, 0.95)
 _MOST_LABELS = 6
-_AROUND = ("budget", "k", "objective", "share", "popular")
+_AROUND = ("budget", "k", "objective", "share", "baseline", "ranking")
 
 
 def of_frontier(posed: Posed, columns: Columns, table: Traced) -> Chart:
@@ -32,17 +33,21 @@ def of_frontier(posed: Posed, columns: Columns, table: Traced) -> Chart:
     return _chart(h, columns, "each size", marks, is_proven=not columns["gap"].any())
 
 
-def around(result: Result, size: float, quick: Columns) -> Chart:
-    """The loose bounds of a quick frontier are not shown."""
+def around(result: Result, size: float, quick: Columns, near: Ints) -> Chart:
+    """`near` is what each row covers, in numerators, if it is made by changing the answer.
+
+    The loose bounds of a quick frontier are not shown.
+    """
     h, total, posed = result.hypergraph, _total(result.hypergraph), result._posed
     is_open = posed.question.has_size and result.gap and posed.question.max_changes is None
     bound = result.bound / total if is_open and result.bound else None
     mark = Mark(size, result.covered_weight / total, "this answer", bound)
     columns = {key: values for key, values in quick.items() if key in _AROUND}
-    # What the answer covers can be had at its size and at every larger one.
-    beaten = (columns.get("budget", columns["k"]) >= size) & (columns["share"] < mark.share)
-    for key, value in ("objective", result.covered_weight), ("share", mark.share):
-        columns[key] = np.where(beaten, np.array(value), columns[key])
+    for key, values in (
+        ("objective", user_amounts(h.weight_amounts, near)),
+        ("share", shares(near, h)),
+    ):
+        columns[key] = np.maximum(columns[key], values)
     chart = _chart(h, columns, "other sizes", [mark], is_proven=False)
     note = (
         f"{chart.note} Other sizes had only a quick search, so better choices may exist for them."
@@ -55,16 +60,18 @@ def _chart(h: Hypergraph, columns: Columns, of: str, marks: list[Mark], is_prove
     every = [
         Series("chosen for new data" if "bonus" in columns else name, "share", "best"),
         *[Series("up to the proven bound", "bound", "band", False)] * (not is_proven),
-        Series(words.popular, "popular", "popular", False),
+        Series("strongest simple ranking", "baseline", "popular", False),
         Series("expected on new data", "expected_share", "best dotted"),
         Series("the choice, on the holdout", "holdout_share", "best dashed"),
-        Series(f"{words.popular}, on the holdout", "holdout_popular_share", "popular dashed"),
+        Series("strongest ranking on the holdout", "holdout_baseline_share", "popular dashed"),
     ]
     share, by_budget = f"share of {words.measure} {words.verb}ed", "budget" in columns
+    shown = {key: values for key, values in columns.items() if key not in tables.BY_DEGREE}
     return Chart(
         title=f"What {of} would {words.verb}",
-        note=f"The {share}. Solid lines are for the data that the choice was made on.",
-        table=tables.of_rows(h, columns, _MOST_ROWS),
+        note=f"The {share}. Solid lines are for the data that the choice was made on, where the "
+        f"strongest ranking is {facts.commonest(columns['ranking'], words)}.",
+        table=tables.of_rows(h, shown, _MOST_ROWS),
         axis="budget" if by_budget else "k",
         axis_title="budget" if by_budget else f"{words.vertex.plural} chosen (k)",
         share_title=share,

@@ -1,5 +1,6 @@
 """A frontier for a person: its milestones, and how far to trust it."""
 
+from collections import Counter
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -25,10 +26,10 @@ _OUTLOOK = {
     "expected_share": "expected",
     "expected_low": "likely from",
     "expected_high": "likely to",
-    "expected_popular_share": "popular expected",
+    "expected_baseline_share": "baseline expected",
     "expected_plain_share": "plain expected",
     "holdout_share": "holdout",
-    "holdout_popular_share": "popular there",
+    "holdout_baseline_share": "baseline there",
 }
 
 
@@ -66,20 +67,43 @@ def on_new_data(
         how = outlook.folds(expected.scores.folds, posed.hypergraph)
         facts.append(Fact("expected", f"the shares of {outlook.of_new(words)} are {how}", "caveat"))
     if "holdout_share" in columns:
-        leads = columns["holdout_share"] - columns["holdout_popular_share"]
+        leads = columns["holdout_share"] - columns["holdout_baseline_share"]
         ahead, behind = (int(np.count_nonzero(side * leads > 0)) for side in (1, -1))
         text = (
-            f"on the holdout, the choice beats the {words.popular} in {ahead:,} of "
-            f"{counted(len(leads), 'row')} and loses to them in "
+            f"on the holdout, the choice beats the strongest ranking in {ahead:,} of "
+            f"{counted(len(leads), 'row')} and loses to it in "
         ) + (f"{behind:,}" if behind else "none")
         if behind:
             row = int(leads.argmin())
-            ours, theirs = (columns[f"holdout_{x}"][row] for x in ("share", "popular_share"))
+            ours, theirs = (columns[f"holdout_{x}"][row] for x in ("share", "baseline_share"))
             text += f"; it is furthest behind with {_size(point_at(columns, row), words)}, "
             text += f"at {percent(ours)} against {percent(theirs)}"
+            text += f" for the {outlook.ranked(columns['holdout_ranking'][row], words)}"
             text += "; try --smooth auto" * (not expected and outlook.can_smooth(posed))
         facts.append(Fact("verdict", text, "caveat"))
+        facts += _surprises(columns) if expected else []
     return facts + outlook.unless_warned(facts, posed, words)
+
+
+def _surprises(columns: Columns) -> list[Fact]:
+    shares = columns["holdout_share"]
+    outside = (shares < columns["expected_low"]) | (shares > columns["expected_high"])
+    text = f"the holdout is outside the forecast in {int(outside.sum()):,} of "
+    return [Fact("forecast", text + counted(len(shares), "row"), "caveat", "warning")] * any(
+        outside
+    )
+
+
+def commonest(rankings: np.ndarray, words: Wording) -> str:
+    (name, _), *others = Counter(rankings.tolist()).most_common()
+    return f"{'mostly ' * bool(others)}the {outlook.ranked(name, words)}"
+
+
+def of_rankings(columns: Columns, words: Wording) -> Fact:
+    text = f"the strongest simple ranking in each row: {commonest(columns['ranking'], words)}"
+    if "holdout_ranking" in columns:
+        text += f"; on the holdout, {commonest(columns['holdout_ranking'], words)}"
+    return Fact("baseline", text)
 
 
 def headline(columns: Columns, table: Traced, reached: dict[float, Point], words: Wording) -> str:
@@ -125,7 +149,7 @@ def some_rows(columns: Columns, reached: dict[float, Point], words: Wording) -> 
         "gap": ("gap", lambda gap: _fine(gap) if gap else "optimal"),
         **{key: (title, percent) for key, title in _OUTLOOK.items()},
         "bound": ("bound", partial(words.weight_text, bound=True)),
-        "popular": ("popular", words.weight_text),
+        "baseline": ("baseline", words.weight_text),
     }
     shown = [
         Column(key, title, "number", [*map(form, columns[key][rows].tolist())], "")

@@ -5,12 +5,13 @@ from bisect import bisect_left
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from types import MappingProxyType
 from typing import Any, Self
 
 import numpy as np
 
+from hyperdense.analysis import rivals
 from hyperdense.analysis.holdout import matched
 from hyperdense.analysis.smoothing.curves import Outlook
 from hyperdense.io.holdouts import read_like
@@ -34,8 +35,11 @@ from hyperdense.results.frontier import charts, facts, points, tables
 from hyperdense.results.frontier.points import Columns, Point, RowSize
 from hyperdense.results.outcome import EXPORT, Makers, Outcome
 from hyperdense.solve.frontier.prefixes import prefix_weights
-from hyperdense.solve.frontier.traced import Traced, shares
+from hyperdense.solve.frontier.traced import Traced, shares, user_amounts
 from hyperdense.solve.path import Found
+
+_FIRST = 12
+"""The vertices of the order that the summary names."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -57,9 +61,13 @@ class Frontier(Outcome):
 
     @cached_property
     def columns(self) -> Mapping[str, np.ndarray]:
-        """The fields of `points` that apply, and those of `smooth`, as arrays."""
-        expected = self._outlook.columns if self._outlook else {}
-        columns = {**points.columns_of(self._traced), **expected, **self._holdout}
+        """The fields of each point in the JSON, but for its vertices, as arrays."""
+        expected, table = self._outlook.columns if self._outlook else {}, self._traced
+        best, names = rivals.strongest(self._posed, table, partial(prefix_weights, table.priced))
+        rival = {"baseline": user_amounts(table.priced.weight_amounts, best), "ranking": names}
+        columns = {**points.columns_of(table), **expected, **self._holdout, **rival}
+        # Older columns keep their places in a CSV file.
+        columns = dict(sorted(columns.items(), key=lambda item: item[0] in tables.LATER))
         for column in columns.values():
             column.flags.writeable = False
         return MappingProxyType(columns)
@@ -136,7 +144,9 @@ class Frontier(Outcome):
             "holdout_share": table.sets.scored(score),
             "holdout_popular_share": score(table.popular)[table.fitting(table.popular)],
         }
-        return replace(self, _holdout={name: shares(w, other) for name, w in weights.items()})
+        weights["holdout_baseline_share"], names = rivals.strongest(self._posed, table, score)
+        columns = {name: shares(weight, other) for name, weight in weights.items()}
+        return replace(self, _holdout=columns | {"holdout_ranking": names})
 
     def to_pandas(self, table: str = "rows") -> Any:
         """The "rows", or the "order" of additions, as a data frame."""
@@ -185,7 +195,8 @@ class Frontier(Outcome):
             *self._rounding(),
             *facts.of_order(columns, table, words),
             *facts.on_new_data(self._posed, columns, self._outlook, words),
-            *outlook.baseline(self.hypergraph, self.by_budget, words),
+            *outlook.one_offs(self._posed, self._posed.covered(table.order[:_FIRST]), words),
+            facts.of_rankings(columns, words),
             self._solver(),
         ]
         return Presentation(

@@ -9,6 +9,11 @@ from hyperdense.present.tables import Column, Kind, Table, amount_kind, spread_r
 from hyperdense.present.wording import Wording
 from hyperdense.results.frontier.points import Columns
 
+BY_DEGREE = ("popular", "expected_popular_share", "holdout_popular_share")
+"""Programs read these. People are shown the strongest ranking."""
+LATER: tuple[str, ...] = ("baseline", "ranking", "holdout_baseline_share", "holdout_ranking")
+LATER += ("expected_baseline_share", "expected_ranking", "half_life", "chosen_ranking")
+
 
 def of_rows(h: Hypergraph, columns: Columns, most: int | None) -> Table:
     count, described = len(columns["k"]), _described(Wording(h))
@@ -41,7 +46,7 @@ def of_points(h: Hypergraph, points: Sequence[dict[str, Any]], most: int | None)
     described["drop"] = ("drop", "labels", "The reverse.")
     shown = [
         Column(key, *described[key][:2], [row[key] for row in points[:most]], described[key][2])
-        for key in points[0]
+        for key in sorted(points[0], key=LATER.__contains__)
     ]
     return Table("All rows", shown, len(points))
 
@@ -60,14 +65,30 @@ def _described(words: Wording) -> dict[str, tuple[str, Kind, str]]:
         "gap": ("gap", "share", "How far the choice is below the bound, as a share of the bound."),
         "status": ("status", "text", "'optimal' if the gap is 0, and otherwise 'feasible'."),
         "nested": ("in order", weight, f"What the one sequence of additions {verb}s at this size."),
-        "popular": ("popular", weight, f"What the {popular} {verb} at this size."),
+        "popular": (
+            "by degree",
+            weight,
+            f"What the {words.vertex.plural} of highest degree {verb}.",
+        ),
+        "baseline": ("baseline", weight, f"What the {popular} {verb}, by the strongest ranking."),
+        "ranking": ("ranked by", "text", "Which ranking that is."),
+        "half_life": ("half-life", "text", "The time in which a weight halved while choosing."),
+        "chosen_ranking": ("chosen by", "text", "The ranking that was chosen, if one was."),
+        "expected_baseline_share": ("baseline expected", "share", "That of the strongest ranking."),
+        "expected_ranking": ("expected, ranked by", "text", "Which ranking that is."),
+        "holdout_baseline_share": (
+            "baseline there",
+            "share",
+            "That of the strongest ranking there.",
+        ),
+        "holdout_ranking": ("there, ranked by", "text", "Which ranking that is."),
         "bonus": ("bonus", "number", "How much popularity counted. 0 is the plain optimum."),
         "expected_share": ("expected", "share", f"The share to expect on {new}."),
         "expected_low": ("likely from", "share", "The low end of the 95% range of that share."),
         "expected_high": ("likely to", "share", "The high end of that range."),
-        "expected_popular_share": ("popular expected", "share", f"The same for the {popular}."),
+        "expected_popular_share": ("by degree, expected", "share", "The same by highest degree."),
         "expected_plain_share": ("plain expected", "share", "The same for the plain optimum."),
         "plain_objective": ("plain", weight, f"What the plain optimum {verb}s of the input."),
         "holdout_share": ("holdout", "share", f"The share that the choice {verb}s of other data."),
-        "holdout_popular_share": ("popular there", "share", f"The same for the {popular}."),
+        "holdout_popular_share": ("by degree, there", "share", "The same by highest degree."),
     }

@@ -1,8 +1,11 @@
 """Tracing a frontier: reduce, run a solver of sweeps under the clock, and lift what it found."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import partial
 from typing import Any
+
+import numpy as np
 
 from hyperdense.model.arrays import Ints
 from hyperdense.model.hypergraph import Hypergraph
@@ -46,6 +49,21 @@ def retrace(
     started, (reduction, cost) = clock.now(), _reduced(priced, posed)
     sweep = Sweep(reduction.remainder, budgets - cost, False)
     return _tabulate(sweep, reduction, cost, by_budget, settings, started)
+
+
+def through(posed: Posed, table: Traced, chosen: Ints, settings: Settings) -> Ints:
+    """For each row, what a part of `chosen` covers, or `chosen` with more, without search.
+
+    A quick frontier falls short of a well-searched answer, and so would jump at its size.
+    """
+    priced, quick = table.priced, replace(settings, options={"search": False})
+    cut = int(np.searchsorted(table.budgets, table.prefix_costs(chosen)[-1]))
+    fewer = replace(posed, exclude=np.setdiff1d(np.arange(priced.n_vertices), chosen))
+    sides = (fewer, table.budgets[:cut]), (replace(posed, include=chosen), table.budgets[cut:])
+    found = [retrace(x, priced, rows, table.by_budget, quick) for x, rows in sides if len(rows)]
+    if any(each.interrupted for each in found):
+        raise KeyboardInterrupt
+    return np.concatenate([each.weights for each in found])
 
 
 def _reduced(priced: Hypergraph, posed: Posed) -> tuple[Reduction, int]:

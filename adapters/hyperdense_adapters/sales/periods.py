@@ -1,5 +1,6 @@
-"""A table's column of dates, and cutting its hyperedges into the latest ones and the rest."""
+"""A column of dates, and cutting hyperedges into the latest ones and the rest."""
 
+import re
 from collections.abc import Callable
 from contextlib import suppress
 from datetime import timedelta
@@ -10,16 +11,16 @@ import numpy as np
 
 import hyperdense as hd
 from hyperdense_adapters.reading import dates
-from hyperdense_adapters.tables.options import ColumnOptions
 
+Place = Callable[[int], str]
+"""Says where the value or the row at an index stands."""
 _NEVER = np.iinfo(np.int64).max
+_ISO = re.compile(r"\d{4}-\d\d-\d\d([ T]\d\d:\d\d(:\d\d)?(?![\d:]| ?[aApP])|$)")
 _ORDERS: tuple[dates.DateOrder, ...] = ("dmy", "mdy")
 
 
-def by_date(
-    values: list[Any], outcome: Callable[[int], Any], place: Callable[[int], str]
-) -> list[Any]:
-    """`outcome` of each date in microseconds. `place(i)` says where value i stands.
+def by_date(values: list[Any], outcome: Callable[[int], Any], place: Place) -> list[Any]:
+    """`outcome` of each date in microseconds.
 
     The order of day and month may stay open, as long as no outcome depends on it.
     """
@@ -33,29 +34,36 @@ def by_date(
     if len(differing := np.flatnonzero(np.not_equal(outcomes[0], outcomes[-1]))):
         raise hd.InputError(
             f"{place(differing[0])}: {texts[differing[0]]!r} may have the day or the month first, "
-            "and the rows to read depend on it. Save the dates like 2026-03-31."
+            "and the answer depends on it. Save the dates like 2026-03-31."
         )
     return outcomes[0]
 
 
-def in_period(
-    options: ColumnOptions,
-    edges: hd.Ints,
-    count: int,
-    ids: hd.Ints,
-    micros: hd.Ints,
-    place: Callable[[int], str],
-) -> tuple[hd.Mask, str]:
-    """Which of `count` hyperedges to keep, and a note. Row r has `edges[r]` and `micros[ids[r]]`.
+def micros_of(values: list[Any], place: Place) -> hd.Ints:
+    """As the clock showed them. numpy reads the usual spelling some ten times as fast."""
+    found = [_ISO.match(str(value)) for value in values]
+    with suppress(ValueError):
+        if all(found):
+            return np.array([each[0] for each in found if each], "M8[us]").astype(np.int64)
+    return np.array(by_date(values, int, place), np.int64)
 
-    A hyperedge has the earliest date of its rows. The cut is between two days, the nearest to the
-    share that is asked for; or between two times, if no midnight is near.
-    """
-    share, own = _share(str(options.period)), np.full(count, _NEVER)
-    rows = (edges >= 0) & (ids >= 0)
+
+def earliest(edges: hd.Ints, count: int, ids: hd.Ints, micros: hd.Ints, place: Place) -> hd.Ints:
+    """The date of each of `count` hyperedges. Row r has `edges[r]` and `micros[ids[r]]`."""
+    own, rows = np.full(count, _NEVER), (edges >= 0) & (ids >= 0)
     np.minimum.at(own, edges[rows], micros[ids[rows]])
     if len(undated := np.flatnonzero(own == _NEVER)):
         raise hd.InputError(f"{place(int(np.argmax(edges == undated[0])))}: The date is blank.")
+    return own
+
+
+def in_period(own: hd.Ints, latest: str | None, earlier_than: str | None) -> tuple[hd.Mask, str]:
+    """Which hyperedges to keep, given their dates and one of the two shares; and a note.
+
+    The cut is between two days, the nearest to the share that is asked for; or between two times,
+    if no midnight is near.
+    """
+    share, count = _share(str(latest or earlier_than)), len(own)
     for unit in (dates.DAY, 1):
         cuts, earlier = np.unique(np.sort(own) // unit * unit, return_index=True)
         misses = np.abs(count - earlier[1:] - share * count)
@@ -66,7 +74,7 @@ def in_period(
     cut = int(cuts[1 + misses.argmin()])
     when = str(dates.EPOCH + timedelta(microseconds=cut)).removesuffix(" 00:00:00")
     later = f"{int(np.count_nonzero(own >= cut)):,} of {hd.counted(count, 'hyperedge')}"
-    if options.latest:
+    if latest:
         return own >= cut, f"Read only the latest {later}, from {when} on."
     return own < cut, f"Set aside the latest {later}, from {when} on."
 

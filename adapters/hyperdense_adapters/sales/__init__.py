@@ -1,0 +1,1 @@
+"""What dated lines of sales mean, whichever source holds them."""
