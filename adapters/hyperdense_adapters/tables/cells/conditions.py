@@ -1,36 +1,23 @@
 """--where: a comparison of one column with a number, a date or a text. Nothing is evaluated."""
 
-import operator
 import re
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from copy import copy
 from decimal import Decimal
-from typing import Any, get_args
+from typing import Any
 
 import numpy as np
 
 import hyperdense as hd
-from hyperdense_adapters.reading import arrow, dates, numbers
+from hyperdense_adapters.reading import arrow, numbers
 from hyperdense_adapters.reading.coding import coded
+from hyperdense_adapters.sales.comparisons import Comparison
 from hyperdense_adapters.sales.periods import by_date
 from hyperdense_adapters.tables.storage import InputTable
 
 _Place = Callable[[int], str]
 """Says where the value at an index stands."""
 
-_OPERATORS: dict[str, Callable[[Any, Any], bool]] = {
-    "<=": operator.le,
-    ">=": operator.ge,
-    "!=": operator.ne,
-    "==": operator.eq,
-    "=": operator.eq,
-    "<": operator.lt,
-    ">": operator.gt,
-}
-_OPERATOR = re.compile("|".join(_OPERATORS))
-_NUMBER = re.compile(r"[+-]?((0|[1-9]\d*)(\.\d*)?|\.\d+)([eE][+-]?\d{1,3})?", re.ASCII)
-_ISO_DATE = re.compile(r"\d{4}-\d\d?-\d\d?([ T].*)?")
 _SELF_EVIDENT = re.compile(r"-?\d+(\.\d\d?)?|\d{4}-\d\d-\d\d([ T].*)?")
 
 
@@ -39,21 +26,14 @@ class Condition:
 
     def __init__(self, table: InputTable, text: str) -> None:
         self.text, self._table = text, table
-        self.column, sign, self._value = column_of(table, text)
+        self.column, self._test = column_of(table, text)
         if table.is_list(self.column):
             raise table.error(f"--where cannot compare lists, as in {text!r}.")
-        self._compare, self._ordered = _OPERATORS[sign], sign[0] in "<>"
+        self._compare, self._value = self._test.compare, self._test.value
         self.verdicts: dict[str, bool] = {}
         """For the `repr` of each value so far, whether it meets the condition."""
-        self._judge = self._by_text
-        if _NUMBER.fullmatch(self._value):
-            self._judge = self._by_number
-        elif _ISO_DATE.fullmatch(self._value):
-            self._judge = self._by_date
-        elif self._ordered and _is_misspelt(self._value):
-            raise hd.InputError(
-                f"In --where {text!r}, write a number like 1234.5 and a date like 2026-03-31."
-            )
+        judges = {"number": self._by_number, "date": self._by_date, "text": self._by_text}
+        self._judge = judges[self._test.kind()]
 
     def holds(self, cells: arrow.Array, lines: hd.Ints) -> hd.Mask:
         ids, values = self._coded(cells)
@@ -65,8 +45,7 @@ class Condition:
             self._settle(ids, values, unjudged, lines)
             for index in fresh:
                 meets[index] = self.verdicts[repr(values[index])]
-        blank = not self._ordered and self._compare("", self._value)
-        return np.array([*meets, blank], np.bool_)[ids]
+        return np.array([*meets, self._test.holds_for_blank], np.bool_)[ids]
 
     def _coded(self, cells: arrow.Array) -> tuple[hd.Ints, list[Any]]:
         ids, distinct = coded(cells)
@@ -94,7 +73,7 @@ class Condition:
         at = [
             index
             for index, text in enumerate(texts)
-            if self._ordered
+            if self._test.is_ordered
             or (numbers.is_number(numbers.signed(text)) and not re.match(r"0\d", text))
         ]
         plain = numbers.respelt(
@@ -108,51 +87,15 @@ class Condition:
         return [self._compare(found.get(index), wanted) for index in range(len(values))]
 
     def _by_date(self, values: list[Any], place: _Place) -> list[bool]:
-        """A date with no time stands for its whole day."""
-        try:
-            wanted = dates.on_the_clock(self._value, "ymd").micros
-        except ValueError:
-            raise hd.InputError(
-                f"--where has {self._value!r}, which is no date. Write it like 2026-03-31."
-            ) from None
-        unit = 1 if re.search("[ T]", self._value) else dates.DAY
+        wanted, unit = self._test.moment()
         return by_date(values, lambda micros: self._compare(micros // unit, wanted // unit), place)
 
 
-def column_of(table: InputTable, text: str) -> tuple[int, str, str]:
-    """The column, the operator and the value. A column's name may itself hold an operator."""
-    splits = [
-        (_bare(text[: sign.start()]), sign[0], text[sign.end() :].strip())
-        for sign in _OPERATOR.finditer(text)
-    ]
-    if not splits:
-        raise hd.InputError(
-            f"--where takes a comparison such as 'Quantity>0', not {text!r}. The signs are "
-            "=, !=, <, <=, > and >=. Put it in quotes, or the shell takes < and > for itself."
-        )
-    exact = [split for split in splits if split[0] in table.columns]
-    name, sign, value = (exact or [s for s in splits if table.has(s[0])] or splits)[0]
-    if value[:1] in ("<", ">", "="):
-        raise hd.InputError(f"--where {text!r} has no known sign. Use =, !=, <, <=, > or >=.")
-    if value == _bare(value) and re.search(r"(?i)(\s(and|or)\s|[&|]).*[<>=]", value):
-        raise hd.InputError(f"--where takes one comparison, not {text!r}. Repeat it for several.")
-    return table.find(name), sign, _bare(value)
-
-
-def _bare(text: str) -> str:
-    text = text.strip()
-    return text[1:-1] if len(text) > 1 and text[0] == text[-1] in "'\"`" else text
+def column_of(table: InputTable, text: str) -> tuple[int, Comparison]:
+    test = Comparison.parse(text, table.columns.__contains__, table.has)
+    return table.find(test.name), test
 
 
 def _is_self_evident(value: Any) -> bool:
     """Whether it is a number or a date that means the same whatever else its column holds."""
     return not isinstance(value, str) or bool(_SELF_EVIDENT.fullmatch(value))
-
-
-def _is_misspelt(value: str) -> bool:
-    """Whether it is blank, or a number or a date in a spelling that --where does not take."""
-    for order in get_args(dates.DateOrder):
-        with suppress(ValueError):
-            dates.moment(value, order)
-            return True
-    return not value or numbers.is_number(value)
