@@ -68,6 +68,12 @@ def _within(tx: Transaction, projection: Projection, vertices: list[str]) -> lis
     """The hyperedges that have no vertices but these, with the element ids of theirs."""
     nodes, edges, link = projection.vertices, projection.edges, projection.link
     start = "MATCH (v) WHERE elementId(v) IN $ids"
+    if only := projection.filter:
+        # Else a hyperedge of the holdout would pass for one of the input with the same vertices.
+        kept = f"{only.pattern.path} WHERE {only.keeps()}"
+        query = f"""{start} MATCH {kept} WITH e, collect(elementId(v)) AS held
+            WHERE size(held) = COUNT {{ {kept} }} RETURN elementId(e), held"""
+        return rows(tx, query, ids=vertices, **only.parameters)
     if link:
         query = f"""{start} MATCH (e{edges}){link}(v) WITH e, collect(elementId(v)) AS held
             WHERE size(held) = COUNT {{ (e){link}({nodes}) }} RETURN elementId(e), held"""

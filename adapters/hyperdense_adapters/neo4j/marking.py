@@ -49,6 +49,8 @@ def places(projection: Projection, name: str, *, ranked: bool) -> list[Place]:
     if ranked:
         found = [p._replace(property=p.property + end) for p in found for end in ("", _DENSITY)]
     needed = {*vertices.properties, *(edges.properties if edges else ())}
+    if projection.filter:
+        needed |= {each.name for each in projection.filter.properties}
     if projection.graph:
         needed = layout.GRAPH_PROPERTIES
     for place in found:

@@ -87,8 +87,38 @@ _GOES_WITH = {
 
 
 @dataclass(frozen=True, kw_only=True)
-class ReadOptions(Selection, Login):
-    pass
+class Columns:
+    """The options that tables have too, where `o.day` of a pattern stands for a column.
+
+    No sink takes them: a write learns them from the hypergraph, so it cannot be told otherwise.
+    """
+
+    applies_to = "reading from Neo4j"
+
+    where: tuple[str, ...] = option(
+        "Keep only these matches of the pattern, such as 'l.n>0'.", (), "TEST", selects=True
+    )
+    holdout_where: str | None = option(
+        "The matches that meet it are the holdout, and not the input.", None, "TEST", of_input=True
+    )
+    date_column: str | None = option("The hyperedges' dates, such as o.day.")
+
+    def columns(self) -> dict[str, Any]:
+        values = {each.name: getattr(self, each.name) for each in fields(Columns)}
+        return {name: value for name, value in values.items() if value not in (None, ())}
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReadOptions(Columns, Selection, Login):
+    @property
+    def kind(self) -> str | None:
+        if (kind := super().kind) != "pattern" and (given := self.columns()):
+            instead = f", and does not go with --{kind}" if kind else ""
+            raise hd.InputError(
+                f"In Neo4j, --{min(given).replace('_', '-')} needs a --pattern with variables, "
+                f"such as '(o:Order)-[l:CONTAINS]->(p:Product)'{instead}."
+            )
+        return kind
 
 
 @dataclass(frozen=True, kw_only=True)

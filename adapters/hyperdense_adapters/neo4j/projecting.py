@@ -4,25 +4,41 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 import hyperdense as hd
 from hyperdense_adapters.neo4j import columns, cypher, schema
-from hyperdense_adapters.neo4j.connection import Transaction, rows
-from hyperdense_adapters.neo4j.options import Selection
+from hyperdense_adapters.neo4j.conditions import on_the_clock
+from hyperdense_adapters.neo4j.connection import Transaction, rows, value
+from hyperdense_adapters.neo4j.filtering import Filter
+from hyperdense_adapters.neo4j.options import ReadOptions
+from hyperdense_adapters.neo4j.pattern import EDGE, LINK, VERTEX
 from hyperdense_adapters.neo4j.projection import Elements, resolve
 
 
-def read(tx: Transaction, selection: Selection, decimals: int | None) -> hd.Hypergraph:
-    projection = resolve(tx, selection)
+def read(tx: Transaction, options: ReadOptions, decimals: int | None) -> hd.Hypergraph:
+    only = Filter.parse(str(options.pattern), options) if options.columns() else None
+    projection = resolve(tx, options)
     vertices, edges = projection.vertices, projection.edges
     assert edges
+    notes, parameters = (only.notes(tx), only.parameters) if only else ([], {})
     vertices, edges = _told_apart(tx, vertices), _told_apart(tx, edges)
-    listing = f"{vertices.match('v')} RETURN {vertices.key('v')}, {vertices.measure('v')}"
-    vertex_keys, costs = columns.transposed(rows(tx, listing), 2)
+    match = vertices.match("v")
+    if only and only.conditions:
+        # A vertex that only the holdout has must leave no trace. To keep those that nothing has
+        # would give it away, so they go too.
+        match += f" WHERE EXISTS {{ {only.pattern.path} WHERE {only.keeps()} }}"
+    listing = f"{match} RETURN {vertices.key('v')}, {vertices.measure('v')}, "
+    listing += _name(tx, vertices, options.name_property)
+    vertex_keys, costs, names = columns.transposed(rows(tx, listing, **parameters), 3)
     vertex_labels = _keys(vertex_keys, vertices, "--vertex-key")
+    if notes and (unused := value(tx, f"{vertices.match('v')} RETURN count(v)") - len(names)):
+        notes.append(f"Left out {hd.counted(unused, 'vertex')} that no remaining hyperedge has.")
 
-    hyperedges = _hyperedges(vertices, edges, projection.link)
-    members, edge_keys, weights = columns.transposed(rows(tx, hyperedges), 3)
-    edge_labels = _keys(edge_keys, edges, "--edge-key") if edges.keys else None
+    query = _filtered(vertices, edges, only) if only else _whole(vertices, edges, projection.link)
+    records = rows(tx, query, **parameters)
+    members, edge_keys, weights = columns.transposed(records, 3)
+    edge_labels = _keys(edge_keys, edges, "--edge-key") if edges.keys or only else None
     ptr, flat = columns.flattened(members)
     shape = f"({edges}){projection.link}({vertices})"
     if not edges.are_nodes:
@@ -41,7 +57,8 @@ def read(tx: Transaction, selection: Selection, decimals: int | None) -> hd.Hype
 
     reading = f"{shape}, with each {edges} a hyperedge and vertices named by "
     reading += "their label and " if vertices.qualified else ""
-    return hd.Hypergraph.from_csr(
+    named = zip(vertex_labels, names, strict=True)
+    h = hd.Hypergraph.from_csr(
         ptr,
         ids,
         vertex_labels,
@@ -50,24 +67,30 @@ def read(tx: Transaction, selection: Selection, decimals: int | None) -> hd.Hype
         costs=_amounts(costs, vertices, vertex_labels, "cost", decimals),
         origin=hd.Origin(
             reading=reading + " or ".join(vertices.keys),
+            notes=tuple(notes),
             edge_kinds=edges.names if edges.are_nodes else (),
             kinds_are_nouns=True,
             vertex_kinds=vertices.names,
             weight_kind=edges.amount or "",
             cost_kind=vertices.amount or "",
-            names=_names(tx, vertices, selection.name_property),
+            names={label: str(text) for label, text in named if text is not None},
         ),
     )
+    if not options.date_column:
+        return h
+    seconds = [record[3] for record in records if record[0]]
+    if undated := seconds.count(None):
+        raise hd.InputError(
+            f"{options.date_column!r} is missing or no date on {hd.counted(undated, 'node')} of "
+            f"{edges}. It takes a DATE, a DATETIME, a LOCAL DATETIME or text like 2026-03-31."
+        )
+    return h.with_history(dates=np.array(seconds, "datetime64[s]"))
 
 
-def _names(tx: Transaction, vertices: Elements, name: str | None) -> dict[hd.Label, str]:
-    if name is None:
-        return {}
-    schema.require_properties(tx, vertices.match("x"), (name,), str(vertices))
-    listing = f"{vertices.match('v')} RETURN {vertices.key('v')}, {cypher.first_of('v', [name])}"
-    keys, texts = columns.transposed(rows(tx, listing), 2)
-    named = zip(columns.labels(keys, "A vertex key"), texts, strict=True)
-    return {label: str(text) for label, text in named if text is not None}
+def _name(tx: Transaction, vertices: Elements, name: str | None) -> str:
+    wanted = [] if name is None else [name]
+    schema.require_properties(tx, vertices.match("x"), wanted, str(vertices))
+    return f"{cypher.first_of('v', wanted)} AS name"
 
 
 def _told_apart(tx: Transaction, elements: Elements) -> Elements:
@@ -80,7 +103,7 @@ def _told_apart(tx: Transaction, elements: Elements) -> Elements:
     return replace(elements, qualified=total == with_key > distinct)
 
 
-def _hyperedges(vertices: Elements, edges: Elements, link: str | None) -> str:
+def _whole(vertices: Elements, edges: Elements, link: str | None) -> str:
     own = f"{edges.key('e')} AS key, {edges.measure('e')} AS weight"
     if edges.are_nodes:
         # Unlike collect(), a comprehension keeps nulls, so no hyperedge can shrink unseen.
@@ -88,6 +111,22 @@ def _hyperedges(vertices: Elements, edges: Elements, link: str | None) -> str:
         return f"{edges.match('e')} RETURN {members}, {own}"
     ends = f"[{vertices.key('a')}, {vertices.key('b')}]"
     return f"MATCH (a{vertices})-[e{edges}]->(b{vertices}) RETURN {ends}, {own}"
+
+
+def _filtered(vertices: Elements, edges: Elements, only: Filter) -> str:
+    """As `_whole`, and with a date in seconds."""
+    start, key, path, date = edges.match("e"), edges.key("e"), only.pattern.path, "null"
+    if not edges.keys:
+        # Numbered before the tests, so that a number means one hyperedge in input and holdout.
+        start += " WITH collect(e) AS every UNWIND range(1, size(every)) AS at"
+        start, key = f"{start} WITH at, every[at - 1] AS e", "at"
+    if only.date:
+        date = f"duration.inSeconds(localdatetime('1970-01-01'), {on_the_clock(only.date)}).seconds"
+    # A hyperedge that the tests emptied is in their notes. One that was empty gets its own.
+    return f"""{start} WHERE {only.keeps(EDGE)}
+        WITH *, [{path} WHERE {only.keeps(LINK, VERTEX)} | {vertices.key("v")}] AS members
+        WHERE size(members) > 0 OR NOT EXISTS {{ {path} }}
+        RETURN members, {key} AS key, {edges.measure("e")} AS weight, {date} AS date"""
 
 
 def _keys(values: list[Any], elements: Elements, flag: str) -> Sequence[hd.Label]:

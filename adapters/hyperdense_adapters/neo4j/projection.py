@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import hyperdense as hd
 from hyperdense_adapters.neo4j import cypher, layout, schema, stored
 from hyperdense_adapters.neo4j.connection import Transaction
+from hyperdense_adapters.neo4j.filtering import Filter
 from hyperdense_adapters.neo4j.options import Selection
 from hyperdense_adapters.neo4j.pattern import Pattern
 
@@ -51,9 +52,10 @@ class Projection:
     """What leads from a hyperedge's node to its vertices, such as `-[:CONTAINS]->`, if known."""
     graph: str | None = None
     """The id of the stored graph."""
+    filter: Filter | None = None
 
 
-def resolve(tx: Transaction, selection: Selection) -> Projection:
+def resolve(tx: Transaction, selection: Selection, filter: Filter | None = None) -> Projection:
     """The projection that `selection` asks for, with every name checked against the database."""
     if selection.graph is not None:
         return Projection(
@@ -92,7 +94,7 @@ def resolve(tx: Transaction, selection: Selection) -> Projection:
         raise hd.InputError(f"Give the property that names {vertices} nodes: --vertex-key.{offer}")
     for elements in vertices, edges:
         schema.require_properties(tx, elements.match("x"), elements.properties, str(elements))
-    return Projection(vertices, edges if edge_names else None, link)
+    return Projection(vertices, edges if edge_names else None, link, filter=filter)
 
 
 def _labels_at_ends(tx: Transaction, types: tuple[str, ...]) -> tuple[str, ...]:

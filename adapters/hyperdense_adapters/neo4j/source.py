@@ -40,14 +40,14 @@ class Neo4jSource:
                 h = session.execute_read(projecting.read, options, decimals)
         # For write-back, which does not run the query: that and its values may be private.
         known = {k: v for k, v in options.given().items() if k not in ("query", "parameters")}
-        details = {"neo4j": {**known, "database": database}}
+        details = {"neo4j": {**known, "database": database}, "neo4j_columns": options.columns()}
         return h.replace(origin=replace(h.origin, details=details))
 
     def catalogue(self, request: hd.Request, options: ReadOptions) -> list[dict[str, Any]] | None:
         from hyperdense_adapters.neo4j import survey
         from hyperdense_adapters.neo4j.connection import connect
 
-        if options.given():
+        if options.given() or options.columns():
             return None
         with connect(request.input, options) as session:
             return session.execute_read(survey.catalogue)

@@ -14,8 +14,10 @@ import numpy as np
 import hyperdense as hd
 from hyperdense_adapters.neo4j import cypher, layout, locating, marking
 from hyperdense_adapters.neo4j.connection import Transaction, connect, rows, value
+from hyperdense_adapters.neo4j.filtering import Filter
 from hyperdense_adapters.neo4j.layout import CHOSE, MARK, RESULT
-from hyperdense_adapters.neo4j.options import MarkOptions, ResultOptions
+from hyperdense_adapters.neo4j.options import Columns, MarkOptions, ResultOptions
+from hyperdense_adapters.neo4j.pattern import Pattern
 from hyperdense_adapters.neo4j.projection import Projection, resolve
 
 _Found = hd.Result | hd.Groups | hd.Levels
@@ -50,14 +52,31 @@ def write(found: _Found, target: Any, options: MarkOptions) -> None:
     # Levels have no hyperedges, and cliques are not in the database.
     if isinstance(found, hd.Levels) or found.hypergraph.origin.cliques:
         options = replace(options, vertices_only=True)
+    only = _filter(found.hypergraph, options)
     with connect(target, options, if_lost="Nothing was written.") as session:
-        session.execute_read(_rehearse, options)
+        session.execute_read(_rehearse, options, only)
         wanted = {MARK: options.write_property, RESULT: _result_name(options)}
         # The constraints only keep two first writes apart. A user who may not add them can write.
         with suppress(neo4j.exceptions.Forbidden):
             layout.constrain(session, *(label for label, name in wanted.items() if name))
-        for message in _committed(session, lambda tx: _write(tx, found, options), options):
+        for message in _committed(session, lambda tx: _write(tx, found, options, only), options):
             _log.info("%s", message)
+
+
+def _filter(h: hd.Hypergraph, options: MarkOptions) -> Filter | None:
+    """The filter that `h` was read with, which alone tells its hyperedges from the others."""
+    if not (columns := h.origin.details.get("neo4j_columns")):
+        return None
+    only = Filter.parse(h.origin.details["neo4j"]["pattern"], Columns(**columns))
+    is_same = options.pattern and Pattern.parse(options.pattern).path == only.pattern.path
+    if is_same or options.vertices_only or not options.write_property:
+        return only
+    if only.conditions:
+        raise hd.InputError(
+            f"The answer is for a filtered part of {only.pattern}, so only that pattern finds its "
+            "hyperedges again. Write with it, or add --vertices-only."
+        )
+    return None
 
 
 def _committed(
@@ -100,15 +119,15 @@ def _places(projection: Projection, options: MarkOptions) -> list[marking.Place]
     return places[: 1 + ranked] if options.vertices_only else places
 
 
-def _rehearse(tx: Transaction, options: MarkOptions) -> None:
+def _rehearse(tx: Transaction, options: MarkOptions, only: Filter | None = None) -> None:
     _ = options.kind  # Raises for options that do not go together.
-    if places := _places(resolve(tx, options), options):
+    if places := _places(resolve(tx, options, only), options):
         marking.to_clear(tx, places, options.overwrite)
 
 
-def _write(tx: Transaction, found: _Found, options: MarkOptions) -> list[str]:
+def _write(tx: Transaction, found: _Found, options: MarkOptions, only: Filter | None) -> list[str]:
     """Returns what to tell the user once it is committed."""
-    projection, h = resolve(tx, options), found.hypergraph
+    projection, h = resolve(tx, options, only), found.hypergraph
     places, (vertex_marks, edge_marks) = _places(projection, options), _marks(found)
     width = 1 if isinstance(found, hd.Result) else 2
     edge_ids = np.array(list(edge_marks if places[width:] else ()), np.int64)
