@@ -7,11 +7,18 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from hyperdense.analysis.rankings import Ranking
+from hyperdense.model import durations
+from hyperdense.model.arrays import Ints
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.numbers import plain
 
 _FOLDS = 5
 Z95 = 1.96
+_STUDENT = (12.71, 4.30, 3.18, 2.78)
+"""What stands for 1.96 where a variance comes from 2, 3, 4 or 5 values."""
+_DRIFT = 0.15
+"""How much a share is taken to vary between periods, as a part of it, before any is seen."""
 Floats = NDArray[np.float64]
 
 
@@ -20,8 +27,18 @@ def fold_count(h: Hypergraph) -> int:
     return min(_FOLDS, int(np.count_nonzero(h.weights)))
 
 
+class Recipe(NamedTuple):
+    """One way to choose. With nothing set, it is the plain optimum."""
+
+    bonus: Fraction = Fraction(0)
+    half_life: int | None = None
+    """In seconds."""
+    ranking: Ranking | None = None
+    """If set, nothing is solved."""
+
+
 class Estimate(NamedTuple):
-    """A share of the weight of new data, with a 95% range for as much data as the input."""
+    """A share of the weight of new data, with a 95% range."""
 
     share: float
     low: float
@@ -30,21 +47,28 @@ class Estimate(NamedTuple):
 
 @dataclass(frozen=True)
 class Smoothing:
-    """How an answer was chosen for new data with `smooth`, and what to expect of it there.
+    """How an answer was chosen for new data, and what to expect of it there.
 
-    Each estimate has a `share` of the weight, from 0 to 1, and a 95% range from `low` to `high` for
-    as much new data as the input. They assume that new data is like the input.
+    Each estimate has a `share` of the weight, from 0 to 1, and a 95% range from `low` to `high`.
+    With a `period`, that is for the next such time. Without one it is for as much new data as the
+    input, and assumes that new data is like it.
 
     Attributes
     ----------
     bonus
-        The share of its degree that each chosen vertex earned. 0 gives the plain optimum.
-    folds
-        How many fifths of the input were held out in turn. It is below 5 if time ran out, or
-        if there are fewer hyperedges.
+        The share of its degree that each chosen vertex earned; with a half-life, of its own
+        amount, or else of its equal shares.
+    half_life, ranking
+        The half-life that was used, such as "30d", or the simple ranking that was taken as the
+        answer. With neither, and a bonus of 0, the answer is the plain optimum.
+    folds, period
+        How many parts of the input were held out in turn. With dates they are the latest ones, and
+        `period` is about how long each lasted, such as "20d". Without, they are random fifths.
     expected, popular, plain
         The estimates for this answer, for the most popular vertices at the same size, and for the
         answer without `smooth`, whose objective on the input is `plain_objective`.
+    baseline, baseline_ranking
+        The estimate for the simple ranking that did best on the parts held out, and its name.
     reachable
         False if `mpu` asked for a share that no choice is expected to cover of new data.
     """
@@ -56,46 +80,94 @@ class Smoothing:
     plain: Estimate
     plain_objective: int | float
     reachable: bool = True
+    half_life: str | None = None
+    ranking: str | None = None
+    period: str | None = None
+    baseline: Estimate | None = None
+    baseline_ranking: str | None = None
 
 
 @dataclass(frozen=True)
 class Scores:
     """Shares of the weight that was held out. A row is one k or budget."""
 
-    bonuses: tuple[Fraction, ...]
+    recipes: tuple[Recipe, ...]
+    """The plain optimum is the first, and rankings are the last."""
+    allowed: NDArray[np.bool_]
+    """Which of them may be chosen. The others are there to be compared with."""
     by_fold: Floats
-    """By fold, bonus and row. Summed over the folds, they are shares."""
-    plain: Floats
+    """By fold, recipe and row. Summed over the folds, they are shares."""
+    sizes: Floats
+    """The share of all that was held out that each fold has."""
     popular: Floats
     observations: float
     """How many hyperedges of equal weight would make an estimate as uncertain as it is."""
+    period: float | None
 
     @property
     def folds(self) -> int:
         return len(self.by_fold)
 
-    def chosen(self, bands: NDArray[np.int64]) -> tuple[NDArray[np.int64], Floats]:
-        """For each row its best bonus, by position, and the share to expect of that choice.
+    @property
+    def plain(self) -> Floats:
+        return np.asarray(self.by_fold[:, 0].sum(axis=0))
 
-        The rows of one band get one bonus. The winner's own score would flatter it, so each fold
-        scores the bonus that the other folds prefer.
+    def chosen(self, bands: Ints) -> tuple[Ints, Floats]:
+        """For each row its best recipe, by position, and the share to expect of that choice.
+
+        The rows of one band get one recipe. The winner's own score would flatter it, so each fold
+        scores the recipe that the other folds prefer.
         """
-        total, rows = self.by_fold.sum(axis=0), np.arange(len(bands))
-        best = _winners(total, bands)
+        places, rows = np.flatnonzero(self.allowed), np.arange(len(bands))
+        total = self.by_fold.sum(axis=0)
+        best = places[_winners(total[places], bands)]
         if self.folds == 1:
             return best, total[best, rows]
-        expected = sum(fold[_winners(total - fold, bands), rows] for fold in self.by_fold)
-        is_plain = np.array([not bonus for bonus in self.bonuses])[best]
-        return best, np.where(is_plain, self.plain, expected)
+        others = (places[_winners((total - fold)[places], bands)] for fold in self.by_fold)
+        expected = sum(fold[x, rows] for fold, x in zip(self.by_fold, others, strict=True))
+        return best, np.where(best == 0, self.plain, expected)
+
+    def strongest(self) -> tuple[Floats, list[str]]:
+        """For each row, the most that a simple ranking covered, and its name."""
+        names = [recipe.ranking.name for recipe in self.recipes if recipe.ranking]
+        total = self.by_fold[:, -len(names) :].sum(axis=0)
+        return total.max(axis=0), [names[i] for i in total.argmax(axis=0).tolist()]
 
     def smoothing(
-        self, row: int, bonus: Fraction, expected: float, plain_objective: int | float
+        self, row: int, recipe: int, expected: float, plain_objective: int | float
     ) -> Smoothing:
-        ours, popular, best = map(self.estimate, (expected, self.popular[row], self.plain[row]))
-        return Smoothing(plain(bonus), self.folds, ours, popular, best, plain_objective)
+        (bonus, half_life, ranking), (shares, names) = self.recipes[recipe], self.strongest()
+        figures = expected, self.popular[row], self.plain[row], shares[row]
+        ours, popular, best, rival = (self.estimate(x, row, recipe) for x in figures)
+        return Smoothing(
+            *(plain(bonus), self.folds, ours, popular, best, plain_objective),
+            half_life=durations.short(half_life) if half_life else None,
+            ranking=ranking.name if ranking else None,
+            period=self.period_text,
+            baseline=ours if ranking and ranking.name == names[row] else rival,
+            baseline_ranking=names[row],
+        )
 
-    def estimate(self, share: float) -> Estimate:
-        return Estimate(float(share), *map(float, wilson(np.asarray(share), self.observations)))
+    @property
+    def period_text(self) -> str | None:
+        return None if self.period is None else durations.short(durations.rounded(self.period))
+
+    def estimate(self, share: float, row: int, recipe: int) -> Estimate:
+        ends = self.ranges(np.array([share]), np.array([row]), np.array([recipe]))
+        return Estimate(float(share), *(end.item() for end in ends))
+
+    def ranges(self, shares: Floats, rows: Ints, recipes: Ints) -> tuple[Floats, Floats]:
+        """Later periods differ by more than chance, as those that were held out show."""
+        low, high = wilson(shares, self.observations)
+        if self.period is None:
+            return low, high
+        seen = self.by_fold[:, recipes, rows] / self.sizes[:, None]
+        relative = seen / np.maximum(seen.mean(axis=0), np.finfo(float).tiny) - seen.any(axis=0)
+        # So few periods may agree by luck, so the usual drift counts as one more of them.
+        drift = np.sqrt((np.square(relative).sum(axis=0) + _DRIFT**2) / self.folds)
+        width = _STUDENT[max(self.folds, 3) - 1] * drift * np.sqrt(1 + 1 / self.folds)
+        factor = np.exp(width)
+        return np.minimum(low, shares / factor), np.maximum(high, np.minimum(shares * factor, 1))
 
 
 def wilson(share: Floats, n: float) -> tuple[Floats, Floats]:
@@ -106,8 +178,8 @@ def wilson(share: Floats, n: float) -> tuple[Floats, Floats]:
     return np.clip(low, 0, share), np.clip(high, share, 1)
 
 
-def _winners(scores: Floats, bands: NDArray[np.int64]) -> NDArray[np.int64]:
-    """Of bonuses that tie, the least wins, since it gives up the least on the input."""
+def _winners(scores: Floats, bands: Ints) -> Ints:
+    """Of recipes that tie, the first wins: that is the plain optimum, or else the least bonus."""
     relative = scores / np.maximum(scores.max(axis=0), np.finfo(float).tiny)
     merits = np.array([np.bincount(bands, each) for each in relative])
     return np.asarray(merits.round(9).argmax(axis=0)[bands])

@@ -8,13 +8,14 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from hyperdense.model import durations, exact_arrays
-from hyperdense.model.arrays import Ints, mask_of
+from hyperdense.model.arrays import Ints, Mask, mask_of
 from hyperdense.model.errors import InputError, QuestionWarning
 from hyperdense.model.exact_arrays import Exact
 from hyperdense.model.history import Floats, Lines
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.intervals import Intervals
 from hyperdense.model.posed import Posed
+from hyperdense.model.text import counted
 
 Measure = Literal["own amount", "count", "equal shares", "degree"]
 _RECENT = (1 / 4, 1 / 11, 1 / 24)
@@ -66,6 +67,30 @@ class Past:
             return None
         return times if times is not None and np.ptp(times) else None
 
+    def ages(self, known: Mask) -> Ints:
+        """How many seconds each hyperedge came before the latest of those that are `known`."""
+        times, latest = self.times, self._span[1]
+        assert times is not None
+        return np.maximum(min(times[known].max(), latest) - times, 0)
+
+    @cached_property
+    def _span(self) -> tuple[int, int]:
+        """From the first date to the last. A mistyped year must not make all the others old."""
+        times = self.times
+        assert times is not None
+        first = int(np.quantile(times, 0.01, method="lower"))
+        last = int(np.quantile(times, 0.99, method="higher"))
+        if not (count := np.count_nonzero(far := (times > 2 * last - first) & (last > first))):
+            return first, int(times.max())
+        latest = times[~far].max()
+        warnings.warn(
+            f"The date of {counted(int(count), 'hyperedge')} is far later than the rest, and is "
+            f"taken to be {latest.astype('datetime64[s]').astype('datetime64[D]')}.",
+            QuestionWarning,
+            stacklevel=2,
+        )
+        return first, int(latest)
+
     @cached_property
     def lines(self) -> Lines | None:
         h, history = self.h, self.h.origin._history
@@ -113,12 +138,13 @@ class Past:
                     order = np.concatenate((posed.include, free[ranked]))
                     yield Ranking(measure, per_cost, window), order
 
+    def order(self, posed: Posed, ranking: Ranking) -> Ints:
+        return next(order for x, order in self.orders(posed, ranking.per_cost) if x == ranking)
+
     def _windows(self, known: Floats) -> Iterator[tuple[int | None, Floats]]:
         yield None, known
-        if (times := self.times) is not None:
-            # One mistyped year must not stretch the span.
-            span = np.ptp(np.quantile(times, [0.01, 1]))
-            ages = times[known > 0].max() - times
+        if self.times is not None:
+            span, ages = np.ptp(self._span), self.ages(known > 0)
             for window in dict.fromkeys(durations.rounded(share * span) for share in _RECENT):
                 yield window, known * (ages < window)
 

@@ -82,13 +82,15 @@ def _needing_whole(question: Question, also: Deciding) -> str | None:
     """What keeps a cluster from answering with only a core of the input."""
     if question.kind not in CHOICES:
         return f"The command {question.kind}"
-    asked = {"--smooth": question.smooth, "--current": question.current, "--holdout": also.holdout}
+    if question.for_new_data:
+        return question.for_new_data
+    asked = {"--current": question.current, "--holdout": also.holdout}
     asked |= {"--explain": also.explain or None, "--uncovered": also.uncovered or None}
     return next((flag for flag, value in asked.items() if value is not None), None)
 
 
 def _choice(posed: Posed, settings: Settings) -> Answered:
-    if posed.question.smooth is None:
+    if not posed.question.for_new_data:
         found, smoothing = solve(posed, settings), None
     else:
         found, smoothing = smooth_answer(posed, settings)
@@ -99,7 +101,7 @@ def _choice(posed: Posed, settings: Settings) -> Answered:
 
 def _frontier(posed: Posed, settings: Settings) -> Answered:
     started = clock.now()
-    if posed.question.smooth is None:
+    if not posed.question.for_new_data:
         traced, outlook = trace(posed, settings), None
     else:
         traced, outlook = smooth_frontier(posed, settings)

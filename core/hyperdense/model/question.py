@@ -2,9 +2,11 @@
 
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field, fields
+from datetime import timedelta
 from fractions import Fraction
 from typing import Any, Literal, Self, get_args
 
+from hyperdense.model import durations
 from hyperdense.model.errors import InputError
 from hyperdense.model.numbers import Amount, exact, plain, whole
 from hyperdense.model.option import items, option, typed_labels, whole_numbers
@@ -70,6 +72,11 @@ class Question:
         of=("dksh", "mpu", "frontier"),
         common=True,
     )
+    half_life: str | None = option(
+        "While choosing, a weight halves with each such time of its age.",
+        metavar="30d|auto|none",
+        of=("dksh", "mpu", "frontier"),
+    )
     current: Any = option(
         "Today's vertices. The answer says what to add and drop.",
         metavar="FILE",
@@ -95,9 +102,9 @@ class Question:
             raise InputError("p is 0, which needs no vertex. Give a p above 0.")
         if self.max_changes is not None and self.current is None:
             raise InputError("--max-changes counts from today's choice. Give that with --current.")
-        if self.max_changes is not None and self.smooth is not None:
+        if self.max_changes is not None and (flag := self.for_new_data):
             raise InputError(
-                "--smooth cannot be used with --max-changes: today's choice may have been made on "
+                f"{flag} cannot be used with --max-changes: today's choice may have been made on "
                 "the data that is held out, which would flatter the estimates. Leave one out."
             )
 
@@ -123,6 +130,17 @@ class Question:
     def listed_rows(self) -> tuple[Any, ...]:
         """A frontier's sizes or budgets, if only some were asked for."""
         return tuple(self.sizes or self.budgets or ())
+
+    @property
+    def for_new_data(self) -> str | None:
+        """The flag that asks to choose for new data, if one does."""
+        if self.smooth is not None:
+            return "--smooth"
+        return None if self.half_life in (None, "none") else "--half-life"
+
+    @property
+    def fixed_half_life(self) -> bool:
+        return self.half_life not in (None, "none", "auto")
 
     @property
     def can_smooth(self) -> bool:
@@ -177,8 +195,8 @@ def _taken_by(kind: str) -> list[str]:
 
 
 def _stored(kind: str) -> list[str]:
-    """A bonus changes which answer is chosen, and not which are allowed."""
-    return [name for name in _taken_by(kind) if name != "smooth"]
+    """A bonus and a half-life change which answer is chosen, and not which are allowed."""
+    return [name for name in _taken_by(kind) if name not in ("smooth", "half_life")]
 
 
 def _in_full(shown: Any, text: Any, name: str) -> Any:
@@ -230,6 +248,13 @@ def _bonus(smooth: Any) -> Fraction | str:
         ) from None
 
 
+def _half_life(given: Any) -> str:
+    text = f"{given.total_seconds():.0f}s" if isinstance(given, timedelta) else str(given)
+    if (word := text.strip().lower()) in ("auto", "none"):
+        return word
+    return durations.short(durations.seconds_in(text))
+
+
 _CHECKS: dict[str, Any] = dict.fromkeys(_LABELS, as_labels) | {
     "k": lambda k: whole(k, "k", least=1),
     "budget": lambda budget: exact(budget, "budget"),
@@ -243,6 +268,7 @@ _CHECKS: dict[str, Any] = dict.fromkeys(_LABELS, as_labels) | {
     "min_edges": lambda n: whole(n, "The least number of hyperedges (--min-edges)", least=1),
     "rank_by": _ranking,
     "smooth": _bonus,
+    "half_life": _half_life,
     "max_changes": lambda most: whole(most, "The most changes (--max-changes)", least=0),
 }
 """Each gives the value in its one form, or raises."""

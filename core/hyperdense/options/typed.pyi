@@ -48,6 +48,7 @@ class SharedKeywords(TypedDict, total=False):
 class DkshKeywords(SharedKeywords, total=False):
     budget: int | float | Decimal | Fraction | str | None
     smooth: int | float | Decimal | Fraction | str | None
+    half_life: str | None
     current: Any
     max_changes: int | None
     holdout: Any
@@ -57,6 +58,7 @@ class DkshKeywords(SharedKeywords, total=False):
 
 class MpuKeywords(SharedKeywords, total=False):
     smooth: int | float | Decimal | Fraction | str | None
+    half_life: str | None
     current: Any
     holdout: Any
     explain: bool
@@ -74,6 +76,7 @@ class FrontierKeywords(SharedKeywords, total=False):
     budgets: Iterable[int | float | Decimal | Fraction | str] | None
     max_budget: int | float | Decimal | Fraction | str | None
     smooth: int | float | Decimal | Fraction | str | None
+    half_life: str | None
     holdout: Any
     solver: str
 

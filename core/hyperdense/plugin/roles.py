@@ -2,6 +2,8 @@
 
 DEFAULT = "auto"
 BASELINE = "popular"
+SEARCHER = "search"
+"""It finds good answers in a moment, without a bound."""
 PROVER = "bound"
 """It gives the bound of the dense decomposition, without search."""
 DENSEST = "flow"

@@ -12,7 +12,7 @@ from hyperdense.model.arrays import Ints
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.numbers import plain
 from hyperdense.model.posed import Posed
-from hyperdense.model.text import number, percent
+from hyperdense.model.text import counted, number, percent
 from hyperdense.present.facts import Fact
 from hyperdense.present.wording import Wording
 
@@ -68,20 +68,31 @@ def expectation(posed: Posed, smoothing: Smoothing, words: Wording) -> Facts:
     plainly = f"the plain optimum {percent(smoothing.plain.share)}"
     if not posed.problem.maximise:
         plainly += f" at a cost of {words.cost_text(smoothing.plain_objective)}"
-    others = f"the {words.popular} {percent(smoothing.popular.share)}, {plainly}"
-    facts = [
-        Fact("expected", f"{share} of {of_new(words)} (likely {low} to {high}); {others}", "caveat")
-    ]
+    assert smoothing.baseline and smoothing.baseline_ranking
+    others = f"the {ranked(smoothing.baseline_ranking, words)} {percent(smoothing.baseline.share)}"
+    what = of_new(words, smoothing.period)
+    text = f"{share} of {what} (likely {low} to {high}); {others}, {plainly}"
+    facts = [Fact("expected", text, "caveat")]
     if not smoothing.reachable:
         text = f"no choice is expected to {words.verb} as large a share of new data as was asked"
         text += ", so this one reaches it on the input only"
         facts.append(Fact("caution", text, "caveat", "warning"))
-    text = (
-        f"bonus {number(smoothing.bonus)}, which is how much popularity counted (the plain optimum "
-        f"has none, and is chosen for {past(posed.hypergraph, words)} alone); "
-        f"{folds(smoothing.folds, posed.hypergraph)}"
-    )
-    return [*facts, Fact("smoothing", text)]
+    how = folds(smoothing.folds, smoothing.period, posed.hypergraph)
+    return [*facts, Fact("smoothing", f"{_recipe(posed, smoothing, words)}; {how}")]
+
+
+def _recipe(posed: Posed, smoothing: Smoothing, words: Wording) -> str:
+    bonus = f"bonus {number(smoothing.bonus)}, which is how much popularity counted"
+    alone = f"is chosen for {past(posed.hypergraph, words)} alone"
+    if smoothing.ranking:
+        return f"the choice is the {ranked(smoothing.ranking, words)}, as no solved one did better"
+    if smoothing.half_life:
+        time = durations.in_words(durations.seconds_in(smoothing.half_life))
+        aged = f"half-life {smoothing.half_life}, so what is {time} older counted half"
+        return f"{aged}, and {bonus}" if smoothing.bonus else aged
+    if smoothing.period:
+        return f"the choice is the plain optimum, which {alone}, as nothing else did better"
+    return f"{bonus} (the plain optimum has none, and {alone})"
 
 
 def past(h: Hypergraph, words: Wording) -> str:
@@ -91,15 +102,25 @@ def past(h: Hypergraph, words: Wording) -> str:
     return f"the {count:,} past {words.edge.plural}"
 
 
-def of_new(words: Wording) -> str:
+def of_new(words: Wording, period: str | None) -> str:
     new = f"new {words.edge.plural}"
+    new += f" in the next {_lasting(period)}" if period else ""
     return f"the {words.weight} of {new}" if words.measure == words.weight else new
 
 
-def folds(done: int, h: Hypergraph) -> str:
+def folds(done: int, period: str | None, h: Hypergraph) -> str:
+    if period:
+        return (
+            f"tested forward in time on the latest {counted(done, 'period')} of about "
+            f"{_lasting(period)}, choosing only on what came before{' each' * (done > 1)}"
+        )
     parts = fold_count(h)
     text = f"estimated by holding out {done} of {parts} parts of the input in turn"
     return text + "; a longer --time-limit may allow all" * (done < parts)
+
+
+def _lasting(period: str) -> str:
+    return durations.in_words(durations.seconds_in(period))
 
 
 def can_smooth(posed: Posed) -> bool:

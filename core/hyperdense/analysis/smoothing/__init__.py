@@ -1,1 +1,1 @@
-"""Choosing for new data: a bonus for popular vertices, set by cross-validation."""
+"""Choosing for new data: a half-life and a bonus for popular vertices, set on data held out."""

@@ -1,15 +1,18 @@
 """Smoothing one answer. Its objective and its bound stay those of the input."""
 
+import math
 from dataclasses import replace
-from fractions import Fraction
 
 import numpy as np
 
+from hyperdense.analysis.baseline import limit_of
 from hyperdense.analysis.estimates import Smoothing
-from hyperdense.analysis.smoothing.bonus import with_bonus
+from hyperdense.analysis.rankings import Past, filled
 from hyperdense.analysis.smoothing.curves import Curves, outline
-from hyperdense.analysis.smoothing.folds import cross_validate, require_folds
+from hyperdense.analysis.smoothing.folds import Folds, folds_of
+from hyperdense.analysis.smoothing.recipes import prepared
 from hyperdense.analysis.smoothing.timetable import Timetable
+from hyperdense.analysis.smoothing.validation import Trials, validate
 from hyperdense.model import exact_arrays
 from hyperdense.model.answers import Solution, in_user_units
 from hyperdense.model.arrays import Ints
@@ -28,13 +31,15 @@ from hyperdense.solve.watchdog import find_solution
 def smooth_answer(posed: Posed, settings: Settings) -> tuple[Found, Smoothing | None]:
     """After Ctrl-C, it is the plain optimum so far, with no estimates."""
     problem, timetable = posed.problem, Timetable(settings)
-    require_folds(posed.hypergraph)
+    past = Past(posed.hypergraph)
+    folds = folds_of(past, posed.question, settings.seed)
     solution, interrupted = find_solution(problem, posed.include, posed.exclude, timetable.plain())
     try:
         if interrupted:
             raise KeyboardInterrupt
         timetable.ended(_objective(problem, solution))
-        chosen, smoothing = (_within if problem.maximise else _reaching)(posed, solution, timetable)
+        choose = _within if problem.maximise else _reaching
+        chosen, smoothing = choose(posed, solution, past, folds, timetable)
     except KeyboardInterrupt:
         return Found(posed, solution, timetable.seconds, interrupted=True), None
     if np.array_equal(chosen.vertices, solution.vertices):
@@ -43,43 +48,60 @@ def smooth_answer(posed: Posed, settings: Settings) -> tuple[Found, Smoothing | 
     return Found(posed, chosen, timetable.seconds), smoothing
 
 
-def _within(posed: Posed, best: Solution, timetable: Timetable) -> tuple[Solution, Smoothing]:
+def _within(
+    posed: Posed, best: Solution, past: Past, folds: Folds, timetable: Timetable
+) -> tuple[Solution, Smoothing]:
     """For a k or a budget."""
     asked, include, exclude = posed.problem, posed.include, posed.exclude
-    problem = asked.in_vertices()
+    problem, limit = asked.in_vertices(), limit_of(posed, best.vertices)
+    # The default solver bounds before it searches, and in a moment it may get no further.
+    hurried = folds.period is not None and timetable.settings.solver == roles.DEFAULT
+    if hurried := hurried and not (best.optimal and timetable.is_ample):
+        timetable.needed = 0
 
-    def solve(h: Hypergraph, bonus: Fraction | None, seconds: float) -> Solution:
+    def solve(h: Hypergraph, seconds: float, solver: str | None = None) -> Solution:
         how = timetable.within(seconds)
-        if bonus is None:
-            how = replace(how, solver=roles.BASELINE, options={})
-        boosted = replace(problem, hypergraph=with_bonus(h, bonus or Fraction(0), exclude))
-        solution, interrupted = find_solution(boosted, include, exclude, how)
+        if solver := solver or (roles.SEARCHER if hurried else None):
+            how = replace(how, solver=solver, options={})
+        found, interrupted = find_solution(replace(problem, hypergraph=h), include, exclude, how)
         if interrupted:
             raise KeyboardInterrupt
-        return solution
+        return found
 
-    def trial(past: Hypergraph, new: Hypergraph, bonus: Fraction | None, seconds: float) -> Exact:
-        covered = posed.covered(solve(past, bonus, seconds).vertices, on=new)
+    def score(vertices: Ints, new: Hypergraph) -> Exact:
+        covered = posed.covered(vertices, on=new)
         return exact_arrays.array([exact_arrays.total(new.weight_amounts.numerators[covered])])
 
-    scores = cross_validate(posed, problem.hypergraph, trial, timetable)
+    trials = Trials(
+        lambda h, new, seconds: score(solve(h, seconds).vertices, new),
+        lambda h, new: score(solve(h, math.inf, roles.BASELINE).vertices, new),
+        lambda order, new: score(filled(order, *limit), new),
+        posed.question.k is None,
+    )
+    scores = validate(posed, past, folds, trials, timetable)
     (winner,), (expected,) = scores.chosen(np.zeros(1, np.int64))
-    bonus, chosen = scores.bonuses[winner], best
-    if bonus:
-        chosen = _beside(best, asked, solve(problem.hypergraph, bonus, timetable.last()).vertices)
+    recipe, chosen = scores.recipes[winner], best
+    if recipe.ranking:
+        chosen = _beside(best, asked, np.sort(filled(past.order(posed, recipe.ranking), *limit)))
+    elif winner:
+        h = prepared(past, None, recipe, exclude)
+        chosen = _beside(best, asked, solve(h, timetable.last()).vertices)
     elif not best.optimal:
-        again = solve(problem.hypergraph, bonus, timetable.last())
+        again = solve(problem.hypergraph, timetable.last())
+        again = _beside(best, asked, again.vertices) if hurried else again
         chosen = best = again if again.objective >= best.objective else best
-    return chosen, scores.smoothing(0, bonus, expected, _objective(asked, best))
+    return chosen, scores.smoothing(0, winner, expected, _objective(asked, best))
 
 
-def _reaching(posed: Posed, best: Solution, timetable: Timetable) -> tuple[Solution, Smoothing]:
+def _reaching(
+    posed: Posed, best: Solution, past: Past, folds: Folds, timetable: Timetable
+) -> tuple[Solution, Smoothing]:
     """For a p: the cheapest row that covers it, and is expected to cover as large a share again."""
     asked, h, amounts = posed.problem, posed.hypergraph, posed.hypergraph.weight_amounts
     if (plain := outline(posed, timetable)).interrupted:
         raise KeyboardInterrupt
     curves, p = Curves(posed, plain, roles.FRONTIER, timetable), treated(asked).limit
-    scores, budgets = curves.scores(), plain.budgets
+    scores, budgets = curves.scores(folds), plain.budgets
     winners, expected = scores.chosen(curves.bands)
 
     def row_of(vertices: Ints) -> int:
@@ -89,14 +111,17 @@ def _reaching(posed: Posed, best: Solution, timetable: Timetable) -> tuple[Solut
     least = row_of(best.vertices)
     enough = np.flatnonzero(expected[least:] >= float(p / amounts.total()) - 1e-12)
     row = least + int(enough[0] if len(enough) else 0)
-    bonus, chosen = scores.bonuses[winners[row]], best
-    if bonus or row > least:
-        sets = curves.traced(plain.priced, bonus, timetable.last(), slice(row, None)).sets
+    winner, chosen = winners[row], best
+    if winner or row > least:
+        rows = np.arange(row, len(budgets))
+        sets = curves.chosen(scores.recipes[winner], timetable.last(), rows)[0]
         weights = sets.scored(lambda order: prefix_weights(h, order))
-        further = int(np.argmax(weights >= int(amounts._in_numerators(p))))
-        chosen, row = _beside(best, asked, sets.vertices(further)), row + further
-    smoothing = scores.smoothing(row, bonus, expected[row], _objective(asked, best))
-    plainly = scores.estimate(scores.plain[least])
+        if len(further := np.flatnonzero(weights >= int(amounts._in_numerators(p)))):
+            chosen, row = _beside(best, asked, sets.vertices(further[0])), row + int(further[0])
+        else:
+            winner, row, enough, expected = 0, least, enough[:0], scores.plain
+    smoothing = scores.smoothing(row, winner, expected[row], _objective(asked, best))
+    plainly = scores.estimate(scores.plain[least], least, 0)
     return chosen, replace(smoothing, plain=plainly, reachable=bool(len(enough)))
 
 

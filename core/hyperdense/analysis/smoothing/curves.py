@@ -3,20 +3,22 @@
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
-from fractions import Fraction
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from hyperdense.analysis.estimates import Scores, Smoothing, wilson
-from hyperdense.analysis.smoothing.bonus import with_bonus
-from hyperdense.analysis.smoothing.folds import cross_validate, require_folds
+from hyperdense.analysis.estimates import Recipe, Scores, Smoothing
+from hyperdense.analysis.rankings import Past
+from hyperdense.analysis.rivals import sets_of
+from hyperdense.analysis.smoothing.folds import Folds, folds_of
+from hyperdense.analysis.smoothing.recipes import prepared
 from hyperdense.analysis.smoothing.timetable import Timetable
-from hyperdense.model import exact_arrays
+from hyperdense.analysis.smoothing.validation import Trials, validate
+from hyperdense.model import durations, exact_arrays
 from hyperdense.model.arrays import Ints
 from hyperdense.model.exact_arrays import Exact
 from hyperdense.model.hypergraph import Hypergraph
-from hyperdense.model.numbers import exact
 from hyperdense.model.posed import Posed
 from hyperdense.plugin import roles
 from hyperdense.solve.frontier.prefixes import Prefixes, prefix_weights
@@ -29,45 +31,56 @@ class Outlook(NamedTuple):
     """What to expect of each row on new data."""
 
     scores: Scores
+    winners: Ints
     columns: Mapping[str, np.ndarray]
 
     def of_row(self, row: int) -> Smoothing:
-        cells = {name: column.item(row) for name, column in self.columns.items()}
-        bonus, share = exact(cells["bonus"], "bonus"), cells["expected_share"]
-        return self.scores.smoothing(row, bonus, share, cells["plain_objective"])
+        share, objective = (
+            self.columns[x].item(row) for x in ("expected_share", "plain_objective")
+        )
+        return self.scores.smoothing(row, self.winners[row], share, objective)
 
 
 class Curves:
-    """The rows of one frontier, traced again on parts of its input and with a bonus."""
+    """The rows of one frontier, traced again on parts of its input and by other recipes."""
 
     def __init__(self, posed: Posed, plain: Traced, solver: str, timetable: Timetable) -> None:
         self._posed, self._plain, self._solver, self._timetable = posed, plain, solver, timetable
+        self._past = Past(plain.priced)
         budgets = exact_arrays.quotients(plain.budgets, max(int(plain.budgets[-1]), 1))
-        # Sizes within a factor of two share a bonus, so that neighbouring rows are alike.
+        # Sizes within a factor of two share a recipe, so that neighbouring rows are alike.
         self.bands = np.unique(np.frexp(budgets)[1], return_inverse=True)[1]
 
-    def traced(self, h: Hypergraph, bonus: Fraction, seconds: float, rows: Ints | slice) -> Traced:
+    def chosen(self, recipe: Recipe, seconds: float, rows: Ints) -> tuple[Prefixes, Ints]:
+        """The sets of these rows, from the whole input, and one order to add vertices in."""
+        if recipe.ranking:
+            order = self._past.order(self._posed, recipe.ranking)
+            sets = sets_of(self._plain, order)
+            return Prefixes(sets.stretches, sets.owners[rows], sets.lengths[rows]), order
+        table = self._traced(prepared(self._past, None, recipe, self._posed.exclude), seconds, rows)
+        return table.sets, table.nested
+
+    def scores(self, folds: Folds) -> Scores:
+        def popular(h: Hypergraph, new: Hypergraph) -> Exact:
+            table = self._traced(h, 0)
+            return prefix_weights(new, table.popular)[table.fitting(table.popular)]
+
+        trials = Trials(
+            lambda h, new, time: self._traced(h, time).sets.scored(partial(prefix_weights, new)),
+            popular,
+            lambda order, new: sets_of(self._plain, order).scored(partial(prefix_weights, new)),
+            self._plain.by_budget,
+        )
+        return validate(self._posed, self._past, folds, trials, self._timetable)
+
+    def _traced(self, h: Hypergraph, seconds: float, rows: Ints | slice = slice(None)) -> Traced:
         settings, plain = self._timetable.within(seconds), self._plain
         if settings.solver != self._solver:
             settings = replace(settings, solver=self._solver, options={})
-        boosted = with_bonus(h, bonus, self._posed.exclude)
-        traced = retrace(self._posed, boosted, plain.budgets[rows], plain.by_budget, settings)
+        traced = retrace(self._posed, h, plain.budgets[rows], plain.by_budget, settings)
         if traced.interrupted:
             raise KeyboardInterrupt
         return traced
-
-    def scores(self) -> Scores:
-        def trial(
-            past: Hypergraph, new: Hypergraph, bonus: Fraction | None, seconds: float
-        ) -> Exact:
-            table = self.traced(
-                past, bonus or Fraction(0), seconds * (bonus is not None), slice(None)
-            )
-            if bonus is None:
-                return prefix_weights(new, table.popular)[table.fitting(table.popular)]
-            return table.sets.scored(lambda order: prefix_weights(new, order))
-
-        return cross_validate(self._posed, self._plain.priced, trial, self._timetable)
 
 
 def outline(posed: Posed, timetable: Timetable) -> Traced:
@@ -81,44 +94,51 @@ def outline(posed: Posed, timetable: Timetable) -> Traced:
 def smooth_frontier(posed: Posed, settings: Settings) -> tuple[Traced, Outlook | None]:
     """After Ctrl-C, it is the plain frontier so far, with no estimates."""
     timetable = Timetable(settings)
-    require_folds(posed.hypergraph)
+    folds = folds_of(Past(posed.hypergraph), posed.question, settings.seed)
     if not (plain := outline(posed, timetable)).interrupted:
         plain = trace(posed, timetable.plain())
     with suppress(KeyboardInterrupt):
         if not plain.interrupted:
-            return _smoothed(posed, plain, timetable)
+            return _smoothed(posed, plain, folds, timetable)
     return plain._replace(interrupted=True), None
 
 
-def _smoothed(posed: Posed, table: Traced, timetable: Timetable) -> tuple[Traced, Outlook]:
+def _smoothed(
+    posed: Posed, table: Traced, folds: Folds, timetable: Timetable
+) -> tuple[Traced, Outlook]:
     curves = Curves(posed, table, timetable.settings.solver, timetable)
-    scores, plainly = curves.scores(), user_amounts(table.priced.weight_amounts, table.weights)
-    bonuses = scores.bonuses
+    scores, plainly = curves.scores(folds), user_amounts(table.priced.weight_amounts, table.weights)
     best, expected = scores.chosen(curves.bands)
     stretches, owners, lengths = dict(table.sets.stretches), *map(np.copy, table.sets[1:])
-    used = [i for i in np.unique(best).tolist() if bonuses[i]]
-    orders = [table.nested]
+    used, nested = [i for i in np.unique(best).tolist() if i], table.nested
     for done, i in enumerate(used):
         rows, first = np.flatnonzero(best == i), max(stretches) + 1
-        found = curves.traced(table.priced, bonuses[i], timetable.last(len(used) - done), rows)
-        stretches |= {first + owner: each for owner, each in found.sets.stretches.items()}
-        owners[rows], lengths[rows] = first + found.sets.owners, found.sets.lengths
-        orders.append(found.nested)
+        found, nested = curves.chosen(scores.recipes[i], timetable.last(len(used) - done), rows)
+        stretches |= {first + owner: each for owner, each in found.stretches.items()}
+        owners[rows], lengths[rows] = first + found.owners, found.lengths
     sets = Prefixes({owner: stretches[owner] for owner in set(owners.tolist())}, owners, lengths)
     table = table._replace(
         sets=sets,
         weights=sets.scored(lambda order: prefix_weights(table.priced, order)),
-        nested=orders[-1],
+        nested=nested,
         rounding_only=False,
     )
-    low, high = wilson(expected, scores.observations)
+    low, high = scores.ranges(expected, np.arange(len(best)), best)
+    rival, names = scores.strongest()
     columns = {
-        "bonus": np.array(bonuses, float)[best],
+        "bonus": np.array([recipe.bonus for recipe in scores.recipes], float)[best],
         "expected_share": expected,
         "expected_low": low,
         "expected_high": high,
         "expected_popular_share": scores.popular,
         "expected_plain_share": scores.plain,
         "plain_objective": plainly,
+        "expected_baseline_share": rival,
+        "expected_ranking": np.array(names, object),
     }
-    return table, Outlook(scores, columns)
+    if scores.period is not None:
+        lives = [durations.short(x.half_life) if x.half_life else None for x in scores.recipes]
+        taken = [x.ranking.name if x.ranking else None for x in scores.recipes]
+        columns["half_life"] = np.array(lives, object)[best]
+        columns["chosen_ranking"] = np.array(taken, object)[best]
+    return table, Outlook(scores, best, columns)

@@ -1,60 +1,58 @@
-"""Cross-validation: choose on four fifths of the hyperedges, and score on the rest, in turn."""
+"""Which hyperedges are held out in turn: the latest periods, or without dates, random fifths."""
 
-from collections.abc import Callable
-from fractions import Fraction
+from typing import NamedTuple
 
 import numpy as np
 
-from hyperdense.analysis.estimates import Scores, fold_count
-from hyperdense.analysis.smoothing.bonus import candidates
-from hyperdense.analysis.smoothing.timetable import Timetable
-from hyperdense.model import exact_arrays
+from hyperdense.analysis.estimates import fold_count
+from hyperdense.analysis.rankings import Past
+from hyperdense.model.arrays import Ints
 from hyperdense.model.errors import InputError
-from hyperdense.model.exact_arrays import Exact
-from hyperdense.model.hypergraph import Hypergraph
-from hyperdense.model.posed import Posed
+from hyperdense.model.question import Question
 
-Trial = Callable[[Hypergraph, Hypergraph, Fraction | None, float], Exact]
-"""Given a part to choose on, a part to score on, a bonus (None for the most popular vertices) and
-seconds, it returns the weight that each row covers of the second part, in numerators."""
-
-
-def require_folds(h: Hypergraph) -> None:
-    if fold_count(h) < 2:
-        raise InputError("--smooth needs two or more hyperedges with a weight, to hold some out.")
+_PERIODS = 4
+_LEAST_PERIODS = 2
+_PERIOD = 0.1
+"""As a share of the hyperedges."""
 
 
-def cross_validate(posed: Posed, h: Hypergraph, trial: Trial, timetable: Timetable) -> Scores:
-    """The first fold is always finished. A later one counts only if it is finished in time."""
-    order = np.random.default_rng(timetable.settings.seed).permutation(np.flatnonzero(h.weights))
-    count, bonuses = fold_count(h), candidates(posed.question)
-    parts = [np.sort(order[i::count]) for i in range(count)]
-    tried = [None, *sorted({Fraction(0), *bonuses})]
-    weights, done = h.weight_amounts.numerators, list[list[Exact]]()
-    for fold, held in enumerate(parts):
-        past, new = h.select_edges(np.setdiff1d(order, held)), h.select_edges(held)
-        # A vertex that first appears in new data cannot have been chosen, however large k is.
-        new = new.select_edges(
-            posed.covered(np.union1d(np.flatnonzero(past.degrees), posed.include), on=new)
-        )
-        found = []
-        for i, bonus in enumerate(tried):
-            if done and timetable.is_over:
-                break
-            seconds = timetable.slice(fold, len(tried) - i, (len(parts) - fold - 1) * len(tried))
-            found.append(trial(past, new, bonus, seconds))
-        if len(found) < len(tried):
-            break
-        done.append(found)
-    tested = weights[np.concatenate(parts[: len(done)])]
-    total = exact_arrays.total(tested)
-    by_fold = np.array([[exact_arrays.quotients(row, total) for row in fold] for fold in done])
-    # Both the estimate and the new data are samples, so their variances add up.
-    observations = 1 / (1 / effective_count(tested) + 1 / effective_count(weights))
-    popular, plain = by_fold.sum(axis=0)[:2]
-    return Scores(tuple(bonuses), by_fold[:, -len(bonuses) :], plain, popular, observations)
+class Folds(NamedTuple):
+    parts: list[tuple[Ints, Ints]]
+    """The hyperedges to choose on, and those to score on."""
+    period: float | None = None
+    """If each fold scores on what came later: for how many seconds, on average."""
 
 
-def effective_count(weights: Exact) -> float:
-    """Kish's effective sample size."""
-    return float(1 / np.square(exact_arrays.quotients(weights, exact_arrays.total(weights))).sum())
+def folds_of(past: Past, question: Question, seed: int) -> Folds:
+    if fold_count(past.h) < 2:
+        flag = "--half-life" if question.smooth is None else "--smooth"
+        raise InputError(f"{flag} needs two or more hyperedges with a weight, to hold some out.")
+    if question.half_life not in (None, "none"):
+        if past.required_times() is None:
+            raise InputError(
+                "--half-life needs a date for each hyperedge, and the input has none that is "
+                "known. Name the column with --date-column."
+            )
+        if not (forward := _forward(past)).parts:
+            raise InputError("--half-life needs dates that differ, and all of these are the same.")
+        return forward
+    is_open = question.smooth == "auto" and question.half_life is None
+    if is_open and len((forward := _forward(past)).parts) >= _LEAST_PERIODS:
+        return forward
+    order = np.random.default_rng(seed).permutation(np.flatnonzero(past.h.weights))
+    count = fold_count(past.h)
+    held = [np.sort(order[i::count]) for i in range(count)]
+    return Folds([(np.setdiff1d(order, each), each) for each in held])
+
+
+def _forward(past: Past) -> Folds:
+    """The latest first. Hyperedges of one date stay together."""
+    if past.times is None:
+        return Folds([])
+    left, parts = np.flatnonzero(weighty := past.h.weights > 0), list[tuple[Ints, Ints]]()
+    ages, size = past.ages(weighty), max(int(_PERIOD * len(left)), 1)
+    while len(parts) < _PERIODS and np.ptp(own := ages[left]):
+        held = (own <= np.partition(own, min(size, len(own)) - 1)[:size].max()) & (own < own.max())
+        parts.append((left[~held], left[held]))
+        left = left[~held]
+    return Folds(parts, ages[left].min() / max(len(parts), 1))

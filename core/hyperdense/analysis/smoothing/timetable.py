@@ -11,6 +11,7 @@ _FOLDS_END = 0.85
 _LEAST_SECONDS = 0.01
 _NEARLY = 0.02
 _MARGIN = 2
+_AMPLE = 0.01
 
 
 class Timetable:
@@ -21,7 +22,7 @@ class Timetable:
 
     def __init__(self, settings: Settings) -> None:
         self.settings, self._started = settings, clock.now()
-        self.needed = 0.0
+        self.needed = self._began = 0.0
         self._stage = ""
         self._mark: float | None = None
 
@@ -33,8 +34,13 @@ class Timetable:
     def is_over(self) -> bool:
         return self._left(_FOLDS_END) <= 0
 
+    @property
+    def is_ample(self) -> bool:
+        """Whether every solve of the folds could take as long as the plain one has."""
+        return self.seconds - self._began < _AMPLE * self.settings.time_limit
+
     def plain(self) -> Settings:
-        self._stage = "the plain optimum"
+        self._stage, self._began = "the plain optimum", self.seconds
         limit = _PLAIN * self.settings.time_limit
         return replace(self.settings, time_limit=limit, progress=self._watch)
 

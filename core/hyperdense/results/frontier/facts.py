@@ -64,8 +64,10 @@ def on_new_data(
 ) -> list[Fact]:
     facts = []
     if expected:
-        how = outlook.folds(expected.scores.folds, posed.hypergraph)
-        facts.append(Fact("expected", f"the shares of {outlook.of_new(words)} are {how}", "caveat"))
+        period = expected.scores.period_text
+        how = outlook.folds(expected.scores.folds, period, posed.hypergraph)
+        text = f"the shares of {outlook.of_new(words, period)} are {how}"
+        facts.append(Fact("expected", text, "caveat"))
     if "holdout_share" in columns:
         leads = columns["holdout_share"] - columns["holdout_baseline_share"]
         ahead, behind = (int(np.count_nonzero(side * leads > 0)) for side in (1, -1))
@@ -101,6 +103,8 @@ def commonest(rankings: np.ndarray, words: Wording) -> str:
 
 def of_rankings(columns: Columns, words: Wording) -> Fact:
     text = f"the strongest simple ranking in each row: {commonest(columns['ranking'], words)}"
+    if "expected_ranking" in columns:
+        text += f"; as expected, {commonest(columns['expected_ranking'], words)}"
     if "holdout_ranking" in columns:
         text += f"; on the holdout, {commonest(columns['holdout_ranking'], words)}"
     return Fact("baseline", text)

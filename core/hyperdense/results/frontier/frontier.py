@@ -171,6 +171,7 @@ class Frontier(Outcome):
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints. A point's vertices are those before it, with "add" and "drop"."""
         h, losses = self.hypergraph, self.order_losses
+        scores = self._outlook.scores if self._outlook else None
         return self._document(
             "frontier",
             h.vertex_labels,
@@ -182,7 +183,11 @@ class Frontier(Outcome):
             order_loss={"mean": float(losses.mean()), "worst": float(losses.max())},
             fingerprint=fingerprint(h),
             **reading_fields(h.origin),
-            **({"smoothing": {"folds": self._outlook.scores.folds}} if self._outlook else {}),
+            **(
+                {"smoothing": {"folds": scores.folds, "period": scores.period_text}}
+                if scores
+                else {}
+            ),
         )
 
     def present(self) -> Presentation:
