@@ -1,8 +1,8 @@
-"""`smooth="auto"` beside the most popular vertices and the plain optimum, on data held out."""
+"""`smooth="auto"` beside the strongest ranking and the plain optimum, on data held out."""
 
 import gzip
 import random
-from collections import Counter
+from collections import Counter, defaultdict
 from pathlib import Path
 from statistics import mean
 from typing import Any
@@ -37,19 +37,26 @@ def split(path: Path, past: int | None) -> tuple[list[list[int]], list[list[int]
 
 def measure(past: list[list[int]], new: list[list[int]], share: float) -> dict[str, Any]:
     degrees = Counter(vertex for edge in past for vertex in edge)
+    shares: defaultdict[int, float] = defaultdict(float)
+    for edge in past:
+        for vertex in edge:
+            shares[vertex] += 1 / len(edge)
     k, h = round(share * len(degrees)), hd.load(past)
     plain, smooth = hd.dksh(h, k), hd.dksh(h, k, smooth="auto")
     choices = {
         "popular": {vertex for vertex, _ in degrees.most_common(k)},
+        "shares": set(sorted(shares, key=lambda vertex: -shares[vertex])[:k]),
         "plain": set(plain.vertices),
         "smooth": set(smooth.vertices),
     }
     if any(len(chosen) != k for chosen in choices.values()):
         raise SystemExit(f"An answer does not have {k} vertices.")
+    covered = {name: sum(map(chosen.issuperset, new)) for name, chosen in choices.items()}
     return {
         "past": len(past),
         "k": k,
-        **{name: sum(map(chosen.issuperset, new)) for name, chosen in choices.items()},
+        **covered,
+        "ranking": max(covered["popular"], covered["shares"]),
         "on_past": smooth.objective,
         "warned": "--smooth" in str(plain.describe().facts),
         "seconds": smooth.seconds,
@@ -66,21 +73,21 @@ def expected(run: dict[str, Any], name: str = "share") -> float:
 
 
 def row(name: str, run: dict[str, Any]) -> list[object]:
-    counts = (f"{run[column]:,}" for column in ("past", "k", "popular", "plain", "smooth"))
+    counts = (f"{run[column]:,}" for column in ("past", "k", "ranking", "plain", "smooth"))
     estimate = f"{expected(run):,.0f} ({expected(run, 'low'):,.0f} to {expected(run, 'high'):,.0f})"
     how = run["smoothing"]["bonus"], run["smoothing"]["folds"], estimate
-    return [name, *counts, f"{ahead(run, 'popular', 'plain'):+.1%}", *how, "yes" * run["warned"]]
+    return [name, *counts, f"{ahead(run, 'ranking', 'plain'):+.1%}", *how, "yes" * run["warned"]]
 
 
 def summary(runs: list[dict[str, Any]]) -> str:
-    within = sum(ahead(run, "popular", "plain") >= -TOLERANCE for run in runs)
+    within = sum(ahead(run, "ranking", "plain") >= -TOLERANCE for run in runs)
     inside = sum(expected(run, "low") <= run["smooth"] <= expected(run, "high") for run in runs)
     errors = [expected(run) / run["smooth"] - 1 for run in runs]
     naive = [run["on_past"] / run["smooth"] - 1 for run in runs]
     lines = [
         ("Cases within 2% of the better of the two", f"{within} of {len(runs)}"),
-        ("The worst case", f"{min(ahead(run, 'popular', 'plain') for run in runs):+.1%}"),
-        ("Mean lead over the most popular", f"{mean(ahead(run, 'popular') for run in runs):+.1%}"),
+        ("The worst case", f"{min(ahead(run, 'ranking', 'plain') for run in runs):+.1%}"),
+        ("Mean lead over the ranking", f"{mean(ahead(run, 'ranking') for run in runs):+.1%}"),
         ("Mean lead over the plain optimum", f"{mean(ahead(run, 'plain') for run in runs):+.1%}"),
         ("Outcomes within the 95% range", f"{inside} of {len(runs)}"),
         ("Error of the estimate: mean, and mean size", _errors(errors)),
@@ -107,10 +114,10 @@ def main() -> None:
             )
             runs.append(run)
             rows.append(row(name, run))
-    header = ["instance", "past", "k", "most popular", "plain optimum", "smoothed"]
+    header = ["instance", "past", "k", "strongest ranking", "plain optimum", "smoothed"]
     header += ["against the better", "bonus", "folds", "expected (95% range)", "warned"]
     report.publish("smoothing", f"{summary(runs)}\n\n{report.table(header, rows)}")
-    if min(ahead(run, "popular", "plain") for run in runs) < -TOLERANCE:
+    if min(ahead(run, "ranking", "plain") for run in runs) < -TOLERANCE:
         raise SystemExit(f"A case is over {TOLERANCE:.0%} behind the better of the two.")
 
 

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from hyperdense_adapters.neo4j.pattern import Pattern, Property
 from hyperdense_adapters.reading import dates
-from hyperdense_adapters.sales.comparisons import Comparison
+from hyperdense_adapters.sales.comparisons import Criterion
 
 _SIGNS = {"==": "=", "!=": "<>"}
 _WHOLE = "[+-]?[0-9]{1,18}"
@@ -19,16 +19,16 @@ _CLOCK = "[0-9]{2}:[0-9]{2}(:[0-9]{2}([.][0-9]{1,9})?)?(Z|[+-][0-9]{2}(:?[0-9]{2
 _ISO_DATE = f"[0-9]{{4}}-[0-9]{{2}}-[0-9]{{2}}([ T]{_CLOCK})?"
 
 
-class Condition(NamedTuple):
-    test: Comparison
+class Predicate(NamedTuple):
+    test: Criterion
     tested: Property
     parameter: str
     """The name under which the value travels."""
     is_holdout: bool
 
     @classmethod
-    def parse(cls, text: str, pattern: Pattern, parameter: str, is_holdout: bool) -> "Condition":
-        test = Comparison.parse(text, Property.is_spelt)
+    def parse(cls, text: str, pattern: Pattern, parameter: str, is_holdout: bool) -> "Predicate":
+        test = Criterion.parse(text, Property.is_spelt)
         return cls(test, pattern.property_named(test.name), parameter, is_holdout)
 
     def __str__(self) -> str:

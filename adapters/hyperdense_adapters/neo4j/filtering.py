@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import hyperdense as hd
 from hyperdense_adapters.neo4j import schema
-from hyperdense_adapters.neo4j.conditions import Condition
+from hyperdense_adapters.neo4j.conditions import Predicate
 from hyperdense_adapters.neo4j.connection import Transaction, rows, value
 from hyperdense_adapters.neo4j.options import Columns
 from hyperdense_adapters.neo4j.pattern import EDGE, Pattern, Property
@@ -14,7 +14,7 @@ from hyperdense_adapters.neo4j.pattern import EDGE, Pattern, Property
 
 class Filter(NamedTuple):
     pattern: Pattern
-    conditions: tuple[Condition, ...]
+    conditions: tuple[Predicate, ...]
     date: Property | None
 
     @classmethod
@@ -22,7 +22,7 @@ class Filter(NamedTuple):
         pattern, tests = Pattern.parse(text), columns.where
         tests += (columns.holdout_where,) if columns.holdout_where else ()
         conditions = tuple(
-            Condition.parse(test, pattern, f"test{at}", is_holdout=at == len(columns.where))
+            Predicate.parse(test, pattern, f"test{at}", is_holdout=at == len(columns.where))
             for at, test in enumerate(tests)
         )
         date = None if columns.date_column is None else pattern.property_named(columns.date_column)

@@ -23,14 +23,14 @@ _NUMBER = re.compile(r"[+-]?((0|[1-9]\d*)(\.\d*)?|\.\d+)([eE][+-]?\d{1,3})?", re
 _ISO_DATE = re.compile(r"\d{4}-\d\d?-\d\d?([ T].*)?")
 
 
-class Comparison(NamedTuple):
+class Criterion(NamedTuple):
     text: str
     name: str
     sign: str
     value: str
 
     @classmethod
-    def parse(cls, text: str, *known: Callable[[str], object]) -> "Comparison":
+    def parse(cls, text: str, *known: Callable[[str], object]) -> "Criterion":
         """A name may itself hold a sign, so `known` say which are names, the surest first."""
         splits = [
             (_bare(text[: sign.start()]), sign[0], text[sign.end() :].strip())

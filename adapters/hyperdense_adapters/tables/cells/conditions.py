@@ -11,7 +11,7 @@ import numpy as np
 import hyperdense as hd
 from hyperdense_adapters.reading import arrow, numbers
 from hyperdense_adapters.reading.coding import coded
-from hyperdense_adapters.sales.comparisons import Comparison
+from hyperdense_adapters.sales.comparisons import Criterion
 from hyperdense_adapters.sales.periods import by_date
 from hyperdense_adapters.tables.storage import InputTable
 
@@ -91,8 +91,8 @@ class Condition:
         return by_date(values, lambda micros: self._compare(micros // unit, wanted // unit), place)
 
 
-def column_of(table: InputTable, text: str) -> tuple[int, Comparison]:
-    test = Comparison.parse(text, table.columns.__contains__, table.has)
+def column_of(table: InputTable, text: str) -> tuple[int, Criterion]:
+    test = Criterion.parse(text, table.columns.__contains__, table.has)
     return table.find(test.name), test
 
 

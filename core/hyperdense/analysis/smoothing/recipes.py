@@ -17,7 +17,7 @@ _OF_DEGREE = tuple(map(Fraction, ("0", "0.01", "0.03", "0.1", "0.3", "1", "10"))
 _OF_OWN = tuple(map(Fraction, ("0", "0.1", "0.3", "1", "3")))
 _JOINTLY = (Fraction(1), Fraction("0.1"))
 """A few that are solved well tell more than many: among those, the luckiest would win."""
-_HALF_LIVES = (1, 3, 1 / 3, 9)
+_HALF_LIVES = (1, 3, 1 / 3)
 """In periods that are held out. The likeliest is first, since time may run out."""
 _GRAINS = 2**32
 
