@@ -29,7 +29,7 @@ class Deciding:
         python="It may be anything that `load` reads.",
     )
     explain: bool = option(
-        "Show each one's worth, the best additions, and the gain over the most popular.",
+        "Show each one's worth, the best additions, and the gain over simple rankings.",
         False,
         common=True,
     )
