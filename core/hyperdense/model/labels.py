@@ -22,9 +22,12 @@ class Labels(Sequence[Label]):
     array stay in it, and one becomes a Python object only when it is asked for.
     """
 
+    _places: tuple[Labels, Ints | None] | None = None
+    """Once `_tracked`: the labels that these were taken from, and their ids there if not all."""
+
     def __init__(self, values: Any, _ids: Ints | None = None) -> None:
         if isinstance(values, Labels) and _ids is None:
-            values, _ids = values._values, values._ids
+            values, _ids, self._places = values._values, values._ids, values._places
         if isinstance(values, np.ndarray) and values.dtype.kind in "OMm":
             values = list(values)
         self._values: Any = _all_plain(values) if isinstance(values, list) else values
@@ -41,8 +44,6 @@ class Labels(Sequence[Label]):
         values = self._values
         if isinstance(values, np.ndarray):
             return list(values[at].tolist())
-        if isinstance(values, Labels):
-            return values.take(at)
         if hasattr(values, "to_pylist"):
             return list(values.take(at).to_pylist())
         return [values[i] for i in at.tolist()]
@@ -61,14 +62,22 @@ class Labels(Sequence[Label]):
 
     def _tracked(self) -> Labels:
         """The same labels, whose subsets can tell their places in these."""
-        return Labels(self, np.arange(len(self), dtype=np.int32))
+        same = Labels(self)
+        same._places = self, None
+        return same
 
     def _among(self, whole: Labels) -> Ints | None:
-        return self._ids if self._values is whole else None
+        if self._places is None or self._places[0] is not whole:
+            return None
+        return np.arange(len(self)) if self._places[1] is None else self._places[1]
 
     def subset(self, ids: Ints) -> Labels:
         """The labels of some ids, in that order under new ids from 0, making no Python objects."""
-        return Labels(self._values, ids if self._ids is None else self._ids[ids])
+        some = Labels(self._values, ids if self._ids is None else self._ids[ids])
+        if self._places:
+            whole, at = self._places
+            some._places = whole, ids if at is None else at[ids]
+        return some
 
     def find(self, wanted: Iterable[Label]) -> list[int | None]:
         """The id of each of some labels, or None for one that is not there, found in one pass.

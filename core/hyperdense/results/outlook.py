@@ -72,6 +72,9 @@ def expectation(posed: Posed, smoothing: Smoothing, words: Wording) -> Facts:
     others = f"the {ranked(smoothing.baseline_ranking, words)} {percent(smoothing.baseline.share)}"
     what = of_new(words, smoothing.period)
     text = f"{share} of {what} (likely {low} to {high}); {others}, {plainly}"
+    is_picked = posed.question.smooth == "auto" and not posed.question.fixed_half_life
+    if is_picked and posed.problem.maximise and smoothing.expected.share < smoothing.plain.share:
+        text += " (the choice tested best, but its figure allows for the luck of being picked)"
     facts = [Fact("expected", text, "caveat")]
     if not smoothing.reachable:
         text = f"no choice is expected to {words.verb} as large a share of new data as was asked"

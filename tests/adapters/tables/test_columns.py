@@ -116,7 +116,10 @@ def test_returns_are_pointed_out_and_a_negative_weight_gets_advice():
     assert "negative" not in notes(hd.load(frame, where="qty>0"))
     with pytest.raises(hd.InputError, match="negative") as raised:
         hd.load(frame, weight_column="price*qty")
-    assert raised.value.advice == ({"where": ("qty>=0",), "sum_weights": True},)
+    assert raised.value.advice == (
+        {"net_returns": True, "sum_weights": True},
+        {"where": ("qty>=0",), "sum_weights": True},
+    )
 
 
 @pytest.mark.parametrize(

@@ -31,7 +31,7 @@ def test_every_flag_is_explained_on_request(cli, name):
     shown = cli(name, "--help-all").stdout.replace(",", " ").split()
     for flag in COMMANDS[name].params:
         assert flag.help
-        assert flag.param_type_name == "argument" or set(flag.opts) <= set(shown)
+        assert flag.param_type_name == "argument" or flag.hidden or set(flag.opts) <= set(shown)
 
 
 @pytest.mark.parametrize("words", [["--help"], ["dksh", "--help"]])

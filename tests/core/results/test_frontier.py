@@ -150,7 +150,10 @@ def test_the_csv_holds_what_the_json_does(cli, tmp_path):
     run = cli("frontier", "-", "--json", "-o", path, input="\n".join(map(" ".join, ORDERS)))
     with path.open() as file:
         rows = [
-            {name: text if name == "status" else json.loads(text) for name, text in row.items()}
+            {
+                name: text if name in ("status", "ranking") else json.loads(text)
+                for name, text in row.items()
+            }
             for row in csv.DictReader(file)
         ]
     assert rows == json.loads(run.stdout)["points"]

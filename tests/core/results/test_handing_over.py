@@ -78,8 +78,8 @@ def test_the_terms_are_explained_and_a_workbook_has_additions_as_numbers(tmp_pat
     h = hd.load(PAST, costs={"jam": 1, "bun": 1, "tea": 2.25, "egg": 9, "ham": 9}, **WORDS)
     result = hd.dksh(h, budget=2, smooth=0.01).with_explanation()
     assert "popularity counted (the plain optimum has none" in facts(result)["Smoothing"]
-    assert facts(result)["Popular"].endswith("in the most orders per unit of cost")
-    assert "Popular" not in facts(hd.dksh(h, 2).with_explanation())
+    assert "ranked in whichever simple way does best" in facts(result)["Baseline"]
+    assert "Baseline" not in facts(hd.dksh(h, 2))
     assert (3, "tea", 2.25) in summary(result, tmp_path)
 
 

@@ -79,9 +79,9 @@ def test_an_input_without_columns_cannot_be_cut_by_date(cli, tmp_path):
 @pytest.mark.parametrize(
     ("ours", "theirs", "winner", "words"),
     [
-        (20, 0, "answer", "the choice holds"),
-        (0, 20, "popular", "the most popular vertices win by 20"),
-        (10, 12, "neither", "the most popular vertices lead by 2 (20%), which may be chance"),
+        (20, 0, "answer", "the choice beats the most popular vertices"),
+        (0, 20, "popular", "by number of hyperedges win by 20"),
+        (10, 12, "neither", "no clear winner: the choice is 2 (20%) behind"),
     ],
 )
 def test_a_holdout_ends_in_a_verdict(ours, theirs, winner, words):

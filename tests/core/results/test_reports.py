@@ -141,7 +141,7 @@ def test_an_unproven_frontier_has_its_bound_as_a_band(cli, tmp_path):
     svg, png = tmp_path / "curve.svg", tmp_path / "curve.png"
     run = cli("frontier", "-", "--set", "search=no", "--plot", svg, "--plot", png, input=cycle)
     assert run.exit_code == 0
-    assert {"up to the proven bound", "most popular vertices", "50% at 5"} <= svg_texts(svg)
+    assert {"up to the proven bound", "strongest simple ranking", "50% at 5"} <= svg_texts(svg)
     assert png.read_bytes().startswith(b"\x89PNG")
 
 

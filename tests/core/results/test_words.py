@@ -105,8 +105,8 @@ def test_a_workbook_keeps_labels_as_text_and_amounts_as_numbers(tmp_path):
     book = openpyxl.load_workbook(path)
     assert book.sheetnames == ["Summary", "Chosen", "Covered", "Uncovered"]
     assert [*book["Chosen"].values][1:] == [
-        ("007", "Jam", 1005.5, 1005.5),
-        ("=1+1", "Tea", 1002.5, 1002.5),
+        ("007", "Jam", 1005.5, 1005.5, 2),
+        ("=1+1", "Tea", 1002.5, 1002.5, 1),
     ]
     assert [*book["Uncovered"].values][1:] == [("C", "3-4 (Bun)", 1, 1.25)]
     assert (book["Summary"]["A1"].value, book["Chosen"]["C2"].number_format) == (
@@ -139,7 +139,7 @@ def test_a_narrow_terminal_keeps_every_column(tmp_path, monkeypatch):
     (data := tmp_path / "orders.txt").write_text("a b\nb\n")
     words = [sys.executable, "-m", "hyperdense", "frontier", data, "--holdout", data]
     shown = subprocess.run(words, capture_output=True, text=True, check=True).stdout
-    assert all(word in shown for word in ("continued", "holdout", "popular there", "reaches"))
+    assert all(word in shown for word in ("continued", "holdout", "baseline there", "reaches"))
 
 
 def test_a_name_given_in_place_of_a_label_is_answered_with_the_label():
