@@ -23,7 +23,7 @@ QUESTIONS = {
     "tags-ubuntu": (("orders", 100),),
     "tags-math": (("orders", 100),),
 }
-CUTS = (0.7, 0.8, 0.9)
+CUTS = (0.6, 0.7, 0.8, 0.9)
 """The share of the orders that are the past. The next tenth follows."""
 TOLERANCE = 0.02
 Run = dict[str, Any]

@@ -97,6 +97,8 @@ class Scores:
     """Which of them may be chosen. The others are there to be compared with."""
     by_fold: Floats
     """By fold, recipe and row. Summed over the folds, they are shares."""
+    merits: Floats
+    """The same with the heaviest hyperedges capped, so that no single one picks the recipe."""
     sizes: Floats
     """The share of all that was held out that each fold has."""
     popular: Floats
@@ -118,14 +120,23 @@ class Scores:
         The rows of one band get one recipe. The winner's own score would flatter it, so each fold
         scores the recipe that the other folds prefer.
         """
-        places, rows = np.flatnonzero(self.allowed), np.arange(len(bands))
-        total = self.by_fold.sum(axis=0)
-        best = places[_winners(total[places], bands)]
+        rows, best = np.arange(len(bands)), self._picked(self.merits, bands)
         if self.folds == 1:
-            return best, total[best, rows]
-        others = (places[_winners((total - fold)[places], bands)] for fold in self.by_fold)
-        expected = sum(fold[x, rows] for fold, x in zip(self.by_fold, others, strict=True))
+            return best, self.by_fold[0, best, rows]
+        expected = sum(
+            fold[self._picked(np.delete(self.merits, i, axis=0), bands), rows]
+            for i, fold in enumerate(self.by_fold)
+        )
         return best, np.where(best == 0, self.plain, expected)
+
+    def _picked(self, folds: Floats, bands: Ints) -> Ints:
+        """Among many rivals one is lucky, so to beat the half-lives it may trail in no fold."""
+        total, rows = folds.sum(axis=0), np.arange(len(bands))
+        aged = self.allowed & [recipe.half_life is not None for recipe in self.recipes]
+        places = np.flatnonzero(self.allowed), np.flatnonzero(aged if aged.any() else self.allowed)
+        best, usual = (each[_winners(total[each], bands)] for each in places)
+        leads = [np.bincount(bands, fold[best, rows] - fold[usual, rows]) for fold in folds]
+        return np.where(np.min(leads, axis=0)[bands] >= 0, best, usual)
 
     def strongest(self) -> tuple[Floats, list[str]]:
         """For each row, the most that a simple ranking covered, and its name."""

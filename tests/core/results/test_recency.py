@@ -7,6 +7,8 @@ import pandas as pd
 import pytest
 
 import hyperdense as hd
+from hyperdense.analysis.estimates import Recipe, Scores
+from hyperdense.analysis.rankings import Ranking
 from tests.core.results.shops import REVENUE, facts, filled, frame, random_shop
 
 QUICK = REVENUE | {"time_limit": 200, "workers": 1}
@@ -152,3 +154,21 @@ def test_any_source_can_give_dates():
 def test_a_half_life_that_cannot_be_honoured_is_refused(lines, keywords, message):
     with pytest.raises(hd.InputError, match=message):
         hd.dksh(lines, 2, **keywords, **REVENUE)
+
+
+@pytest.mark.parametrize(("last", "winner"), [(0.1, 1), (0.09, 0)])
+def test_a_ranking_that_is_behind_in_one_period_is_not_taken(last, winner):
+    by_fold = np.array([[[0.1], [0.2]], [[0.1], [0.2]], [[0.1], [last]]])
+    recipes = Recipe(half_life=60), Recipe(ranking=Ranking("count"))
+    scores = Scores(
+        recipes, np.ones(2, bool), by_fold, by_fold, np.ones(3) / 3, np.zeros(1), 99, 60
+    )
+    assert scores.chosen(np.zeros(1, int))[0].tolist() == [winner]
+
+
+@pytest.mark.parametrize("scale", [1, 10**30])
+def test_one_huge_order_in_a_period_does_not_pick_the_method(scale):
+    """Only the longest memory keeps the scarf and the hat, which sell once more on day 68."""
+    lines = pd.concat([seasons(), frame([(68, {"scarf": 3000, "hat": 3000})]).assign(order="huge")])
+    lines = lines.assign(amount=lines.amount.astype(object) * scale)
+    assert set(hd.dksh(lines, 2, smooth="auto", **QUICK).vertices) == {"sandal", "lotion"}

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -73,9 +74,9 @@ def _within(
         return exact_arrays.array([exact_arrays.total(new.weight_amounts.numerators[covered])])
 
     trials = Trials(
-        lambda h, new, seconds: score(solve(h, seconds).vertices, new),
-        lambda h, new: score(solve(h, math.inf, roles.BASELINE).vertices, new),
-        lambda order, new: score(filled(order, *limit), new),
+        lambda h, seconds: partial(score, solve(h, seconds).vertices),
+        lambda h: partial(score, solve(h, math.inf, roles.BASELINE).vertices),
+        lambda order: partial(score, filled(order, *limit)),
         posed.question.k is None,
     )
     scores = validate(posed, past, folds, trials, timetable)

@@ -14,10 +14,9 @@ from hyperdense.analysis.rivals import sets_of
 from hyperdense.analysis.smoothing.folds import Folds, folds_of
 from hyperdense.analysis.smoothing.recipes import prepared
 from hyperdense.analysis.smoothing.timetable import Timetable
-from hyperdense.analysis.smoothing.validation import Trials, validate
+from hyperdense.analysis.smoothing.validation import Choices, Trials, validate
 from hyperdense.model import durations, exact_arrays
 from hyperdense.model.arrays import Ints
-from hyperdense.model.exact_arrays import Exact
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.posed import Posed
 from hyperdense.plugin import roles
@@ -61,14 +60,17 @@ class Curves:
         return table.sets, table.nested
 
     def scores(self, folds: Folds) -> Scores:
-        def popular(h: Hypergraph, new: Hypergraph) -> Exact:
+        def popular(h: Hypergraph) -> Choices:
             table = self._traced(h, 0)
-            return prefix_weights(new, table.popular)[table.fitting(table.popular)]
+            return lambda new: prefix_weights(new, table.popular)[table.fitting(table.popular)]
+
+        def scoring(sets: Prefixes) -> Choices:
+            return lambda new: sets.scored(partial(prefix_weights, new))
 
         trials = Trials(
-            lambda h, new, time: self._traced(h, time).sets.scored(partial(prefix_weights, new)),
+            lambda h, seconds: scoring(self._traced(h, seconds).sets),
             popular,
-            lambda order, new: sets_of(self._plain, order).scored(partial(prefix_weights, new)),
+            lambda order: scoring(sets_of(self._plain, order)),
             self._plain.by_budget,
         )
         return validate(self._posed, self._past, folds, trials, self._timetable)

@@ -16,15 +16,18 @@ from hyperdense.model.exact_arrays import Exact
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.posed import Posed
 
+_CAP = 0.99
+"""The quantile of the weights at which they are capped, forward in time."""
+Choices = Callable[[Hypergraph], Exact]
+"""From new data to the weight that every row covers of it, in numerators."""
+
 
 class Trials(NamedTuple):
-    """Each returns the weight that every row covers of the new data, in numerators."""
-
-    solved: Callable[[Hypergraph, Hypergraph, float], Exact]
-    """Given what to choose on, the new data, and seconds."""
-    popular: Callable[[Hypergraph, Hypergraph], Exact]
-    ranked: Callable[[Ints, Hypergraph], Exact]
-    """Given an order of the vertices, and the new data."""
+    solved: Callable[[Hypergraph, float], Choices]
+    """Given what to choose on, and seconds."""
+    popular: Callable[[Hypergraph], Choices]
+    ranked: Callable[[Ints], Choices]
+    """Given an order of the vertices."""
     by_cost: bool
 
 
@@ -34,38 +37,40 @@ def validate(
     """A fold counts only if it is finished in time. The first may instead try fewer recipes."""
     h, question, forward = past.h, posed.question, folds.period is not None
     wanted = candidates(question, folds.period)
-    tried, done = list(dict.fromkeys([Recipe(), *wanted])), list[dict[Recipe, Exact]]()
+    tried, done = list(dict.fromkeys([Recipe(), *wanted])), list[dict[Recipe, list[Exact]]]()
     popular = Recipe(ranking=Ranking.of_popular(h, trials.by_cost))
-    by_degree = []
+    by_degree, weights = [], h.weight_amounts.numerators
+    cap = np.quantile(weights[weights > 0], _CAP, method="higher") if forward else weights.max()
     for fold, (known, held) in enumerate(folds.parts):
         if done and timetable.is_over:
             break
         part, new = h.select_edges(known), h.select_edges(held)
         # A vertex that first appears in new data cannot have been chosen, however large k is.
         seen = np.union1d(np.flatnonzero(part.degrees), posed.include)
-        new = new.select_edges(posed.covered(seen, on=new))
-        most = trials.popular(part, new)
+        scored = _scorer(new.select_edges(posed.covered(seen, on=new)), cap)
+        most = scored(trials.popular(part))
         orders = past.orders(posed, trials.by_cost, known)
-        found = {Recipe(ranking=x): trials.ranked(order, new) for x, order in orders}
+        found = {Recipe(ranking=x): scored(trials.ranked(order)) for x, order in orders}
         found.setdefault(popular, most)
         for i, recipe in enumerate(tried):
             if timetable.is_over and (done or (forward and i > 1)):
                 break
             later = (len(folds.parts) - fold - 1) * len(tried)
             boosted = prepared(past, known, recipe, posed.exclude)
-            found[recipe] = trials.solved(
-                boosted, new, timetable.slice(fold, len(tried) - i, later)
-            )
+            seconds = timetable.slice(fold, len(tried) - i, later)
+            found[recipe] = scored(trials.solved(boosted, seconds))
         if done and tried[-1] not in found:
             break
         done.append(found)
-        by_degree.append(most)
+        by_degree.append(most[0])
 
-    weights = h.weight_amounts.numerators
     tested = [weights[held] for _, held in folds.parts[: len(done)]]
     total = sum(map(exact_arrays.total, tested))
     recipes = sorted(done[0], key=lambda recipe: recipe.ranking is not None)
-    by_fold = np.array([[exact_arrays.quotients(x[each], total) for each in recipes] for x in done])
+    by_fold, capped = (
+        np.array([[exact_arrays.quotients(x[each][i], total) for each in recipes] for x in done])
+        for i in (0, -1)
+    )
     is_free = forward and question.smooth == "auto" and not question.fixed_half_life
     # Both the estimate and the new data are samples, so their variances add up.
     sample = _effective_count(np.concatenate(tested))
@@ -74,11 +79,20 @@ def validate(
         tuple(recipes),
         np.array([is_free or recipe in wanted for recipe in recipes]),
         by_fold,
+        capped,
         np.array([exact_arrays.total(each) / total for each in tested]),
         np.sum([exact_arrays.quotients(each, total) for each in by_degree], axis=0),
         1 / (1 / sample + 1 / ahead),
         folds.period,
     )
+
+
+def _scorer(new: Hypergraph, cap: int) -> Callable[[Choices], list[Exact]]:
+    """On `new` as it is, and last with no weight above `cap`."""
+    numerators = new.weight_amounts.numerators
+    capped = new.weight_amounts._like(np.minimum(numerators, cap))
+    both = [new, new.replace(weights=capped)] if (numerators > cap).any() else [new]
+    return lambda choices: [*map(choices, both)]
 
 
 def _effective_count(weights: Exact) -> float:
