@@ -166,9 +166,12 @@ def test_a_ranking_that_is_behind_in_one_period_is_not_taken(last, winner):
     assert scores.chosen(np.zeros(1, int))[0].tolist() == [winner]
 
 
-@pytest.mark.parametrize("scale", [1, 10**30])
-def test_one_huge_order_in_a_period_does_not_pick_the_method(scale):
-    """Only the longest memory keeps the scarf and the hat, which sell once more on day 68."""
-    lines = pd.concat([seasons(), frame([(68, {"scarf": 3000, "hat": 3000})]).assign(order="huge")])
-    lines = lines.assign(amount=lines.amount.astype(object) * scale)
-    assert set(hd.dksh(lines, 2, smooth="auto", **QUICK).vertices) == {"sandal", "lotion"}
+@pytest.mark.parametrize("product", ["p0", "p1", "p2", "p3"])
+def test_one_huge_order_in_a_period_does_not_pick_the_method(product):
+    def method(amount):
+        last = frame([(120, {product: amount})]).assign(order="huge")
+        lines = pd.concat([random_shop(5, orders=300), last])
+        found = hd.dksh(lines, 3, smooth="auto", **QUICK).smoothing
+        return found.half_life, found.bonus, found.ranking
+
+    assert method(30_000) == method(10**9) == method(1e30)
