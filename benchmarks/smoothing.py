@@ -87,7 +87,10 @@ def summary(runs: list[dict[str, Any]]) -> str:
     lines = [
         ("Cases within 2% of the better of the two", f"{within} of {len(runs)}"),
         ("The worst case", f"{min(ahead(run, 'ranking', 'plain') for run in runs):+.1%}"),
-        ("Mean lead over the strongest ranking", f"{mean(ahead(run, 'ranking') for run in runs):+.1%}"),
+        (
+            "Mean lead over the strongest ranking",
+            f"{mean(ahead(run, 'ranking') for run in runs):+.1%}",
+        ),
         ("Mean lead over the plain optimum", f"{mean(ahead(run, 'plain') for run in runs):+.1%}"),
         ("Outcomes within the 95% range", f"{inside} of {len(runs)}"),
         ("Error of the estimate: mean, and mean size", _errors(errors)),

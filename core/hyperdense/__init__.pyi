@@ -5,6 +5,7 @@ from .analysis.changes import Changes as Changes
 from .analysis.estimates import Smoothing as Smoothing
 from .analysis.explanation import Explanation as Explanation
 from .analysis.holdout import Holdout as Holdout
+from .api.publishing import publish as publish
 from .api.questions import dksh as dksh
 from .api.questions import frontier as frontier
 from .api.questions import groups as groups

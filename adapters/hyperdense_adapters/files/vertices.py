@@ -1,5 +1,7 @@
 """Files that list vertices and no hyperedges: costs, merges, and names to include or ignore."""
 
+import json
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -19,6 +21,7 @@ from hyperdense_adapters.tables.storage.delimited import DelimitedTable
 from hyperdense_adapters.tables.storage.table import InputTable
 from hyperdense_adapters.writing import unguarded
 
+_RESULT = re.compile(rb'\W*\{\s*"schema_version"')
 _REPLACED = {"from", "old", "alias"}
 _MERGE_HEADER = {*_REPLACED, "to", "into", "as", "new", "merged", "label", "name", "vertex", "id"}
 _MERGE_HEADER |= {"item", "product", "ingredient", "sku", "brand", "group", "kind", "canonical"}
@@ -35,7 +38,9 @@ def read_names(
 
 
 def _names(file: File | InputTable, encoding: str | None) -> list[hd.Label]:
-    """Whole lines, or a table's column of vertices, such as an answer's CSV has."""
+    """Whole lines, a saved result's vertices, or a table's column of them."""
+    if isinstance(file, File) and (file.suffix == ".json" or _RESULT.match(file.head)):
+        return _in_json(file, encoding)
     if isinstance(file, File) and not (
         file.is_workbook or file.is_parquet or file.suffix in TABLE_SUFFIXES
     ):
@@ -53,6 +58,25 @@ def _names(file: File | InputTable, encoding: str | None) -> list[hd.Label]:
         raise table.error(f"The column {table.columns[column]!r} holds lists, not vertices.")
     labels = arrow.call("unique", table.read([column]).columns[0])
     return cells(table, column, labels)
+
+
+def _in_json(file: File, encoding: str | None) -> list[hd.Label]:
+    try:
+        found = json.loads(Text(file, encoding).whole())
+        if isinstance(found, dict) and found.get("schema_version") == 1:
+            found = found.get("vertices")
+        if isinstance(found, list) and not any(isinstance(each, dict) for each in found):
+            return list(map(_label, found))
+    except (ValueError, RecursionError) as error:
+        if isinstance(error, hd.InputError):
+            raise
+        if not file.head.lstrip().startswith((b"{", b"[")):
+            return [line for _, line in Text(file, encoding).lines()]
+    raise file.error("This is no list of vertices, and no saved answer of dksh, mpu or min-exp.")
+
+
+def _label(value: Any) -> Any:
+    return tuple(map(_label, value)) if isinstance(value, list) else value
 
 
 def opened(file: File | InputTable, options: TableOptions, wanted: list[str]) -> InputTable:

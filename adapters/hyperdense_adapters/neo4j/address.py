@@ -11,6 +11,7 @@ import hyperdense as hd
 from hyperdense_adapters.neo4j.options import Login
 
 _FROM_ENVIRONMENT = "neo4j:"
+_OPEN = ("Driver", "Session", "Transaction", "ManagedTransaction")
 # Wider than what is valid, so that a mistyped URI is not reported, password and all, as a file.
 _MEANT = re.compile(
     r"\s*((bolt|neo4j)[\w+]*(:/|//|:$|:.*@)|https?://.*:747[34](/|$)|.*:7687/?$)", re.IGNORECASE
@@ -23,16 +24,31 @@ _VALID = re.compile(
 
 
 def is_database(target: Any) -> bool:
-    """Whether `target` is meant as a Neo4j URI, or is an open driver."""
+    """Whether `target` is meant as a Neo4j URI, or is a driver, a session or a transaction."""
     if isinstance(target, str):
         return bool(_MEANT.match(target))
-    return isinstance(target, getattr(sys.modules.get("neo4j"), "Driver", ()))
+    return _is_one_of(target, *_OPEN, *(f"Async{name}" for name in _OPEN))
+
+
+def are_records(target: Any) -> bool:
+    first = target[0] if type(target) in (list, tuple) and target else None
+    return _is_one_of(target, "Result", "EagerResult") or _is_one_of(first, "Record")
+
+
+def is_bound(target: Any) -> bool:
+    """Whether it has its database already."""
+    return _is_one_of(target, *_OPEN[1:])
+
+
+def _is_one_of(target: Any, *classes: str) -> bool:
+    """Whoever has such an object has imported the driver."""
+    return any(isinstance(target, getattr(sys.modules.get("neo4j"), x, ())) for x in classes)
 
 
 @dataclass(frozen=True)
 class Address:
     uri: str | None
-    """None for an open driver."""
+    """None for what the caller has opened."""
     user: str
     password: str | None = field(repr=False)
     database: str | None
@@ -41,10 +57,17 @@ class Address:
     def of(cls, target: Any, login: Login) -> "Address":
         """An option outranks the env file, which outranks the environment."""
         if not is_database(target):
-            raise hd.InputError("Neo4j takes a URI such as bolt://localhost:7687, or a Driver.")
+            raise hd.InputError(
+                "Neo4j takes a URI such as bolt://localhost:7687, or a Driver, a Session or a "
+                "Transaction."
+            )
         if not isinstance(login.password, str | None):
             raise hd.InputError("The password must be text.")
         if not isinstance(target, str):
+            if not _is_one_of(target, *_OPEN):
+                raise hd.InputError("Give a synchronous driver, or a list of your query's records.")
+            if is_bound(target) and (login.user or login.password or login.database):
+                raise hd.InputError("A session or a transaction has its own login and database.")
             if login.user or login.password or login.env_file:
                 raise hd.InputError("An open driver has its own login. Give only `database`.")
             return cls(None, "", None, login.database)

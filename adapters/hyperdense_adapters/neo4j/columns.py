@@ -1,17 +1,78 @@
 """Columns of values from the server, as labels, rows of ids and amounts."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from itertools import chain
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
+from neo4j import time
 
 import hyperdense as hd
+from hyperdense_adapters.reading import numbers
+
+_TEMPORAL = (time.Date, time.DateTime, time.Time, time.Duration)
+_PLAIN = {str, int, type(None)}
+
+
+class Column(NamedTuple):
+    """Entry i is `values[ids[i]]`, or blank where its id is -1."""
+
+    ids: hd.Ints
+    values: list[Any]
+
+    def only(self, keep: hd.Mask) -> "Column":
+        """Without the values that no entry has any longer."""
+        used, ids = np.unique(np.append(self.ids[keep], -1), return_inverse=True)
+        return Column(ids[:-1] - 1, [self.values[i] for i in used[1:].tolist()])
+
+
+class Numbering(dict[Any, int]):
+    """Makes a `Column` a batch at a time. `plain` gives the hashable form of any value."""
+
+    def __init__(self, plain: Callable[[Any], Any]) -> None:
+        super().__init__()
+        self._plain, self._ids, self._values = plain, [np.zeros(0, np.int32)], list[Any]()
+
+    def __missing__(self, value: Any) -> int:
+        if (plain := self._plain(value)) is not None or self._plain is key_of:
+            self._values.append(plain)
+            return self.setdefault(value, len(self._values) - 1)
+        return self.setdefault(value, -1) if value == value else -1
+
+    def add(self, values: Sequence[Any]) -> "Numbering":
+        if not set(map(type, values)) <= {*_PLAIN, float}:
+            values = [*map(self._plain, values)]
+        self._ids.append(np.fromiter(map(self.__getitem__, values), np.int32, len(values)))
+        return self
+
+    def column(self) -> Column:
+        return Column(np.concatenate(self._ids), self._values)
+
+
+def key_of(value: Any) -> Any:
+    """A key as its label, or as None if it can be none. Python would take true for 1."""
+    if isinstance(value, list | tuple) and not isinstance(value, _TEMPORAL):
+        return tuple(map(key_of, value)) if type(value) in (list, tuple) else None
+    if isinstance(value, _TEMPORAL):
+        return re.sub(r"(\.\d*[1-9])0*|\.0+", r"\1", value.iso_format())
+    return value if type(value) in (str, int, float) and value == value else None
+
+
+def cell_of(value: Any) -> Any:
+    """As a table would hold it: a number, a text, or None for a blank."""
+    if value is None or value != value or (isinstance(value, str) and not value.strip()):
+        return None
+    return plain if type(plain := key_of(value)) in (str, int, float) else str(value)
+
+
+def cells(values: Sequence[Any]) -> list[Any]:
+    return [*map(cell_of, values)]
 
 
 def labels(values: Sequence[Any], what: str) -> Sequence[hd.Label]:
-    """Keys as labels. A list is a composite key."""
+    """Keys as labels. A list is a composite key, and a date or a time is its ISO text."""
     if set(map(type, values)) <= {str, int}:
         return values
     return [_label(value, what) for value in values]
@@ -20,15 +81,14 @@ def labels(values: Sequence[Any], what: str) -> Sequence[hd.Label]:
 def _label(value: Any, what: str) -> hd.Label:
     if isinstance(value, list):
         return tuple(_label(part, what) for part in value)
-    # Not bool, which Python would take for the number 0 or 1.
-    if type(value) in (str, int, float) and value == value:
-        return value  # type: ignore[no-any-return]
     if value is None or value != value:
         raise hd.InputError(f"{what} is sometimes null or NaN. Fill it in, or filter those out.")
-    raise hd.InputError(
-        f"{what} is a {type(value).__name__}, where text, a number or a list of them is needed. "
-        "Use another property, or toString() in a --query."
-    )
+    if (label := key_of(value)) is None:
+        raise hd.InputError(
+            f"{what} is a {type(value).__name__}, where text, a number, a date or a list of them "
+            "is needed. Use another property, or toString() in a --query."
+        )
+    return label  # type: ignore[no-any-return]
 
 
 def require_distinct(keys: Sequence[hd.Label], what: str, advice: str) -> None:
@@ -52,25 +112,10 @@ def ids(keys: Sequence[hd.Label], numbers: dict[hd.Label, int]) -> hd.Ints:
     return np.fromiter(map(numbers.__getitem__, keys), np.int32, len(keys))
 
 
-def amounts(
-    values: Sequence[Any], what: str, owner: Callable[[int], str], decimals: int | None
+def costs(
+    values: Sequence[Any], kind: str, owners: Sequence[hd.Label], decimals: int | None
 ) -> hd.Amounts:
-    """Weights or costs. `owner` names the hyperedge or vertex at a position, for messages."""
-    for at, value in enumerate(values):
-        if type(value) not in (int, float, str):
-            found = "missing" if value is None else f"{value!r}, not a number"
-            raise hd.InputError(
-                f"The {what} of {owner(at)} is {found}. Set it, or use coalesce() in a --query."
-            )
-    try:
-        return hd.Amounts.of(values, what, decimals)
-    except hd.InputError as error:
-        for value in dict.fromkeys(values):
-            try:
-                hd.Amounts.of([value], what, decimals)
-            except hd.InputError as own:
-                raise hd.InputError(f"In {owner(values.index(value))}: {own}") from error
-        raise
+    return numbers.amounts(cells(values), "cost", decimals, lambda at: f"{kind} {owners[at]!r}")
 
 
 def transposed(records: Sequence[Sequence[Any]], width: int) -> list[list[Any]]:

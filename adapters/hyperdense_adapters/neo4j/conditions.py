@@ -10,7 +10,10 @@ from typing import Any, NamedTuple
 
 from hyperdense_adapters.neo4j.pattern import Pattern, Property
 from hyperdense_adapters.reading import dates
-from hyperdense_adapters.sales.comparisons import Criterion
+from hyperdense_adapters.sales.comparisons import OTHER_DATE, Criterion
+
+FAILS, MEETS, BLANK, UNFIT = range(4)
+"""The verdicts on a value. One that is unfit is not the number or the date that is needed."""
 
 _SIGNS = {"==": "=", "!=": "<>"}
 _WHOLE = "[+-]?[0-9]{1,18}"
@@ -46,26 +49,33 @@ class Predicate(NamedTuple):
         return self.test.value
 
     @property
-    def keeps(self) -> str:
-        """True or false, and never null."""
-        wanted = f"${self.parameter}"
-        if self.test.kind() == "text":
-            wanted = (
-                f"CASE WHEN {self.tested} IS :: BOOLEAN THEN toLower({wanted}) ELSE {wanted} END"
-            )
-        compared = f"{self._comparable} {_SIGNS.get(self.test.sign, self.test.sign)} {wanted}"
-        meets = f"coalesce({compared}, {str(self.test.holds_for_blank).lower()})"
-        return f"NOT {meets}" if self.is_holdout else meets
+    def verdict(self) -> str:
+        x, wanted = self.tested, f"${self.parameter}"
+        sign, is_text = _SIGNS.get(self.test.sign, self.test.sign), self.test.kind() == "text"
+        if is_text:
+            wanted = f"CASE WHEN {x} IS :: BOOLEAN THEN toLower({wanted}) ELSE {wanted} END"
+        meets = f"{self._comparable} {sign} {wanted}"
+        if self.test.is_ordered and not is_text:
+            # The usual case is a value of the right type, which is many times as quick.
+            meets = f"coalesce({x} {sign} {wanted}, {meets})"
+        return f"""CASE {meets} WHEN true THEN {MEETS} WHEN false THEN {FAILS}
+            ELSE CASE WHEN {self._is_blank} THEN {BLANK} ELSE {UNFIT} END END"""
 
     @property
-    def is_blank(self) -> str:
+    def kept(self) -> tuple[int, ...]:
+        """The verdicts with which a row stays, the usual one first."""
+        met = (MEETS, BLANK, UNFIT) if self.test.holds_for_blank else (MEETS,)
+        return tuple(x for x in (MEETS, FAILS, BLANK, UNFIT) if (x in met) != self.is_holdout)
+
+    @property
+    def keeps(self) -> str:
+        return f"{self.verdict} IN {list(self.kept)}"
+
+    @property
+    def _is_blank(self) -> str:
         # Only NaN differs from itself. It is how a frame's blanks arrive in a graph.
         x = self.tested
         return f"CASE WHEN {x} IS :: STRING THEN coalesce(trim({x}), '') = '' ELSE {x} <> {x} END"
-
-    @property
-    def is_unfit(self) -> str:
-        return f"({self._comparable} IS NULL AND NOT {self.is_blank})"
 
     @property
     def allows_unfit(self) -> bool:
@@ -76,9 +86,11 @@ class Predicate(NamedTuple):
     def _comparable(self) -> str:
         x, kind = self.tested, self.test.kind()
         if kind == "date":
-            return f"date({on_the_clock(x)})" if self.test.moment()[1] > 1 else on_the_clock(x)
+            return f"date({_on_the_clock(x)})" if self.test.moment()[1] > 1 else _on_the_clock(x)
         if kind == "text":
-            return f"CASE WHEN NOT {self.is_blank} THEN trim(toStringOrNull({x})) END"
+            text = f"trim(toStringOrNull({x}))"
+            sorts = f"AND NOT {text} =~ '{OTHER_DATE}'" * self.test.is_ordered
+            return f"CASE WHEN NOT {self._is_blank} {sorts} THEN {text} END"
         code = f"WHEN trim({x}) =~ '0[0-9].*' THEN null" * self.allows_unfit
         return f"""CASE WHEN {x} IS :: INTEGER | FLOAT THEN CASE WHEN {x} = {x} THEN {x} END
             WHEN {x} IS :: BOOLEAN THEN toInteger({x})
@@ -87,7 +99,7 @@ class Predicate(NamedTuple):
                 WHEN trim({x}) =~ '{_NUMBER}' THEN toFloat(trim({x})) END END"""
 
 
-def on_the_clock(x: Property) -> str:
+def _on_the_clock(x: Property) -> str:
     """A date as the LOCAL DATETIME that the clock showed, or null if it is no date."""
     return f"""CASE WHEN {x} IS NULL THEN null
         WHEN {x} IS :: DATE THEN localdatetime({{date: {x}}})

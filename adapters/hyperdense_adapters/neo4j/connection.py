@@ -1,22 +1,23 @@
 """A session on the server, and the driver's failures as messages."""
 
 import logging
+import re
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
-from typing import Any
+from typing import Any, TypeVar
 
 import neo4j
 from neo4j import exceptions
 
 import hyperdense as hd
 from hyperdense_adapters.neo4j import handshake
-from hyperdense_adapters.neo4j.address import Address
+from hyperdense_adapters.neo4j.address import Address, is_bound
 from hyperdense_adapters.neo4j.options import Login
 
 Transaction = neo4j.ManagedTransaction
 
-_RETRY_SECONDS = 3
+_Found = TypeVar("_Found")
 _CONNECT_SECONDS = 10
 _FETCH_SIZE = 50_000
 
@@ -32,14 +33,66 @@ def value(tx: Transaction, query: str, /, **parameters: Any) -> Any:
     return found[0][0] if found else None
 
 
+class TooLargeError(hd.HyperdenseError):
+    """The server has too little memory for a transaction."""
+
+    def __init__(self, error: exceptions.Neo4jError) -> None:
+        found = re.search(r"\b\w+\.memory\.[\w.]*\w", str(error.message))
+        self.setting = found[0] if found else "the heap size"
+        super().__init__(
+            f"This needs more memory than Neo4j gives one transaction. Raise {self.setting} on "
+            "the server."
+        )
+
+
+class Connection:
+    """Runs functions of a transaction, each of which may be run again from the top.
+
+    A transaction of the caller's own is used as it is: nothing is retried or committed.
+    """
+
+    def __init__(self, opened: Any) -> None:
+        self._opened, self.is_borrowed = opened, not isinstance(opened, neo4j.Session)
+
+    def read(self, work: Callable[..., _Found], /, *given: Any, **named: Any) -> _Found:
+        def run(tx: Transaction) -> _Found:
+            with _minding_memory():
+                return work(tx, *given, **named)
+
+        return run(self._opened) if self.is_borrowed else self._opened.execute_read(run)
+
+    def write(self, work: Callable[..., _Found], /, *given: Any, **named: Any) -> _Found:
+        """Memory can run out in the commit too, so the first try is not left to the driver."""
+        if self.is_borrowed:
+            return self.read(work, *given, **named)
+        try:
+            with _minding_memory(), self._opened.begin_transaction() as tx:
+                return work(tx, *given, **named)
+        except (exceptions.Neo4jError, exceptions.DriverError) as error:
+            if not error.is_retryable():
+                raise
+        with _minding_memory():
+            return self._opened.execute_write(work, *given, **named)  # type: ignore[no-any-return]
+
+
+@contextmanager
+def _minding_memory() -> Iterator[None]:
+    """The driver would try again for half a minute, and run out each time."""
+    try:
+        yield
+    except exceptions.Neo4jError as error:
+        if "Memory" not in str(error.code):
+            raise
+        raise TooLargeError(error) from error
+
+
 @contextmanager
 def connect(
     target: Any, login: Login, *, if_lost: str = "Nothing was changed.", warnings: bool = False
-) -> Iterator[neo4j.Session]:
-    """A session for managed transactions, whose functions may be run again from the top.
+) -> Iterator[Connection]:
+    """`if_lost` tells the user where a broken connection leaves the data.
 
-    `if_lost` tells the user where a broken connection leaves the data. `warnings` asks the server
-    for its notifications.
+    `warnings` asks the server for its notifications.
     """
     address = Address.of(target, login)
     with ExitStack() as stack:
@@ -48,22 +101,34 @@ def connect(
         logger.addHandler(quiet)
         stack.callback(logger.removeHandler, quiet)
         with _explained(address, partial(handshake.failure, address)):
-            driver = stack.enter_context(_opened(address, login)) if address.uri else target
-            if not address.uri:
-                # This asks at the home database, which the driver's user need not have.
-                with suppress(exceptions.Neo4jError):
-                    handshake.check_version(address, driver.get_server_info())
-        with _explained(address, partial(_lost, address, if_lost)):
-            session = driver.session(
-                database=address.database,
-                fetch_size=_FETCH_SIZE,
-                max_transaction_retry_time=_RETRY_SECONDS,
-                # In a cluster, the caller's own execute_query then sees our writes, and we theirs.
-                bookmark_manager=driver.execute_query_bookmark_manager,
-                notifications_min_severity="INFORMATION" if warnings else "OFF",
-            )
-            with session:
-                yield session
+            if address.uri:
+                target = stack.enter_context(_opened(address, login))
+            elif not is_bound(target):
+                _greet(address, target)
+        with _explained(address, partial(_lost, address, if_lost)), ExitStack() as own:
+            if not is_bound(target):
+                session = target.session(
+                    database=address.database,
+                    fetch_size=_FETCH_SIZE,
+                    # In a cluster, the caller's execute_query then sees our writes, and we theirs.
+                    bookmark_manager=target.execute_query_bookmark_manager,
+                    notifications_min_severity="INFORMATION" if warnings else "OFF",
+                )
+                target = own.enter_context(session)
+            elif isinstance(target, neo4j.Session):
+                # Unlike a managed transaction, this refuses a session that is amid another.
+                handshake.check_version(address, target.run("RETURN 1").consume().server)
+            yield Connection(target)
+
+
+def _greet(address: Address, driver: neo4j.Driver) -> None:
+    """At the database that was named, since the user need not have a home one.
+
+    This query is not retried, so a closed port fails at once.
+    """
+    session = driver.session(database=address.database, default_access_mode=neo4j.READ_ACCESS)
+    with session, suppress(exceptions.TransientError):
+        handshake.check_version(address, session.run("RETURN 1").consume().server)
 
 
 def _opened(address: Address, login: Login) -> neo4j.Driver:
@@ -88,8 +153,7 @@ def _verified(address: Address, password: str | None) -> neo4j.Driver:
         telemetry_disabled=True,
     )
     try:
-        # A query would spend the whole retry time on a closed port.
-        handshake.check_version(address, driver.get_server_info())
+        _greet(address, driver)
     except BaseException:
         driver.close()
         raise
@@ -107,6 +171,8 @@ def _explained(address: Address, in_words: Callable[[BaseException], str]) -> It
         ) from error
     except exceptions.Neo4jError as error:
         raise _refusal(address, error) from error
+    except (exceptions.SessionError, exceptions.TransactionError) as error:
+        raise hd.InputError(f"Cannot use that session or transaction: {error}.") from error
     except (exceptions.DriverError, OSError) as error:
         raise hd.HyperdenseError(in_words(error)) from error
 

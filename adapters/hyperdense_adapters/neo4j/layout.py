@@ -3,10 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-import neo4j
-
 import hyperdense as hd
-from hyperdense_adapters.neo4j.connection import rows
+from hyperdense_adapters.neo4j.connection import Connection, rows
 
 VERSION = 1
 WIDE_VERSION = 2
@@ -37,10 +35,11 @@ _UNIQUE = {
 }
 
 
-def constrain(session: neo4j.Session, *labels: str) -> None:
-    for label in labels:
+def constrain(server: Connection, *labels: str) -> None:
+    """Not within a caller's transaction, which cannot change both the schema and the data."""
+    for label in () if server.is_borrowed else labels:
         unique = f"FOR (n:{label}) REQUIRE {_UNIQUE[label]} IS UNIQUE"
-        session.execute_write(rows, f"CREATE CONSTRAINT {label}_unique IF NOT EXISTS {unique}")
+        server.write(rows, f"CREATE CONSTRAINT {label}_unique IF NOT EXISTS {unique}")
 
 
 def require_known(properties: Mapping[str, Any], what: str) -> None:

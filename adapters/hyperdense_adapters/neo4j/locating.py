@@ -10,7 +10,7 @@ from dataclasses import replace
 from typing import Any
 
 import hyperdense as hd
-from hyperdense_adapters.neo4j import columns, keys
+from hyperdense_adapters.neo4j import columns, keys, projecting
 from hyperdense_adapters.neo4j.connection import Transaction, rows
 from hyperdense_adapters.neo4j.projection import Elements, Projection
 
@@ -67,13 +67,15 @@ def hyperedges(
 def _within(tx: Transaction, projection: Projection, vertices: list[str]) -> list[Any]:
     """The hyperedges that have no vertices but these, with the element ids of theirs."""
     nodes, edges, link = projection.vertices, projection.edges, projection.link
+    assert edges
     start = "MATCH (v) WHERE elementId(v) IN $ids"
-    if only := projection.filter:
-        # Else a hyperedge of the holdout would pass for one of the input with the same vertices.
-        kept = f"{only.pattern.path} WHERE {only.keeps()}"
-        query = f"""{start} MATCH {kept} WITH e, collect(elementId(v)) AS held
-            WHERE size(held) = COUNT {{ {kept} }} RETURN elementId(e), held"""
-        return rows(tx, query, ids=vertices, **only.parameters)
+    if projection.options.choose_rows:
+        # Which rows count can depend on all the others, so only reading them again tells.
+        nodes, edges = replace(nodes, by_id=True, amount=None), replace(edges, by_id=True)
+        h = projecting.read(tx, replace(projection, vertices=nodes, edges=edges))
+        ids = [at for at in h.vertex_labels.find(vertices) if at is not None]
+        h = h.select_edges(h.covered(ids))
+        return list(zip(h.edge_labels, h.labelled_edges(), strict=True))
     if link:
         query = f"""{start} MATCH (e{edges}){link}(v) WITH e, collect(elementId(v)) AS held
             WHERE size(held) = COUNT {{ (e){link}({nodes}) }} RETURN elementId(e), held"""
@@ -107,8 +109,10 @@ def _by_key(
     found = [
         (label, element)
         for each, element in rows(tx, query, values=values, graph=graph)
-        if (label := each if graph else _hashable(each)) in asked
+        if (label := each if graph else columns.key_of(each)) in asked
     ]
+    if not graph and (unfound := asked - {label for label, _ in found}):
+        found += _by_text(tx, replace(elements, qualified=qualified), unfound)
     what = f"The key {' or '.join(elements.keys)} of {elements}"
     columns.require_distinct([label for label, _ in found], what, "Nothing was written.")
     element = dict(found)
@@ -119,16 +123,22 @@ def _by_key(
     ]:
         raise hd.InputError(
             f"{what} matches nothing for {len(absent):,} of the answer's {len(wanted):,}, such as "
-            f"{absent[0]!r} (text and numbers differ). {_CHANGED}"
+            f"{absent[0]!r}. {_CHANGED}"
         )
     return [element.get(label, "") for label in wanted]
 
 
-def _hashable(key: Any) -> Any:
-    """A key as its label, or as None if it can be none. Python would take true for 1."""
-    if isinstance(key, list):
-        return tuple(map(_hashable, key))
-    return key if type(key) in (str, int, float) else None
+def _by_text(tx: Transaction, elements: Elements, wanted: set[hd.Label]) -> list[Any]:
+    """Keys that are no text, for labels that are: as we read a date, or as toString() gives it."""
+    value, key = replace(elements, qualified=False).key("x"), elements.key("x")
+    query = f"""{elements.match("x")} WHERE NOT {value} IS :: STRING
+        RETURN {key}, toStringOrNull({value}), elementId(x)"""
+    return [
+        (label, element)
+        for each, text, element in rows(tx, query)
+        for label in {columns.key_of(each), (each[0], text) if elements.qualified else text}
+        if label in wanted
+    ]
 
 
 def _are_qualified(labels: Sequence[hd.Label], elements: Elements) -> bool:

@@ -35,7 +35,7 @@ class _Holder(NamedTuple):
     id: str
 
 
-def places(projection: Projection, name: str, *, ranked: bool) -> list[Place]:
+def places(tx: Transaction, projection: Projection, name: str, *, ranked: bool) -> list[Place]:
     """Where the vertices are marked, and then where the hyperedges are, if anywhere.
 
     If `ranked`, each is followed by the place for its density.
@@ -44,13 +44,19 @@ def places(projection: Projection, name: str, *, ranked: bool) -> list[Place]:
     found = [Place(vertices, name, ranked)]
     if edges:
         # One node can be both, as a paper that cites and is cited.
-        shared = edges.are_nodes and set(edges.names) & set(vertices.names)
+        shared = edges.are_nodes and (
+            set(edges.names) & set(vertices.names)
+            or value(tx, f"{vertices.match('x')} WHERE x{edges} RETURN true LIMIT 1")
+        )
         found.append(Place(edges, f"{name}_covered" if shared else name, ranked))
     if ranked:
         found = [p._replace(property=p.property + end) for p in found for end in ("", _DENSITY)]
     needed = {*vertices.properties, *(edges.properties if edges else ())}
-    if projection.filter:
-        needed |= {each.name for each in projection.filter.properties}
+    if pattern := projection.filter.pattern:
+        needed |= {each.tested.name for each in projection.filter.conditions}
+        named = (projection.options.weight_column, projection.options.date_column)
+        texts = (text for each in named if each for text in str(each).split("*"))
+        needed |= {pattern.property_named(text).name for text in texts}
     if projection.graph:
         needed = layout.GRAPH_PROPERTIES
     for place in found:
@@ -84,14 +90,21 @@ def to_clear(tx: Transaction, new: list[Place], overwrite: bool) -> set[_Holder]
 
 def mark(
     tx: Transaction, new: list[Place], values: list[Mapping[str, Any]], overwrite: bool
-) -> None:
-    """Replace the earlier marks. For each of `new`, `values` has the marks by element id."""
+) -> dict[str, Any]:
+    """Replace the earlier marks. For each of `new`, `values` has the marks by element id.
+
+    Returns the key of each vertex that had one, by its element id.
+    """
     name = new[0].property
     # Writing to the record locks it, so that two answers cannot mix.
     lock = f"""MERGE (m:{MARK} {{property: $name}})
         ON CREATE SET m.layout = $layout, m.places = '[]' SET m.saved = datetime()"""
     rows(tx, lock, name=name, layout=layout.VERSION)
     changes: dict[tuple[bool, str], dict[str, Any]] = defaultdict(dict)
+    vertices, held = new[0].elements, f"x.{cypher.name(name)} <> false"
+    before = dict(
+        rows(tx, f"{vertices.match('x')} WHERE {held} RETURN elementId(x), {vertices.key('x')}")
+    )
     for holder in to_clear(tx, new, overwrite):
         changes[holder.is_node, holder.property][holder.id] = None
     for place, marks in zip(new, values, strict=True):
@@ -102,6 +115,7 @@ def mark(
     version = layout.RANKS_VERSION if new[0].valued else layout.VERSION
     query = f"MATCH (m:{MARK} {{property: $name}}) SET m.places = $entries, m.layout = $layout"
     rows(tx, query, name=name, entries=entries, layout=version)
+    return before
 
 
 def browser_query(projection: Projection, marked: list[Place]) -> str:
@@ -115,11 +129,14 @@ def browser_query(projection: Projection, marked: list[Place]) -> str:
     if not rest:
         return f"{start} RETURN v"
     edges, covered = rest[0].elements, chosen("e", rest[0])
+    if edges.are_nodes and not projection.link:
+        # After a query, the way from a hyperedge to its vertices is not known.
+        return f"{start} RETURN v UNION {edges.match('e')} WHERE {covered} RETURN e AS v"
     if first.valued and projection.link:
         # From the hyperedges, so that the vertices which a group borrows show too.
         return f"MATCH p = (e{edges}){projection.link}({first.elements}) WHERE {covered} RETURN p"
     outwards = f"(v)-[e{edges}]{'-' if first.valued else '->'}()"
-    path = f"(e{edges}){projection.link or '--'}(v)" if edges.are_nodes else outwards
+    path = f"(e{edges}){projection.link}(v)" if edges.are_nodes else outwards
     return f"{start} OPTIONAL MATCH p = {path} WHERE {covered} RETURN v, p"
 
 

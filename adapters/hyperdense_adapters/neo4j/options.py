@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 import hyperdense as hd
+from hyperdense_adapters.sales.options import LineOptions
 
 
 def option(help: str, default: Any = None, metavar: str = "NAME", **more: Any) -> Any:
@@ -44,7 +45,7 @@ class Selection:
     applies_to = "reading from Neo4j"
 
     pattern: str | None = option(
-        "Hyperedge, then vertex: '(:Order)-[:CONTAINS]->(:Product)'.", metavar="TEXT"
+        "From hyperedge to vertex: '(:Order)-[:CONTAINS]->(:Product)'.", metavar="TEXT"
     )
     relationship: tuple[str, ...] = option("Each such relationship is a hyperedge.", (), "TYPE")
     query: str | None = option(
@@ -87,38 +88,33 @@ _GOES_WITH = {
 
 
 @dataclass(frozen=True, kw_only=True)
-class Columns:
-    """The options that tables have too, where `o.day` of a pattern stands for a column.
-
-    No sink takes them: a write learns them from the hypergraph, so it cannot be told otherwise.
-    """
+class ReadOptions(LineOptions, Selection, Login):
+    """No sink takes the options of lines. A write learns them from the hypergraph."""
 
     applies_to = "reading from Neo4j"
 
-    where: tuple[str, ...] = option(
-        "Keep only these matches of the pattern, such as 'l.n>0'.", (), "TEST", selects=True
+    current_property: str | None = option(
+        "Today's vertices are the nodes on which it is true.", shown=True
     )
-    holdout_where: str | None = option(
-        "The matches that meet it are the holdout, and not the input.", None, "TEST", of_input=True
-    )
-    date_column: str | None = option("The hyperedges' dates, such as o.day.")
 
-    def columns(self) -> dict[str, Any]:
-        values = {each.name: getattr(self, each.name) for each in fields(Columns)}
-        return {name: value for name, value in values.items() if value not in (None, ())}
+    def of_lines(self) -> dict[str, Any]:
+        values = {each.name: getattr(self, each.name) for each in fields(LineOptions)}
+        return {name: value for name, value in values.items() if value}
 
-
-@dataclass(frozen=True, kw_only=True)
-class ReadOptions(Columns, Selection, Login):
-    @property
-    def kind(self) -> str | None:
-        if (kind := super().kind) != "pattern" and (given := self.columns()):
-            instead = f", and does not go with --{kind}" if kind else ""
+    def require_honoured(self, kind: str | None) -> None:
+        allowed = _OF_ROWS if kind in ("query", "records") else set()
+        if kind != "pattern" and (strays := self.of_lines().keys() - allowed):
+            flag = "holdout with a share" if (name := min(strays)) in _PERIODS else name
+            instead = f", and does not go with {'--' * (kind != 'records')}{kind}" if kind else ""
             raise hd.InputError(
-                f"In Neo4j, --{min(given).replace('_', '-')} needs a --pattern with variables, "
-                f"such as '(o:Order)-[l:CONTAINS]->(p:Product)'{instead}."
+                f"In Neo4j, --{flag.replace('_', '-')} needs a --pattern with variables, such as "
+                f"'(o:Order)-[l:CONTAINS]->(p:Product)'{instead}."
             )
-        return kind
+
+
+_PERIODS = {"latest", "without_latest"}
+_OF_ROWS = {*_PERIODS, "sum_weights", "net_returns"}
+"""What the rows of a query take. It names its own columns, and has its own filters."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -46,20 +46,27 @@ def likely_keys(tx: Transaction, label: str) -> list[str]:
     query = f"""
         MATCH (x:{cypher.name(label)}) WITH x LIMIT {_SAMPLE} WITH collect(x) AS sample
         UNWIND sample AS x UNWIND keys(x) AS key WITH size(sample) AS size, key, x[key] AS value
-        WHERE value IS :: STRING OR value IS :: INTEGER
+        WHERE value IS :: STRING | INTEGER | DATE | LOCAL DATETIME | ZONED DATETIME | LOCAL TIME
+            OR value IS :: ZONED TIME | DURATION
         WITH size, key, count(DISTINCT value) AS different WHERE different = size RETURN key"""
-    endings = ("id", "key", "sku", "code", "number", "name")
+    endings = ("id", "key", "sku", "code", "number")
 
-    def rank(key: str) -> tuple[bool, int, str]:
-        return not key.lower().endswith(endings), len(key), key
+    def rank(key: str) -> tuple[bool, bool, int, str]:
+        return not key.lower().endswith(endings), not key.lower().endswith("name"), len(key), key
 
-    return sorted((key for (key,) in rows(tx, query)), key=rank)
+    return sorted((key for (key,) in rows(tx, query) if "\\" not in key), key=rank)
 
 
-def ends(
-    tx: Transaction, types: Sequence[str], limit: int | None = None
-) -> list[tuple[list[str], list[str], int]]:
-    """The labels at the start and at the end of relationships, and how many there are of each."""
-    some = f"WITH a, b LIMIT {limit}" if limit else ""
-    match = f"MATCH (a)-[{cypher.any_of(types)}]->(b)"
-    return rows(tx, f"{match} {some} RETURN labels(a), labels(b), count(*)")
+def node_count(tx: Transaction, label: str) -> int:
+    return int(value(tx, f"MATCH (x:{cypher.name(label)}) RETURN count(x)"))
+
+
+def relationship_count(tx: Transaction, kind: str, start: str = "", end: str = "") -> int:
+    """With at most one of the two labels, the server knows it without looking."""
+    a, b = (f":{cypher.name(label)}" if label else "" for label in (start, end))
+    return int(value(tx, f"MATCH ({a})-[x:{cypher.name(kind)}]->({b}) RETURN count(x)"))
+
+
+def ends(tx: Transaction, types: Sequence[str]) -> list[tuple[list[str], list[str]]]:
+    """The labels at the start and at the end of relationships."""
+    return rows(tx, f"MATCH (a)-[{cypher.any_of(types)}]->(b) RETURN DISTINCT labels(a), labels(b)")

@@ -63,16 +63,16 @@ class StoreSink(_DatabaseSink):
         from hyperdense_adapters.neo4j.connection import connect
 
         name = _graph_name(options)
-        with connect(target, options) as session:
-            session.execute_read(storing.require_free, name, options.overwrite)
+        with connect(target, options) as server:
+            server.read(storing.require_free, name, options.overwrite)
 
     def write(self, value: hd.Hypergraph, target: Any, options: StoreOptions) -> None:
         from hyperdense_adapters.neo4j import storing
         from hyperdense_adapters.neo4j.connection import connect
 
         if_lost = "No graph is left partly visible. Run the command again."
-        with connect(target, options, if_lost=if_lost) as session:
-            storing.store(session, value, _graph_name(options), options.overwrite)
+        with connect(target, options, if_lost=if_lost) as server:
+            storing.store(server, value, _graph_name(options), options.overwrite)
 
 
 def _graph_name(options: StoreOptions) -> str:

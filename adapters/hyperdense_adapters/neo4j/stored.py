@@ -9,7 +9,7 @@ import numpy as np
 
 import hyperdense as hd
 from hyperdense_adapters.neo4j import columns, keys, layout
-from hyperdense_adapters.neo4j.connection import Transaction, rows, value
+from hyperdense_adapters.neo4j.connection import Connection, Transaction, rows, value
 from hyperdense_adapters.neo4j.layout import CONTAINS, EDGE, GRAPH, IMPORT, VERTEX
 
 
@@ -44,19 +44,19 @@ def listing(tx: Transaction) -> list[dict[str, Any]]:
     return tx.run(query).data()
 
 
-def read(session: neo4j.Session, name: str, decimals: int | None) -> hd.Hypergraph:
+def read(server: Connection, name: str, decimals: int | None) -> hd.Hypergraph:
     """Neo4j has no snapshots, so a graph can be replaced under its reader, who then starts over."""
-    graph = session.execute_read(header, name)
+    graph = server.read(header, name)
     while True:
         try:
-            h = session.execute_read(_read, graph, decimals)
+            h = server.read(_read, graph, decimals)
         except neo4j.exceptions.ClientError as error:
             if not str(error.code).endswith("EntityNotFound"):
                 raise
             h = None
         if h is not None:
             return h
-        tried, graph = graph, session.execute_read(header, name)
+        tried, graph = graph, server.read(header, name)
         if graph["id"] == tried["id"]:
             raise hd.InputError(
                 f"The stored graph {name!r} is damaged: its nodes or relationships were changed "

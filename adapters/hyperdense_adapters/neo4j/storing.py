@@ -5,8 +5,10 @@ becomes the graph of its name in one small transaction, and is discarded before 
 deleted. So whenever the process dies, readers see either the old graph or the new one.
 """
 
+import logging
 import uuid
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
+from functools import partial
 from itertools import pairwise
 from typing import Any
 
@@ -15,7 +17,7 @@ import numpy as np
 
 import hyperdense as hd
 from hyperdense_adapters.neo4j import keys, layout, stored
-from hyperdense_adapters.neo4j.connection import Transaction, rows, value
+from hyperdense_adapters.neo4j.connection import Connection, TooLargeError, Transaction, rows, value
 from hyperdense_adapters.neo4j.layout import (
     CONTAINS,
     DISCARDED,
@@ -48,7 +50,7 @@ def require_free(tx: Transaction, name: str, overwrite: bool) -> None:
         raise hd.InputError(f"A graph named {name!r} is stored already. --overwrite replaces it.")
 
 
-def store(session: neo4j.Session, h: hd.Hypergraph, name: str, overwrite: bool) -> None:
+def store(server: Connection, h: hd.Hypergraph, name: str, overwrite: bool) -> None:
     vertex_keys = [keys.encoded(label) for label in h.vertex_labels]
     edge_keys = [keys.encoded(label) for label in h.edge_labels]
     wide = h.weight_amounts.wide or h.cost_amounts.wide
@@ -63,39 +65,70 @@ def store(session: neo4j.Session, h: hd.Hypergraph, name: str, overwrite: bool) 
         "weight_scale": spell(h.weight_amounts.denominator),
         "cost_scale": spell(h.cost_amounts.denominator),
     }
-    layout.constrain(session, GRAPH, VERTEX, EDGE)
-    session.execute_write(_begin, graph)
-    for first in range(0, h.n_vertices, _BATCH):
-        batch = _batch(vertex_keys, h.cost_amounts, spell, first, first + _BATCH)
-        session.execute_write(_add, graph, _ADD_VERTICES, batch)
-    for first, end in _edge_ranges(h):
+    _require_own(server)
+    layout.constrain(server, GRAPH, VERTEX, EDGE)
+    vertices = partial(_batch, vertex_keys, h.cost_amounts, spell)
+    edges = partial(_batch, edge_keys, h.weight_amounts, spell)
+
+    def with_members(first: int, end: int) -> dict[str, Any]:
         ptr = h.edge_ptr[first : end + 1]
-        vertices, at = np.unique(h.edge_vertices[ptr[0] : ptr[-1]], return_inverse=True)
+        held, at = np.unique(h.edge_vertices[ptr[0] : ptr[-1]], return_inverse=True)
         flat = at.tolist()
-        batch = _batch(edge_keys, h.weight_amounts, spell, first, end) | {
-            "vertices": vertices.tolist(),
-            "members": [flat[start:stop] for start, stop in pairwise((ptr - ptr[0]).tolist())],
-        }
-        session.execute_write(_add, graph, _ADD_EDGES, batch)
-    session.execute_write(_publish, graph, overwrite)
-    _sweep(session)
+        members = [flat[start:stop] for start, stop in pairwise((ptr - ptr[0]).tolist())]
+        return edges(first, end) | {"vertices": held.tolist(), "members": members}
+
+    server.write(_begin, graph)
+    try:
+        _in_batches(server, graph, _ADD_VERTICES, vertices, np.arange(h.n_vertices + 1))
+        _in_batches(server, graph, _ADD_EDGES, with_members, h.edge_ptr + np.arange(h.n_edges + 1))
+        server.write(_publish, graph, overwrite)
+    except (hd.HyperdenseError, neo4j.exceptions.Neo4jError, KeyboardInterrupt):
+        query = f"MATCH (g:{IMPORT} {{id: $id}}) REMOVE g:{IMPORT} SET g:{DISCARDED}"
+        try:
+            server.write(rows, query, id=graph["id"])
+            _sweep(server)
+        except (hd.HyperdenseError, neo4j.exceptions.GqlError):
+            note = "A part of the import is left. `graphs --drop` or storing %r again clears it."
+            logging.getLogger("hyperdense").warning(note, name)
+        raise
+    _sweep(server)
 
 
-def drop(session: neo4j.Session, name: str) -> None:
+def _require_own(server: Connection) -> None:
+    if server.is_borrowed:
+        raise hd.InputError("This takes many transactions, so give a session, a driver or a URI.")
+
+
+def _in_batches(
+    server: Connection,
+    graph: dict[str, Any],
+    query: str,
+    batch: Callable[[int, int], dict[str, Any]],
+    work: hd.Ints,
+) -> None:
+    """`work[i]` counts the nodes and relationships before item i. A refused batch is halved."""
+    first, size = 0, _BATCH
+    while first < len(work) - 1:
+        end = max(int(np.searchsorted(work, work[first] + size, "right")) - 1, first + 1)
+        try:
+            server.write(_add, graph, query, batch(first, end))
+            first = end
+        except TooLargeError:
+            if end == first + 1:
+                raise
+            size = int(work[end] - work[first]) // 2
+
+
+def drop(server: Connection, name: str) -> None:
     def discard(tx: Transaction) -> None:
         unfinished = _discard(tx, IMPORT, name) + _discard(tx, DISCARDED, name)
         if not unfinished or stored.find(tx, name):
             stored.header(tx, name)
             _discard(tx, GRAPH, name)
 
-    session.execute_write(discard)
-    _sweep(session)
-
-
-def _edge_ranges(h: hd.Hypergraph) -> Iterator[tuple[int, int]]:
-    work = h.edge_ptr + np.arange(h.n_edges + 1)
-    starts = np.searchsorted(work, np.arange(0, work[-1], _BATCH))
-    return pairwise(sorted({*starts.tolist(), h.n_edges}))
+    _require_own(server)
+    server.write(discard)
+    _sweep(server)
 
 
 def _batch(
@@ -146,14 +179,19 @@ def _discard(tx: Transaction, label: str, name: str) -> int:
     return int(value(tx, query, name=name))
 
 
-def _sweep(session: neo4j.Session) -> None:
+def _sweep(server: Connection) -> None:
     """Delete what was discarded, now or by a command that died. The header goes last."""
     query = f"MATCH (g:{DISCARDED}) WHERE g.layout IN $known RETURN g.id, g.edges, g.incidences"
-    for graph, edges, incidences in session.execute_read(rows, query, known=layout.KNOWN_VERSIONS):
+    for graph, edges, incidences in server.read(rows, query, known=layout.KNOWN_VERSIONS):
         edges_at_once = 1 + _BATCH * edges // (edges + incidences + 1)
         for label, most in (EDGE, edges_at_once), (VERTEX, _BATCH):
             delete = f"{stored.members(label)} WITH n LIMIT $most DETACH DELETE n RETURN count(*)"
-            while session.execute_write(value, delete, id=graph, most=most) == most:
-                pass
+            while True:
+                try:
+                    if server.write(value, delete, id=graph, most=most) < most:
+                        break
+                except TooLargeError:
+                    if not (most := most // 2):
+                        raise
         for match in f"(n:{RESULT} {{graph: $id}})", f"(n:{DISCARDED} {{id: $id}})":
-            session.execute_write(rows, f"MATCH {match} DETACH DELETE n", id=graph)
+            server.write(rows, f"MATCH {match} DETACH DELETE n", id=graph)

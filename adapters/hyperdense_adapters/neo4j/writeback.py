@@ -1,9 +1,7 @@
 """Writing an answer, groups or levels into the graph, all in one transaction."""
 
-import json
 import logging
-import re
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -12,23 +10,21 @@ import neo4j
 import numpy as np
 
 import hyperdense as hd
-from hyperdense_adapters.neo4j import cypher, layout, locating, marking
-from hyperdense_adapters.neo4j.connection import Transaction, connect, rows, value
-from hyperdense_adapters.neo4j.filtering import Filter
+from hyperdense_adapters.neo4j import columns, cypher, layout, locating, marking, results
+from hyperdense_adapters.neo4j.address import is_bound
+from hyperdense_adapters.neo4j.connection import TooLargeError, Transaction, connect
 from hyperdense_adapters.neo4j.layout import CHOSE, MARK, RESULT
-from hyperdense_adapters.neo4j.options import Columns, MarkOptions, ResultOptions
+from hyperdense_adapters.neo4j.options import MarkOptions, ResultOptions
 from hyperdense_adapters.neo4j.pattern import Pattern
 from hyperdense_adapters.neo4j.projection import Projection, resolve
+from hyperdense_adapters.sales.options import LineOptions
 
 _Found = hd.Result | hd.Groups | hd.Levels
 _Marks = dict[int, tuple[Any, ...]]
 """By id: true, or a rank and a density."""
 
 _log = logging.getLogger("hyperdense")
-_STORED_FIELDS = (
-    *("problem", "solver", "status", "objective", "bound", "gap"),
-    *("covered_weight", "cost", "density", "guarantee", "seconds", "decimals"),
-)
+_MOST_NAMED = 10
 
 
 def check(target: Any, options: MarkOptions) -> None:
@@ -38,102 +34,85 @@ def check(target: Any, options: MarkOptions) -> None:
         raise hd.InputError(f"Say what to write to Neo4j: --write-property{other}.")
     for name in names:
         cypher.checked(name)
-    with connect(target, options) as session:
+    with connect(target, options) as server:
         # Otherwise the projection arrives with the result.
         if options.kind:
-            session.execute_read(_rehearse, options)
+            server.read(_rehearse, options)
 
 
 def write(found: _Found, target: Any, options: MarkOptions) -> None:
     if not options.kind:
         read_with = found.hypergraph.origin.details.get("neo4j", {})
-        database = options.database or read_with.get("database")
+        database = options.database or (None if is_bound(target) else read_with.get("database"))
         options = replace(options, **{**read_with, **options.given(), "database": database})
     # Levels have no hyperedges, and cliques are not in the database.
     if isinstance(found, hd.Levels) or found.hypergraph.origin.cliques:
         options = replace(options, vertices_only=True)
-    only = _filter(found.hypergraph, options)
-    with connect(target, options, if_lost="Nothing was written.") as session:
-        session.execute_read(_rehearse, options, only)
+    lines = _lines(found.hypergraph, options)
+    with connect(target, options, if_lost="Nothing was written.") as server:
+        server.read(_rehearse, options, lines)
         wanted = {MARK: options.write_property, RESULT: _result_name(options)}
         # The constraints only keep two first writes apart. A user who may not add them can write.
         with suppress(neo4j.exceptions.Forbidden):
-            layout.constrain(session, *(label for label, name in wanted.items() if name))
-        for message in _committed(session, lambda tx: _write(tx, found, options, only), options):
-            _log.info("%s", message)
+            layout.constrain(server, *(label for label, name in wanted.items() if name))
+        try:
+            messages = server.write(_write, found, options, lines)
+        except TooLargeError as error:
+            fewer = "Write a smaller answer" if options.vertices_only else "Add --vertices-only"
+            raise hd.HyperdenseError(
+                "The write needs more memory than Neo4j gives one transaction, so nothing was "
+                f"written. {fewer}, or raise {error.setting} on the server."
+            ) from error
+    for message in messages:
+        _log.info("%s", message)
 
 
-def _filter(h: hd.Hypergraph, options: MarkOptions) -> Filter | None:
-    """The filter that `h` was read with, which alone tells its hyperedges from the others."""
-    if not (columns := h.origin.details.get("neo4j_columns")):
+def _lines(h: hd.Hypergraph, options: MarkOptions) -> LineOptions | None:
+    """How the matches of `h` were chosen, which alone tells its hyperedges from the others."""
+    details = h.origin.details
+    if not details.get("neo4j_lines") or not (pattern := details["neo4j"].get("pattern")):
         return None
-    only = Filter.parse(h.origin.details["neo4j"]["pattern"], Columns(**columns))
-    is_same = options.pattern and Pattern.parse(options.pattern).path == only.pattern.path
-    if is_same or options.vertices_only or not options.write_property:
-        return only
-    if only.conditions:
+    lines = LineOptions(**details["neo4j_lines"])
+    if options.pattern and Pattern.parse(options.pattern) == Pattern.parse(pattern):
+        return lines
+    if lines.choose_rows and options.write_property and not options.vertices_only:
         raise hd.InputError(
-            f"The answer is for a filtered part of {only.pattern}, so only that pattern finds its "
+            f"The answer is for a filtered part of {pattern}, so only that pattern finds its "
             "hyperedges again. Write with it, or add --vertices-only."
         )
     return None
-
-
-def _committed(
-    session: neo4j.Session, work: Callable[[Any], list[str]], options: MarkOptions
-) -> list[str]:
-    """The driver would try again after any transient error, but memory would run out again."""
-    try:
-        try:
-            with session.begin_transaction() as tx:
-                return work(tx)
-        except (neo4j.exceptions.Neo4jError, neo4j.exceptions.DriverError) as error:
-            if _is_out_of_memory(error) or not error.is_retryable():
-                raise
-        return session.execute_write(work)
-    except neo4j.exceptions.Neo4jError as error:
-        if not _is_out_of_memory(error):
-            raise
-        fewer = "Write a smaller answer" if options.vertices_only else "Add --vertices-only"
-        setting = re.search(r"\b\w+\.memory\.[\w.]*\w", str(error.message))
-        limit = setting[0] if setting else "the heap size"
-        raise hd.HyperdenseError(
-            "The write needs more memory than Neo4j gives one transaction, so nothing was "
-            f"written. {fewer}, or raise {limit} on the server."
-        ) from error
-
-
-def _is_out_of_memory(error: Exception) -> bool:
-    return "Memory" in str(getattr(error, "code", ""))
 
 
 def _result_name(options: MarkOptions) -> str | None:
     return options.write_result if isinstance(options, ResultOptions) else None
 
 
-def _places(projection: Projection, options: MarkOptions) -> list[marking.Place]:
+def _places(tx: Transaction, projection: Projection, options: MarkOptions) -> list[marking.Place]:
     if not options.write_property:
         return []
     ranked = not isinstance(options, ResultOptions)
-    places = marking.places(projection, options.write_property, ranked=ranked)
+    places = marking.places(tx, projection, options.write_property, ranked=ranked)
     return places[: 1 + ranked] if options.vertices_only else places
 
 
-def _rehearse(tx: Transaction, options: MarkOptions, only: Filter | None = None) -> None:
+def _rehearse(tx: Transaction, options: MarkOptions, lines: LineOptions | None = None) -> None:
     _ = options.kind  # Raises for options that do not go together.
-    if places := _places(resolve(tx, options, only), options):
+    if places := _places(tx, resolve(tx, options, lines), options):
         marking.to_clear(tx, places, options.overwrite)
 
 
-def _write(tx: Transaction, found: _Found, options: MarkOptions, only: Filter | None) -> list[str]:
+def _write(
+    tx: Transaction, found: _Found, options: MarkOptions, lines: LineOptions | None
+) -> list[str]:
     """Returns what to tell the user once it is committed."""
-    projection, h = resolve(tx, options, only), found.hypergraph
-    places, (vertex_marks, edge_marks) = _places(projection, options), _marks(found)
+    projection, h = resolve(tx, options, lines), found.hypergraph
+    places, (vertex_marks, edge_marks) = _places(tx, projection, options), _marks(found)
     width = 1 if isinstance(found, hd.Result) else 2
     edge_ids = np.array(list(edge_marks if places[width:] else ()), np.int64)
     needed = np.union1d(np.array(list(vertex_marks), np.int64), h.union(edge_ids))
     members = locating.vertices(tx, projection, h, needed, ignored=len(edge_ids) > 0)
-    marked = [{element: vertex_marks[v] for element, v in members.items() if v in vertex_marks}]
+    chosen = {element: v for element, v in members.items() if v in vertex_marks}
+    marked = [{element: vertex_marks[v] for element, v in chosen.items()}]
     count = both = hd.counted(len(marked[0]), "vertex")
     messages = []
     if places[width:]:
@@ -146,21 +125,27 @@ def _write(tx: Transaction, found: _Found, options: MarkOptions, only: Filter | 
             for marks in marked
             for at in range(width)
         ]
-        marking.mark(tx, places, values, options.overwrite)
+        before = marking.mark(tx, places, values, options.overwrite)
+        messages.append(_changes(h, chosen, before))
         names = " and ".join(dict.fromkeys(repr(place.property) for place in places))
         shown = "In Neo4j Browser" if width == 1 else "To see the first in Neo4j Browser"
         query = marking.browser_query(projection, places)
         messages.append(f"Marked {both} with {names}. {shown}:\n  {query}")
     if isinstance(found, hd.Result) and (name := _result_name(options)):
-        _store_result(tx, name, found, projection, list(marked[0]))
+        results.store(tx, name, found, options, projection.graph, chosen)
         query = f"MATCH p = (:{RESULT} {{name: {cypher.quoted(name)}}})-[:{CHOSE}]->() RETURN p"
         messages.append(f"Linked the result {name!r} to {count}. In Neo4j Browser:\n  {query}")
     return messages
 
 
-def _storable(value: Any) -> Any:
-    """An integer beyond 64 bits is stored as its digits."""
-    return str(value) if isinstance(value, int) and value >= 1 << 63 else value
+def _changes(h: hd.Hypergraph, chosen: locating.Located, before: dict[str, Any]) -> str:
+    words, said = hd.Wording(h), []
+    added = h.vertex_labels.take([v for element, v in chosen.items() if element not in before])
+    removed = [columns.key_of(key) for element, key in before.items() if element not in chosen]
+    for verb, labels in ("Added", added), ("Removed", removed):
+        listed = f": {words.listed(labels[:_MOST_NAMED], len(labels))}" if labels else ""
+        said.append(f"{verb} {words.vertex.counted(len(labels))}{listed}.")
+    return " ".join(said)
 
 
 def _marks(found: _Found) -> tuple[_Marks, _Marks]:
@@ -177,22 +162,3 @@ def _marks(found: _Found) -> tuple[_Marks, _Marks]:
         if isinstance(each, hd.Group):
             edges |= dict.fromkeys(each.edge_ids.tolist(), mark)
     return vertices, edges
-
-
-def _store_result(
-    tx: Transaction, name: str, result: hd.Result, projection: Projection, vertices: list[str]
-) -> None:
-    node = f"(r:{RESULT} {{name: $name}})"
-    if earlier := value(tx, f"MATCH {node} RETURN properties(r)", name=name):
-        layout.require_known(earlier, f"The result {name!r}")
-    fields = result.to_dict()
-    properties = {field: _storable(fields.get(field)) for field in _STORED_FIELDS} | {
-        "name": name,
-        "layout": layout.VERSION,
-        "parameters": json.dumps(fields["parameters"], ensure_ascii=False),
-        "graph": projection.graph,
-    }
-    rows(tx, f"MERGE {node} SET r = $all, r.saved = datetime()", name=name, all=properties)
-    rows(tx, f"MATCH {node}-[old:{CHOSE}]->() DELETE old", name=name)
-    link = f"MATCH {node} MATCH (v) WHERE elementId(v) IN $ids CREATE (r)-[:{CHOSE}]->(v)"
-    rows(tx, link, name=name, ids=vertices)

@@ -1,1 +1,1 @@
-"""What dated lines of sales mean, whichever source holds them."""
+"""What order lines mean, in a table or in a graph: tests, amounts, dates and returns."""

@@ -22,6 +22,9 @@ _OPERATOR = re.compile("|".join(_OPERATORS))
 _NUMBER = re.compile(r"[+-]?((0|[1-9]\d*)(\.\d*)?|\.\d+)([eE][+-]?\d{1,3})?", re.ASCII)
 _ISO_DATE = re.compile(r"\d{4}-\d\d?-\d\d?([ T].*)?")
 
+OTHER_DATE = "[0-9]{1,2}[/. -]([0-9]{1,2}|[A-Za-z]{3})[/. -][0-9]{2,4}([ T].*)?"
+"""A date that does not sort as its text does. It is also a pattern for Java."""
+
 
 class Criterion(NamedTuple):
     text: str
@@ -72,7 +75,7 @@ class Criterion(NamedTuple):
             return "date"
         if self.is_ordered and _is_misspelt(self.value):
             raise hd.InputError(
-                f"In --where {self.text!r}, write a number like 1234.5 and a date like 2026-03-31."
+                f"In the test {self.text!r}, write a number like 1234.5 and a date like 2026-03-31."
             )
         return "text"
 
@@ -82,7 +85,7 @@ class Criterion(NamedTuple):
             micros = dates.on_the_clock(self.value, "ymd").micros
         except ValueError:
             raise hd.InputError(
-                f"--where has {self.value!r}, which is no date. Write it like 2026-03-31."
+                f"The test has {self.value!r}, which is no date. Write it like 2026-03-31."
             ) from None
         return micros, 1 if re.search("[ T]", self.value) else dates.DAY
 

@@ -11,6 +11,7 @@ import numpy as np
 
 import hyperdense as hd
 from hyperdense_adapters.reading import dates
+from hyperdense_adapters.sales.options import LineOptions
 
 Place = Callable[[int], str]
 """Says where the value or the row at an index stands."""
@@ -57,13 +58,13 @@ def earliest(edges: hd.Ints, count: int, ids: hd.Ints, micros: hd.Ints, place: P
     return own
 
 
-def in_period(own: hd.Ints, latest: str | None, earlier_than: str | None) -> tuple[hd.Mask, str]:
-    """Which hyperedges to keep, given their dates and one of the two shares; and a note.
+def cut(h: hd.Hypergraph, own: hd.Ints, options: LineOptions) -> hd.Hypergraph:
+    """The latest hyperedges or all the others, given their dates in microseconds.
 
     The cut is between two days, the nearest to the share that is asked for; or between two times,
     if no midnight is near.
     """
-    share, count = _share(str(latest or earlier_than)), len(own)
+    share, count = _share(str(options.period)), len(own)
     for unit in (dates.DAY, 1):
         cuts, earlier = np.unique(np.sort(own) // unit * unit, return_index=True)
         misses = np.abs(count - earlier[1:] - share * count)
@@ -71,12 +72,13 @@ def in_period(own: hd.Ints, latest: str | None, earlier_than: str | None) -> tup
             break
     if not len(misses):
         raise hd.InputError("Every hyperedge has the same date, so none is the latest.")
-    cut = int(cuts[1 + misses.argmin()])
-    when = str(dates.EPOCH + timedelta(microseconds=cut)).removesuffix(" 00:00:00")
-    later = f"{int(np.count_nonzero(own >= cut)):,} of {hd.counted(count, 'hyperedge')}"
-    if latest:
-        return own >= cut, f"Read only the latest {later}, from {when} on."
-    return own < cut, f"Set aside the latest {later}, from {when} on."
+    first = int(cuts[1 + misses.argmin()])
+    when = str(dates.EPOCH + timedelta(microseconds=first)).removesuffix(" 00:00:00")
+    later = f"{int(np.count_nonzero(own >= first)):,} of {hd.counted(count, 'hyperedge')}"
+    note = f"{'Read only' if options.latest else 'Set aside'} the latest {later}, from {when} on."
+    # A vertex of the other period must leave no trace in this one.
+    h = h.select_edges(np.flatnonzero(own >= first if options.latest else own < first))
+    return h.induced(h.union(np.arange(h.n_edges))).replace(origin=h.origin.noting(note))
 
 
 def _share(text: str) -> float:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from hyperdense_adapters.reading.options import option
+from hyperdense_adapters.sales.options import LineOptions
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,7 @@ class TableOptions(TextOptions):
 
 
 @dataclass(frozen=True)
-class ColumnOptions:
+class ColumnOptions(LineOptions):
     applies_to = "the columns of a table"
 
     edge_column: tuple[str | int, ...] = option(
@@ -43,43 +44,19 @@ class ColumnOptions:
         (),
         metavar="NAME",
     )
-    weight_column: str | int | None = option(
-        "The column of hyperedge weights, or a product such as 'price*qty'.", metavar="NAME"
-    )
     cost_column: str | int | None = option("The column of vertex costs.", metavar="NAME")
     name_column: str | int | None = option("The column of names for the vertices.", metavar="NAME")
-    date_column: str | int | None = option("The column of the hyperedges' dates.", metavar="NAME")
-    latest: str | None = option("Read only the latest hyperedges, such as 20%.", metavar="SHARE")
-    without_latest: str | None = option("Read all but the latest hyperedges.", metavar="SHARE")
-    sum_weights: bool = option("Add up the weights of a hyperedge's rows.", False)
     split: Literal[False] | str | None = option(
         "What separates the vertices within a cell.", metavar="SEP"
     )
     by_column: bool = option("Equal values in different columns are different vertices.", False)
-    where: tuple[str, ...] = option(
-        "Keep only these rows, such as 'Quantity>0'.", (), metavar="TEST", selects=True
-    )
-    holdout_where: str | None = option(
-        "The rows that meet it are the holdout, and not the input.", metavar="TEST", of_input=True
-    )
-    net_returns: bool = option("A return cancels the sale that it matches.", False, selects=True)
     fill_down: bool | None = option("A blank hyperedge key means the one above.")
     keep_totals: bool = option("Read rows such as 'Total' as data.", False)
 
     def __post_init__(self) -> None:
         if self.split == "":
             raise ValueError("split needs a separator, such as ',' or 'space'.")
-        if self.latest and self.without_latest:
-            raise ValueError("give either latest or without_latest.")
-
-    @property
-    def period(self) -> str | None:
-        """The share at which the table is cut by date, if it is."""
-        return self.latest or self.without_latest
-
-    @property
-    def tests(self) -> tuple[str, ...]:
-        return (*self.where, *filter(None, [self.holdout_where]))
+        LineOptions.__post_init__(self)
 
     @property
     def named_columns(self) -> list[str]:
@@ -90,8 +67,8 @@ class ColumnOptions:
     @property
     def need_columns(self) -> bool:
         """Whether any option is given that makes sense only for named columns."""
-        given = self.sum_weights, self.by_column, self.tests, self.fill_down, self.period
-        return bool(self.named_columns) or self.net_returns or any(given)
+        given = self.sum_weights, self.by_column, self.fill_down, self.choose_rows
+        return bool(self.named_columns) or any(given)
 
 
 @dataclass(frozen=True)

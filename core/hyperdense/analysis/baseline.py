@@ -13,6 +13,7 @@ from hyperdense.model import exact_arrays
 from hyperdense.model.arrays import Ints
 from hyperdense.model.exact_arrays import Exact
 from hyperdense.model.hypergraph import Hypergraph
+from hyperdense.model.labels import Label
 from hyperdense.model.numbers import exact
 from hyperdense.model.posed import Posed
 from hyperdense.model.problems import within
@@ -33,6 +34,7 @@ class Baseline(NamedTuple):
     lead: int | float
     margin: float
     winner: Literal["answer", "baseline", "neither"]
+    vertices: tuple[Label, ...] = ()
 
 
 def strongest(posed: Posed, chosen: Ints, other: Hypergraph, ids: Ints | None = None) -> Baseline:
@@ -46,12 +48,12 @@ def strongest(posed: Posed, chosen: Ints, other: Hypergraph, ids: Ints | None = 
     by_cost, (costs, budget) = posed.question.k is None, limit_of(posed, chosen)
     choices = [(x, filled(order, costs, budget)) for x, order in Past(h).orders(posed, by_cost)]
     choices.append((Ranking.of_popular(h, by_cost), most_popular(posed, chosen)))
-    scored = ((ranking, covered(vertices)) for ranking, vertices in choices)
-    ranking, edges = max(scored, key=lambda each: weights.total(each[1]))
+    ranking, best = max(choices, key=lambda each: weights.total(covered(each[1])))
+    edges, labels = covered(best), tuple(h.vertex_labels.take(best))
     ours, theirs, total = covered(chosen), weights.total(edges), weights.total()
     lead, chance = weights.value(weights.total(ours) - theirs), margin(other, ours, edges)
     share = float(theirs / total) if total else 0.0
-    found = Baseline(ranking.name, weights.value(theirs), share, lead, chance, "neither")
+    found = Baseline(ranking.name, weights.value(theirs), share, lead, chance, "neither", labels)
     if abs(lead) <= chance:
         return found
     return found._replace(winner="answer") if lead > 0 else found._replace(winner="baseline")

@@ -18,6 +18,7 @@ from hyperdense.plugin.options import declared
 from hyperdense.plugin.registry import Registry
 from hyperdense.results.answer.result import Result
 from hyperdense.solve.settings import Settings
+from hyperdense.verification.claims import read_claims
 
 
 class Call:
@@ -65,6 +66,8 @@ class Call:
             return self._labels(current)
         if isinstance(current, Result):
             return current.vertices
+        if isinstance(current, Mapping) and "schema_version" in current:
+            return list(read_claims(current).get("vertices", list))
         if not isinstance(current, Iterable):
             raise InputError(f"current takes a list of vertices or a file, not {current!r:.60}.")
         return current

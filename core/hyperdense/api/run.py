@@ -84,7 +84,8 @@ def _needing_whole(question: Question, also: Deciding) -> str | None:
         return f"The command {question.kind}"
     if question.for_new_data:
         return question.for_new_data
-    asked = {"--current": question.current, "--holdout": also.holdout}
+    asked = {"--current": question.current, "--max-changes": question.max_changes}
+    asked |= {"--holdout": also.holdout}
     asked |= {"--explain": also.explain or None, "--uncovered": also.uncovered or None}
     return next((flag for flag, value in asked.items() if value is not None), None)
 

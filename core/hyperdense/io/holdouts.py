@@ -28,6 +28,7 @@ from hyperdense.plugin.protocols import Request
 from hyperdense.plugin.registry import Registry, installed
 
 _GUESSES = ("edge_column", "vertex_column")
+_SAMPLE = 20
 _HELD = "holdout_where"
 _DATE, _LATEST, _EARLIER = "date_column", "latest", "without_latest"
 _OF_INPUT = {*reading_with("of_input"), *FOR_COSTS, *SHOWN, _DATE, _LATEST, _EARLIER, "max_degree"}
@@ -114,6 +115,8 @@ def read_like(
         announce(loaded.origin, partial(sample_in_words, loaded), "Read the holdout as")
     if _has_same_edges(h, loaded):
         _warn("The holdout has the very hyperedges of the input, so it says nothing of new data.")
+    elif _overlaps(h, loaded):
+        _warn("Most of the holdout is in the input too, by name, so it says little of new data.")
     if _lost_weights(h, loaded):
         _warn("The input has weights and the holdout has none, so there each hyperedge counts 1.")
     return loaded
@@ -170,6 +173,16 @@ def _marked(mark: str, registry: Registry) -> set[str]:
 def _has_same_edges(h: Hypergraph, loaded: Hypergraph) -> bool:
     arrays = (h.edge_ptr, loaded.edge_ptr), (h.edge_vertices, loaded.edge_vertices)
     return all(np.array_equal(*pair) for pair in arrays) and h.vertex_labels == loaded.vertex_labels
+
+
+def _overlaps(h: Hypergraph, loaded: Hypergraph) -> bool:
+    """Whether over half of a sample have a namesake in the input, with the same vertices."""
+    if not (h.origin.edge_kinds and loaded.origin.edge_kinds and loaded.n_edges >= _SAMPLE):
+        return False
+    sample = loaded.select_edges(np.arange(_SAMPLE) * loaded.n_edges // _SAMPLE)
+    pairs = zip(h.edge_labels.find(sample.edge_labels), sample.labelled_edges(), strict=True)
+    same = (e is not None and {*h.vertex_labels.take(h.edge(e))} == {*own} for e, own in pairs)
+    return 2 * sum(same) > _SAMPLE
 
 
 def _lost_weights(h: Hypergraph, loaded: Hypergraph) -> bool:

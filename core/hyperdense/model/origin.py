@@ -22,9 +22,10 @@ class Origin:
     paths
         The files read, which `save` refuses to overwrite.
     details
-        Whatever a source wants its own sink to know. Core reads three keys: the "budget" that
-        the input states; "titled", if a first row of one cell may be a title; and "ask", a function
-        from a message to the `InputError` that shows the columns, in case a guess is refused.
+        Whatever a source wants its own sink to know. Core reads four keys: the "budget" that
+        the input states; "current", the labels that it marks as today's choice; "titled", if a
+        first row of one cell may be a title; and "ask", a function from a message to the
+        `InputError` that shows the columns, in case a guess is refused.
     guessed
         The keywords of `load` that the source had to guess, with the values that it chose. `load`
         refuses a hypergraph that speaks against 'format', 'header', 'split', 'drop_amounts',

@@ -65,7 +65,7 @@ def pose(question: Question, h: Hypergraph) -> Posed:
     """For what a person asked. A label that the input lacks is an error."""
     if not h.n_edges:
         raise InputError("The input has no hyperedges, so there is nothing to cover.")
-    current, unknown = None, ()
+    question, current, unknown = question.starting_from(h.origin.details.get("current")), None, ()
     if question.current is not None:
         current, unknown = _current(h, question.current)
         question = replace(question, current=h.vertex_labels.take(current))

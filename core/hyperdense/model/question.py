@@ -1,7 +1,7 @@
 """What the user asks, in their own labels and numbers. This is cheap to import."""
 
 from collections.abc import Hashable, Iterable, Mapping
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from datetime import timedelta
 from fractions import Fraction
 from typing import Any, Literal, Self, get_args
@@ -78,7 +78,7 @@ class Question:
         of=("dksh", "mpu", "frontier"),
     )
     current: Any = option(
-        "Today's vertices. The answer says what to add and drop.",
+        "Today's vertices, or a saved result. The answer says what to add and drop.",
         metavar="FILE",
         of=("dksh", "mpu"),
         python="It may be labels, a frame or an earlier result.",
@@ -100,8 +100,6 @@ class Question:
         own.update((n, check(own[n])) for n, check in _CHECKS.items() if own[n] is not None)
         if self.p == 0 and self.share is None:
             raise InputError("p is 0, which needs no vertex. Give a p above 0.")
-        if self.max_changes is not None and self.current is None:
-            raise InputError("--max-changes counts from today's choice. Give that with --current.")
         if self.max_changes is not None and (flag := self.for_new_data):
             raise InputError(
                 f"{flag} cannot be used with --max-changes: today's choice may have been made on "
@@ -114,6 +112,16 @@ class Question:
         if len(sizes := [name for name in SIZES if given.get(name) is not None]) > 1:
             raise InputError("Give only one of k (-k), a budget (--budget) and p (-p).")
         return cls("mpu" if sizes == ["p"] else "dksh" if sizes else "min-exp", **given)
+
+    def starting_from(self, marked: Iterable[Hashable] | None) -> Self:
+        """With the vertices that the input itself marks as today's, if it does."""
+        if marked is not None and "current" in _taken_by(self.kind):
+            if self.current is not None:
+                raise InputError("The input marks today's vertices, so leave out --current.")
+            return replace(self, current=marked)
+        if self.max_changes is not None and self.current is None:
+            raise InputError("--max-changes counts from today's choice. Give that with --current.")
+        return self
 
     @property
     def has_size(self) -> bool:
@@ -179,7 +187,7 @@ class Question:
                 )
         for name in values.keys() & set(SIZES):
             values[name] = _in_full(values[name], given.get(f"exact_{name}"), name)
-        return cls(kind, **values)
+        return cls(kind, **values).starting_from(None)
 
 
 NO_LIMIT = "Give either k, a number of vertices (-k), or a budget (--budget)."

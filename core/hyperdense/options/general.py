@@ -10,7 +10,7 @@ from hyperdense.options.reading import READERS
 
 _flag = partial(option, keyword=False)
 _argument = partial(_flag, argument=True)
-_WRITERS = (*Question.of, "convert", "generate")
+_WRITERS = (*Question.of, "convert", "generate", "publish")
 
 
 @dataclass(frozen=True)
@@ -21,7 +21,7 @@ class Arguments:
         "Files, a database's URI, or - for standard input.", None, "SOURCE", repeats=True
     )
     result: Any = _argument(
-        "An answer or a frontier, as JSON.", None, "RESULT.json", of=("verify",), required=True
+        "A saved result.", None, "RESULT.json", of=("verify", "publish"), required=True
     )
     solver_name: Any = _argument("Show this solver's options.", None, "NAME", of=("solvers",))
     plugin_name: Any = _argument(
@@ -44,14 +44,18 @@ class Writing:
         "Print JSON instead of a summary.",
         False,
         common=True,
-        of=(*Question.of, "generate", "info", "verify", "solvers", "plugins", "check"),
+        of=(*Question.of, "generate", "info", "verify", "publish", "solvers", "plugins", "check"),
     )
     output: Any = _flag(
         "Write a file, by its extension.", None, "FILE", short="-o", repeats=True, common=True
     )
     output_format: str | None = _flag("The format of -o, whatever its extension.", None, "NAME")
     plot: Any = _flag(
-        "Draw a picture: .png, .svg or .pdf.", None, "FILE", repeats=True, of=Question.of
+        "Draw a picture: .png, .svg or .pdf.",
+        None,
+        "FILE",
+        repeats=True,
+        of=(*Question.of, "publish"),
     )
 
 

@@ -8,7 +8,7 @@ from typing import Any
 from hyperdense.model.option import option
 from hyperdense.model.question import Question
 
-READERS = (*Question.of, "load", "info", "convert", "verify")
+READERS = (*Question.of, "load", "info", "convert", "verify", "publish")
 """The commands and functions that read an input."""
 
 

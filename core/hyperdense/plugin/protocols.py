@@ -122,7 +122,8 @@ class Source(_Named, Protocol):
         For an input that holds several hypergraphs. ``catalogue(request, options)`` returns None if
         the options pick one of them. Otherwise it returns a list for `info` to show, with a dict
         for each. That has "options", the options that read it, and "incidences", its size, if
-        known.
+        known. One that has a "question" in words, the "command" that answers it, and perhaps that
+        command's own keywords as "asking", is shown as a whole command, in place of the others.
     stored, drop : callable, optional
         For an input in which hypergraphs are saved by name. ``stored(request, options)`` returns a
         list for `graphs` to show, with a dict for each: "name" first, and then the same other keys

@@ -2,17 +2,20 @@
 
 from fractions import Fraction
 
+import numpy as np
+
 from hyperdense.analysis.baseline import Baseline
 from hyperdense.analysis.chance import FEW, resting_on_few, thinly_supported
 from hyperdense.analysis.estimates import Estimate, Smoothing, fold_count
 from hyperdense.analysis.holdout import Holdout, Today, Verdict
 from hyperdense.analysis.rankings import Ranking
+from hyperdense.analysis.smoothing.folds import PERIODS
 from hyperdense.model import durations
 from hyperdense.model.arrays import Ints
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.numbers import plain
 from hyperdense.model.posed import Posed
-from hyperdense.model.text import counted, number, percent
+from hyperdense.model.text import counted, number, percent, printable
 from hyperdense.present.facts import Fact
 from hyperdense.present.wording import Wording
 
@@ -35,7 +38,12 @@ def one_offs(posed: Posed, edges: Ints, words: Wording) -> Facts:
         return []
     named = words.listed(posed.hypergraph.vertex_labels.take(few[:3]), len(few))
     text = f"the worth of {named} rests on 1 or {FEW} large {words.edge.plural}"
-    text += "; check that those were not cancelled, and will recur"
+    h = posed.hypergraph
+    own = np.intersect1d(edges, h.edges_at(int(few[0])))
+    largest = h.edge_labels[int(own[h.weights[own].argmax()])]
+    text += f", such as {printable(largest)}; check that those will recur"
+    if not h.origin._keywords.get("net_returns"):
+        text += ", and were not cancelled, as --net-returns can"
     return [Fact("one_offs", text, "caveat", "warning", title="One-offs")]
 
 
@@ -116,7 +124,7 @@ def folds(done: int, period: str | None, h: Hypergraph) -> str:
         return (
             f"tested forward in time on the latest {counted(done, 'period')} of about "
             f"{_lasting(period)}, choosing only on what came before{' each' * (done > 1)}"
-        )
+        ) + "; a longer --time-limit may test more, which steadies the choice" * (done < PERIODS)
     parts = fold_count(h)
     text = f"estimated by holding out {done} of {parts} parts of the input in turn"
     return text + "; a longer --time-limit may allow all" * (done < parts)
@@ -158,7 +166,7 @@ def verdict(
         said = f"the choice beats {they} by {lead}, which is beyond chance"
     elif rival.winner == "baseline":
         said = f"{they} win by {lead}, which is beyond chance"
-        advice.append("choose them instead")
+        advice.append("choose them instead (--json lists them)")
     elif rival.lead:
         side = "ahead of" if rival.lead > 0 else "behind"
         said = f"no clear winner: the choice is {lead} {side} {they}, which may be chance"

@@ -75,8 +75,8 @@ def read_claims(result: Any) -> Claims:
     for field, kind in _OTHER_DOCUMENTS.items():
         if field in claims.fields:
             raise InputError(
-                f"The result holds {kind}, which verify does not check. It checks an answer of "
-                "dksh, mpu or min-exp, or a frontier."
+                f"The result holds {kind}, which verify does not check, nor publish send. Give "
+                "an answer of dksh, mpu or min-exp, or to verify a frontier."
             )
     if (version := claims.get("schema_version", int)) != 1:
         raise InputError(f"The result has schema_version {version}, not 1. Upgrade hyperdense.")

@@ -43,6 +43,23 @@ _NOT_RECOMPUTED = {
 def check_result(
     posed: Posed, claims: Claims, settings: Settings, rearranged: bool
 ) -> Iterator[Judgement]:
+    feasible, *others = check_answer(posed, claims, rearranged)
+    yield from (feasible, *others)
+    if feasible.verdict == "refuted":
+        return
+    if (bound := claims.get("bound", NUMBER, optional=True)) is not None:
+        if posed.question.max_changes is None:
+            yield _bound(posed, bound, settings)
+        else:
+            ids = ids_by_label(posed.hypergraph.vertex_labels, claims.get("vertices", list))
+            yield _limited_bound(bound, _again(posed, settings, np.sort(ids)))
+    for name, reason in _NOT_RECOMPUTED.items():
+        if claims.fields.get(name):
+            yield Judgement(name, "unchecked", reason)
+
+
+def check_answer(posed: Posed, claims: Claims, rearranged: bool) -> Iterator[Judgement]:
+    """What needs no solver."""
     problem, labels = posed.problem, claims.get("vertices", list)
     ids = ids_by_label(posed.hypergraph.vertex_labels, labels)
     detail = f"{counted(len(ids), 'vertex')} of the data, meeting the question"
@@ -55,14 +72,6 @@ def check_result(
     yield judged("objective", _miscounted(true, claims), f"{number(true.objective)}, recomputed")
     yield _edges(true, claims.get("edges", list), rearranged)
     yield judged("status", status_faults(claims, problem.maximise), "agrees with the bound and gap")
-    if (bound := claims.get("bound", NUMBER, optional=True)) is not None:
-        if posed.question.max_changes is None:
-            yield _bound(posed, bound, settings)
-        else:
-            yield _limited_bound(bound, _again(posed, settings, ids))
-    for name, reason in _NOT_RECOMPUTED.items():
-        if claims.fields.get(name):
-            yield Judgement(name, "unchecked", reason)
 
 
 def _infeasible(posed: Posed, labels: list[Any], ids: Ints) -> Iterator[str]:

@@ -1,18 +1,21 @@
 """`verify`: check a saved result against the data, trusting nothing in it."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from hyperdense.io.inputs import NO_INPUT, sorted_out
+from hyperdense.io.inputs import NO_INPUT, Scan, sorted_out
 from hyperdense.io.sample import announce, sample_in_words
 from hyperdense.model.errors import InputError
 from hyperdense.model.fingerprint import VERSION, fingerprint
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.posed import recalled
-from hyperdense.model.question import CHOICES
+from hyperdense.model.question import CHOICES, KINDS
+from hyperdense.model.text import joined
 from hyperdense.options.catalogue import taking_keywords
 from hyperdense.options.flags import spelling
+from hyperdense.plugin.registry import Registry
 from hyperdense.present.facts import Excerpt, Presentation, Tone
 from hyperdense.solve.settings import Settings
 from hyperdense.verification.claims import Claims, Judgement, read_claims
@@ -90,15 +93,9 @@ def verify(data: Any = None, result: Any = None, **keywords: Any) -> Verificatio
     (True, False)
     """
     scan, own = sorted_out("verify", data, keywords)
-    if not scan.inputs:
-        raise InputError(NO_INPUT)
-    if all("-" in [x for x in side if isinstance(x, str)] for side in (scan.inputs, [result])):
-        raise InputError("The data and the result cannot both come from standard input.")
-    claims, settings = read_claims(result), Settings(**own)
+    settings = Settings(**own)
+    claims, h, same, rearranged = same_data(scan, result, settings.registry)
     question = claims.question()
-    h, lacking = reread(scan.inputs, result, claims, scan.options, settings.registry)
-    announce(h.origin, partial(sample_in_words, h))
-    same, rearranged = _same_data(h, claims, spelling.get()(lacking))
     if same.verdict == "refuted":
         return Verification((same,))
     if question.kind in CHOICES:
@@ -108,7 +105,22 @@ def verify(data: Any = None, result: Any = None, **keywords: Any) -> Verificatio
     return Verification((same, *check_frontier(recalled(question, h), claims, settings)))
 
 
-def _same_data(h: Hypergraph, claims: Claims, lacking: str) -> tuple[Judgement, bool]:
+def same_data(
+    scan: Scan, result: Any, registry: Registry, kinds: Collection[str] = KINDS
+) -> tuple[Claims, Hypergraph, Judgement, bool]:
+    """The claims, the data as they remember it, and what `_compared` says of the two."""
+    if not scan.inputs:
+        raise InputError(NO_INPUT)
+    if all("-" in [x for x in side if isinstance(x, str)] for side in (scan.inputs, [result])):
+        raise InputError("The data and the result cannot both come from standard input.")
+    if (kind := (claims := read_claims(result)).question().kind) not in kinds:
+        raise InputError(f"The result is a {kind}. Give one answer of {joined(kinds, 'or')}.")
+    h, lacking = reread(scan.inputs, result, claims, scan.options, registry)
+    announce(h.origin, partial(sample_in_words, h))
+    return claims, h, *_compared(h, claims, spelling.get()(lacking))
+
+
+def _compared(h: Hypergraph, claims: Claims, lacking: str) -> tuple[Judgement, bool]:
     """The verdict on the data, and whether it is the same but in another order or format."""
     given = claims.get("fingerprint", dict, optional=True)
     if not given or given.get("version") != VERSION:

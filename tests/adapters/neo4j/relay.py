@@ -4,6 +4,7 @@ import re
 import select
 import socket
 import threading
+import time
 from contextlib import suppress
 
 COMMIT = b"\x00\x02\xb0\x12\x00\x00"
@@ -16,10 +17,11 @@ class Relay:
     The bytes that hold the last sign never arrive. With `stall`, the cut waits for `release`.
     With `meanwhile` there is no cut: that function is called, and then the bytes go on. Later
     connections are left alone. With `bolt`, that is the only version offered to the server. With
-    `old`, the server seems to be Neo4j 5.0.
+    `old`, the server seems to be Neo4j 5.0. Nobody gets in for `outage` seconds after the cut.
     """
 
-    def __init__(self, server, *signs, stall=False, meanwhile=None, bolt=None, old=False):
+    def __init__(self, server, *signs, stall=False, meanwhile=None, bolt=None, old=False, outage=0):
+        self._outage, self._back, self.turned_away, self.sent = outage, 0, 0, b""
         self._port, self._signs, self._bolt = server.port, list(signs), bolt
         self._meanwhile, self._old = meanwhile, old
         self._listener = socket.create_server(("127.0.0.1", 0))
@@ -44,6 +46,10 @@ class Relay:
         while not self._closed.is_set():
             if select.select([self._listener], [], [], 0.05)[0]:
                 client, _ = self._listener.accept()
+                if time.monotonic() < self._back:
+                    self.turned_away += 1
+                    client.close()
+                    continue
                 threading.Thread(target=self._pass, args=(client,), daemon=True).start()
 
     def _pass(self, client):
@@ -58,6 +64,7 @@ class Relay:
                 data = ready[0].recv(4096)
                 if not data or self._is_time(tail[ready[0]] + data):
                     return
+                self.sent += data * (ready[0] is client)
                 # A sign may straddle two full reads.
                 tail[ready[0]] = data[-64:] if len(data) == 4096 else b""
                 other[ready[0]].sendall(_aged(data) if self._old else data)
@@ -69,6 +76,7 @@ class Relay:
         if self._signs:
             return False
         self.reached.set()
+        self._back = time.monotonic() + self._outage
         if self._meanwhile:
             self._meanwhile()
             return False

@@ -1,9 +1,11 @@
 """Connections that break, a client that is killed and a server that is killed."""
 
+import re
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 
+import neo4j
 import pytest
 
 import hyperdense as hd
@@ -36,6 +38,20 @@ def test_a_retried_read_counts_nothing_twice(server, rows, projection):
         h = hd.load(relay.uri, **projection)
     assert relay.reached.is_set()
     assert (h.n_edges, h.n_incidences, h.total_weight) == (3000, 3000, 3000)
+
+
+def test_a_read_outlasts_a_server_that_is_away_for_some_seconds(server, rows):
+    with Relay(server, AMID_ROWS, outage=8) as relay:
+        assert hd.load(relay.uri, **BY_PATTERN).n_edges == 3000
+    assert relay.turned_away > 2
+
+
+def test_only_the_database_that_is_named_is_asked(server, shop):
+    """A driver for neo4j:// first asks the way to a database, and names none for the home one."""
+    with Relay(server) as relay:
+        hd.load(relay.uri.replace("bolt", "neo4j"), database="neo4j", **BY_SKU)
+    routes = re.findall(rb"\xb3\x66.*?\x00\x00", relay.sent, re.DOTALL)
+    assert routes and all(b"\x82db\x85neo4j" in each for each in routes)
 
 
 def test_a_commit_of_unknown_fate_is_reported_and_can_be_repeated(server, shop):
@@ -73,18 +89,25 @@ def test_a_server_killed_amid_a_read_a_write_and_an_import_loses_nothing(server,
     hd.save(earlier, rows.uri, write_property="stocked", write_result="plan")
     hd.save(OLD, rows.uri, graph="g")
     capfd.readouterr()
+
+    def impatient(work, relay, *given, **keywords):
+        """Ours would try for half a minute, and the caller's own driver is left as it is."""
+        login = {"auth": ("neo4j", server.password), "max_transaction_retry_time": 1}
+        with neo4j.GraphDatabase.driver(relay.uri, **login) as driver:
+            return work(*given, driver, **keywords)
+
     with (
         ThreadPoolExecutor(3) as pool,
         Relay(server, AFTER_VERTICES, stall=True) as importing,
         Relay(server, AMID_ROWS, stall=True) as reading,
         Relay(server, AFTER_MARKING, stall=True) as writing,
     ):
-        stored = pool.submit(hd.save, h, importing.uri, graph="g", overwrite=True)
+        stored = pool.submit(impatient, hd.save, importing, h, graph="g", overwrite=True)
         assert importing.reached.wait(PATIENCE)
         before = rows.everything()
-        read = pool.submit(hd.load, reading.uri, **BY_PATTERN)
+        read = pool.submit(impatient, hd.load, reading, **BY_PATTERN)
         written = pool.submit(
-            hd.save, later, writing.uri, write_property="stocked", write_result="plan"
+            impatient, hd.save, writing, later, write_property="stocked", write_result="plan"
         )
         assert reading.reached.wait(PATIENCE)
         assert writing.reached.wait(PATIENCE)
@@ -98,7 +121,7 @@ def test_a_server_killed_amid_a_read_a_write_and_an_import_loses_nothing(server,
     endings = "Nothing was changed.", "Nothing was written.", "Run the command again."
     for error, ending in zip(errors, endings, strict=True):
         assert type(error) is hd.HyperdenseError
-        assert str(error).startswith("Lost the connection to Neo4j at bolt://127.0.0.1:")
+        assert str(error).startswith("Lost the connection to Neo4j: ")
         assert str(error).endswith(ending)
         assert "\n" not in str(error)
     assert capfd.readouterr().err == ""

@@ -50,7 +50,7 @@ def marked(db, label="Order", key="id"):
 
 
 def left_out(h):
-    return re.findall(r"Left out (\d+) \w+ (by --.*)", "\n".join(h.origin.notes))
+    return re.findall(r"Left out (\d+) [\w: ]+ (by --.*)", "\n".join(h.origin.notes))
 
 
 def test_a_test_means_what_it_means_for_a_file(db, lines):
@@ -66,7 +66,11 @@ def test_a_test_means_what_it_means_for_a_file(db, lines):
             assert edge_sets(ours) == edge_sets(theirs), (option, test)
             assert set(map(str, ours.edge_labels)) == set(map(str, theirs.edge_labels))
             assert set(ours.vertex_labels) == set(theirs.vertex_labels)
-            assert left_out(ours) == left_out(theirs) != []
+            ((count, flag),) = left_out(ours)
+            if test.startswith("o."):
+                assert (int(count), flag) == (len(ORDERS) - ours.n_edges, left_out(theirs)[0][1])
+            else:
+                assert [(count, flag)] == left_out(theirs)
 
 
 def test_one_graph_holds_both_periods_as_one_file_does(cli, db, lines):
@@ -88,14 +92,15 @@ def test_notes_count_what_is_left_out_missing_or_no_number(db, lines):
     db.run("CREATE (:Order {id: 8})")
     h = hd.load(db.uri, **GRAPH, where=["l.n>0", "o.code!=1"], holdout_where="o.day>=2026-01-01")
     assert h.origin.notes == (
+        "Left out 0 :Order nodes by --where 'o.code!=1'.",
+        "'o.code' is missing or blank for 1 :Order node, which that test kept.",
+        "'o.code' is no number for 2 :Order nodes, as in '007', and so differs from 1.",
+        "Left out 3 :Order nodes by --holdout-where 'o.day>=2026-01-01'.",
+        "'o.day' is missing or blank for 2 :Order nodes, which that test kept.",
         "Left out 2 relationships by --where 'l.n>0'.",
         "'l.n' is missing or blank for 1 relationship, which that test left out.",
-        "Left out 0 relationships by --where 'o.code!=1'.",
-        "'o.code' is no number for 5 relationships, as in '007', and so differs from 1.",
-        "Left out 5 relationships by --holdout-where 'o.day>=2026-01-01'.",
-        "'o.day' is missing or blank for 1 relationship, which that test kept.",
-        "Left out 2 vertices that no remaining hyperedge has.",
         "Dropped 1 empty hyperedge.",
+        "Left out 2 vertices that no remaining hyperedge has.",
     )
 
 
@@ -113,15 +118,20 @@ def test_a_vertex_of_the_holdout_alone_leaves_no_trace(db, lines):
         (["--where", "n>0"], "'n' must be a property of one variable"),
         (["--where", "l.nn>0"], "property of :CONTAINS: 'nn'"),
         (["--holdout-where", "o.dya>2026-01-01"], "Did you mean 'day'?"),
-        (["--where", "o.via>0"], "'o.via' is no number for 10 relationships"),
-        (["--where", "o.id=2026-01-01"], "'o.id' is no date for 14 relationships"),
+        (["--where", "o.via>0"], "'o.via' is no number for 5 :Order nodes"),
+        (["--where", "o.id=2026-01-01"], "'o.id' is no date for 7 :Order nodes"),
         (["--where", "o.day>01/02/2026"], "a date like 2026-03-31"),
         (["--where", "o.day>2026-02-30"], "which is no date"),
         (["--where", "l.n>0 or l.n<0"], "one comparison"),
         (["--where", "o.a\\u0060b=1"], "without a backslash"),
         (["--where", "l.n>99"], "is left. Left out 14 relationships"),
-        (["--date-column", "l.n"], "property of the hyperedge"),
-        (["--date-column", "o.day"], "missing or no date on 1 node"),
+        (["--date-column", "l.n", "--holdout", "20%"], "is not a date"),
+        (["--holdout", "20%", "--edge-key", "id"], ":Order 4: The date is blank"),
+        (["--sum-weights"], "what --sum-weights should add up"),
+        (["--weight-column", "l.n", "--weight-property", "id"], "either --weight-property"),
+        (["--weight-column", "o.id*l.m"], "property of :CONTAINS: 'm'"),
+        (["--weight-column", "l.n", "--where", "l.n>0"], "add them up with --sum-weights"),
+        (["--net-returns"], "which property is negative"),
     ],
 )
 def test_a_mistaken_test_is_explained(cli, db, lines, flags, expected):

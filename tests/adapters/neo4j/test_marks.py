@@ -141,3 +141,71 @@ def test_relationships_are_marked_and_a_node_may_be_both_vertex_and_hyperedge(cl
     assert db.values("MATCH (p) WHERE p.core RETURN p.id") == {3}
     assert db.values("MATCH (p) WHERE p.core_covered RETURN p.id") == {2, 4}
     assert not db.values(links)
+
+
+def test_a_node_with_both_labels_gets_marks_that_can_be_told_apart(cli, db):
+    db.run("CREATE (:Kit {id: 1})-[:HAS]->(b:Kit:Part {id: 2}), (b)-[:HAS]->(:Part {id: 3})")
+    reading = "--pattern", "(:Kit)-[:HAS]->(:Part)", "--vertex-key", "id"
+    succeeded(cli("dksh", db.uri, *reading, "-k", 1, "--include", 3, *WRITE))
+    assert db.values("MATCH (n) WHERE n.stocked RETURN n.id") == {3}
+    assert db.values("MATCH (n) WHERE n.stocked_covered RETURN n.id") == {2}
+
+
+KEYS = """[date('2026-03-01'), localdatetime('2026-03-01T09:00'), time('09:30:00.5+01:00'),
+    datetime('2026-03-01T09:00:00.000000001[Europe/Paris]'), localtime('23:00'),
+    duration('P1M2DT3H'), [date('2026-03-02')], 2.5, 7, 'text']"""
+
+
+@pytest.mark.parametrize("returned", [None, "v.k", "coalesce(toStringOrNull(v.k), v.k)"])
+def test_every_key_that_can_be_read_is_written_back(cli, db, returned, tmp_path):
+    more = " + [true, point({x: 1, y: 2})]" * ("toString" in str(returned))
+    db.run(f"UNWIND {KEYS}{more} AS k CREATE (:E {{k: k}})-[:VIA]->()-[:HAS]->(:V {{k: k}})")
+    reading = ["--pattern", "(:E)-[:VIA]->()-[:HAS]->(:V)"]
+    if returned:
+        query = f"MATCH (:E)-->()-->(v:V) RETURN {returned} AS edge, {returned} AS vertex"
+        reading = ["--query", query, "--vertex-label", "V", "--edge-label", "E"]
+    reading += ["--vertex-key", "k", "--edge-key", "k"]
+    succeeded(cli("mpu", db.uri, *reading, "-p", "100%", "-o", saved := tmp_path / "r.json"))
+    assert "2026-03-01" in json.loads(saved.read_text())["vertices"]
+    for _ in range(2):
+        run = succeeded(cli("publish", db.uri, saved, *reading, *WRITE))
+    assert db.values("MATCH (n:E|V) RETURN n.stocked") == {True}
+    ends = db.values("MATCH (n:E|V) RETURN count(n)").pop()
+    assert len(db.run(run.stderr.splitlines()[-1])) == (ends if returned else ends // 2)
+    today = "--current-property", "stocked", "--json"
+    changes = printed(cli("dksh", db.uri, *reading, *today))["changes"]
+    assert changes["drop"] == changes["unknown"] == []
+
+
+def test_a_write_says_what_it_added_and_removed(cli, shop):
+    today = "--current-property", "stocked"
+    assert "For a first answer" in refusal(cli("dksh", shop.uri, *SHOP, "-k", 2, *today))
+    first = cli("dksh", shop.uri, *SHOP, "-k", 2, "--include", "milk,tomatoes", *WRITE)
+    assert "Added 2 products: milk, tomatoes. Removed 0 products." in first.stderr
+    run = cli("dksh", shop.uri, *SHOP, *today, "--max-changes", 2, *WRITE)
+    assert (printed(run)["changes"]["add"], marked(shop)[0]) == (["pasta"], {"pasta", "tomatoes"})
+    assert "Added 1 product: pasta. Removed 1 product: milk." in run.stderr
+    assert "needs true or false" in refusal(cli("dksh", shop.uri, *SHOP, today[0], "shelf"))
+    with pytest.raises(hd.InputError, match="leave out --current"):
+        hd.dksh(shop.uri, **BY_SKU, current_property="stocked", current=["tea"])
+
+
+def test_a_stored_result_says_what_was_asked_of_which_data(cli, shop):
+    reading = "--pattern", PAIRS[6:], "--vertex-key", "sku", "--weight-column", "o.total"
+    asking = "--where", "o.number<9", "-k", 3, "--explain", "--write-result", "plan", "--json"
+    answer = printed(cli("dksh", shop.uri, *reading, *asking))
+    links = shop.run("MATCH (r:HyperdenseResult)-[c]->(p) RETURN r, p.sku, c.worth")
+    node, worth = links[0][0], {x["vertex"]: x["weight"] for x in answer["explanation"]["worth"]}
+    assert {sku: each for _, sku, each in links} == worth
+    assert json.loads(node["question"]) == {"problem": "dksh", "k": 3}
+    assert json.loads(node["fingerprint"]) == answer["fingerprint"]
+    assert (node["total_weight"], node["seconds"]) == (71.7, answer["seconds"]) and node["saved"]
+    assert hd.verify(hd.load(shop.uri, **json.loads(node["projection"])), answer).passed
+
+
+def test_an_answer_for_other_data_is_not_published(cli, shop, tmp_path):
+    succeeded(cli("dksh", shop.uri, *SHOP, "-k", 4, "-o", saved := tmp_path / "r.json"))
+    shop.run("MATCH (p:Product {sku: 'tea'}) CREATE (:Order)-[:CONTAINS]->(p)")
+    before, run = shop.everything(), cli("publish", shop.uri, saved, *WRITE)
+    assert run.exit_code == 2 and "Nothing was published" in run.stderr
+    assert shop.everything() == before

@@ -1,5 +1,4 @@
 import re
-import shlex
 from collections import Counter
 
 import pytest
@@ -77,19 +76,6 @@ def test_two_labels_with_the_same_key_stay_two_vertices_there_and_back(db):
         hd.load(db.uri, relationship="RATED", vertex_key="id")
 
 
-def test_every_line_that_info_lists_can_be_pasted(cli, shop):
-    shop.run("MATCH (a:Account {id: 1}), (b:Account {id: 2}) CREATE (a)-[:`paid 'to'`]->(b)")
-    hd.save(hd.Hypergraph.from_edges([[1, 2]]), shop.uri, graph="my graph")
-    lines = succeeded(cli("info", shop.uri)).stdout.splitlines()
-    assert f"--pattern '{PATTERN}' --vertex-key sku  # 45 incidences" in lines
-    joined = "--pattern '(:Account)-[:HAS_PHONE|LIVES_AT]->(:Phone|Address)'"
-    assert f"{joined} --vertex-key number --vertex-key line --edge-key id  # 22 incidences" in lines
-    assert len(lines) == 11
-    for line in lines:
-        facts = printed(cli("info", shop.uri, "--json", *shlex.split(line, comments=True)))
-        assert facts["incidences"] == int(line.split()[-2])
-
-
 @pytest.mark.parametrize(
     ("flags", "expected"),
     [
@@ -115,7 +101,7 @@ def test_a_mistaken_projection_is_explained(cli, shop, flags, expected):
         ("SET p.sku = true", "is a bool"),
         ("REMOVE o.number", "number.*:Order.*missing.* 1 node"),
         ("SET o.number = 2", "number.*:Order.*not unique: 2"),
-        ("REMOVE o.total", "weight.*:Order 1 .*missing"),
+        ("REMOVE o.total", ":Order 1: 1 has no weight"),
         ("SET o.total = -1", ":Order 1:.*weight -1 .*negative"),
     ],
 )

@@ -60,7 +60,7 @@ def test_a_query_that_writes_is_not_run(cli, shop, query):
         (f"{PAIRS} RETURN o.number AS edge, p AS vertex", "is a Node"),
         (f"{PAIRS} RETURN p.sku AS vertices", "not a list"),
         (f"{PAIRS} RETURN o.number AS edge, [p.sku] AS vertices", "not unique"),
-        (f"{PAIRS} RETURN o.number AS edge, p.sku AS vertex, p.shelf AS weight", "has the weights"),
+        (f"{PAIRS} RETURN o.number AS edge, p.sku AS vertex, p.shelf AS weight", "has the weight"),
         (f"{PAIRS} WHERE false RETURN [p.sku] AS vertices", "no rows"),
         (f"{PAIRS} RETURN [$absent] AS vertices", "absent"),
         (f"{PAIRS} RETRN 1", "RETRN"),

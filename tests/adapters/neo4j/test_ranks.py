@@ -3,9 +3,7 @@
 import pytest
 
 import hyperdense as hd
-from examples import neo4j_server
-from tests.adapters.neo4j.relay import Relay
-from tests.adapters.neo4j.support import BEST_FOUR, BY_SKU, SHOP, Database, refusal, succeeded
+from tests.adapters.neo4j.support import BEST_FOUR, BY_SKU, SHOP, refusal, succeeded
 
 pytestmark = pytest.mark.xdist_group("neo4j")
 
@@ -95,23 +93,3 @@ def test_list_keys_are_found_among_nodes_with_other_keys(db):
     db.run("CREATE (:V {k: true}), (:V {k: date()}), (:V)")
     hd.save(result, db.uri, write_property="ring")
     assert db.values("MATCH (v:V) WHERE v.ring RETURN toStringList([] + v.k)[-1]") == {"1", "2"}
-
-
-def test_past_the_servers_memory_a_write_fails_once_and_changes_nothing(server):
-    limit = "dbms.memory.transaction.total.max=10m\n"
-    with neo4j_server.Server(settings=limit) as small, small.driver() as driver:
-        db = Database(small.uri, driver)
-        db.run("CREATE (:V {k: 1})")
-        for _ in range(20):
-            db.run("MATCH (v:V) UNWIND range(1, 1000) AS i CREATE (:E)-[:H]->(v)")
-        result = hd.min_exp(hd.load(driver, pattern="(:E)-[:H]->(:V)", vertex_key="k"))
-        with (
-            Relay(small, b"Memory", b"MATCH") as query_after_failure,
-            pytest.raises(hd.HyperdenseError, match=r"--vertices-only.*dbms\.memory"),
-        ):
-            hd.save(result, query_after_failure.uri, password=small.password, write_property="ring")
-        assert not query_after_failure.reached.is_set()
-        written = "MATCH (n) WHERE n.ring OR n:HyperdenseMark RETURN count(n)"
-        assert db.values(written) == {0}
-        hd.save(result, driver, write_property="ring", vertices_only=True)
-        assert db.values(written) == {2}

@@ -76,6 +76,9 @@ def test_a_stored_result_is_verified_and_written_again_with_all_its_properties(
     data = printed(cli("verify", *source, answer, "--json"))["checks"][0]
     assert (data["claim"], data["verdict"]) == ("data", "confirmed")
 
+    succeeded(cli("publish", *source, answer, "--write-result", name))
+    assert stored_result(old, name)[1] == vertices
+
     again = printed(cli(*write["question"].split(), *source, "--write-result", name, "--json"))
     now, vertices = stored_result(old, name)
     assert vertices == set(again["vertices"])

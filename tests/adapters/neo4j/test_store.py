@@ -2,11 +2,11 @@ from datetime import UTC, date, datetime
 from decimal import Decimal
 from functools import partial
 
-import neo4j
 import pytest
 
 import hyperdense as hd
 from hyperdense_adapters.neo4j import drop_graph, stored_graphs, storing
+from hyperdense_adapters.neo4j.connection import Connection
 from tests.adapters.neo4j.relay import Relay
 from tests.adapters.neo4j.support import (
     BY_SKU,
@@ -134,16 +134,16 @@ def test_a_reader_whose_graph_is_replaced_gets_the_new_one(server, db):
 
 def test_an_import_that_stops_after_any_transaction_shows_the_old_graph_or_the_new(db, monkeypatch):
     monkeypatch.setattr(storing, "_BATCH", 8)
-    execute_write, seen = neo4j.Session.execute_write, []
+    write, seen = Connection.write, []
 
     def watched(*arguments, **keywords):
-        done = execute_write(*arguments, **keywords)
+        done = write(*arguments, **keywords)
         seen.append(contents(hd.load(db.driver, graph="g")))
         assert [graph["name"] for graph in stored_graphs(db.driver)] == ["g"]
         return done
 
     hd.save(OLD, db.driver, graph="g")
-    monkeypatch.setattr(neo4j.Session, "execute_write", watched)
+    monkeypatch.setattr(Connection, "write", watched)
     hd.save(NEW, db.driver, graph="g", overwrite=True)
     switch = seen.index(contents(NEW))
     assert switch > 5

@@ -103,3 +103,16 @@ def test_a_holdout_by_a_test_is_the_same_as_two_files(cli, file, tmp_path):
 def test_a_holdout_of_nothing_or_of_everything_is_refused(cli, file, test):
     run = cli("dksh", file("a.csv", SALES), *FLAGS, "--net-returns", "--holdout-where", test)
     assert run.exit_code == 2 and "--holdout-where" in run.stderr
+
+
+def test_a_filter_that_removed_the_returns_is_pointed_out(cli, file):
+    path = file("a.csv", SALES + "5,fee,1,-9,2026-02-03\n")
+    assert "--net-returns" not in cli("dksh", path, *FLAGS, "--where", "Quantity>0").stderr
+    said = cli("dksh", path, *FLAGS, "--where", "Quantity>0", "--net-returns").stderr
+    assert "adds up to 9. A return that --where 'Quantity>0' left out" in " ".join(said.split())
+
+
+def test_a_month_is_not_compared_as_text_with_dates_that_do_not_sort(cli, file):
+    path = file("a.csv", "order,product,day\n1,a,21/05/2019\n1,b,21/05/2019\n2,a,13/07/2019\n")
+    run = cli("dksh", path, "-k", 1, "--holdout-where", "day>=2019-06")
+    assert run.exit_code == 2 and "would compare it as text" in run.stderr

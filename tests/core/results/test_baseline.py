@@ -97,7 +97,7 @@ def test_a_lead_over_degree_alone_is_not_called_a_win():
 def test_a_worth_that_rests_on_one_large_order_is_named():
     usual = [(0, {f"p{i % 4}": 10}) for i in range(60)]
     lucky = hd.dksh(frame([*usual, (0, {"urn": 900})]), 2, **REVENUE)
-    assert "the worth of urn rests on 1 or 2 large orders" in facts(lucky)["one_offs"]
+    assert "the worth of urn rests on 1 or 2 large orders, such as o60" in facts(lucky)["one_offs"]
     steady = hd.dksh(frame(usual + [(0, {"urn": 90})] * 10), 2, **REVENUE)
     assert "urn" in steady.vertices and "one_offs" not in facts(steady)
 
@@ -106,3 +106,11 @@ def test_it_is_said_when_fewer_would_fill_as_much():
     edges = [["jam", "tea"]] * 3 + [["a", "b", "c", "d"]]
     assert facts(hd.dksh(edges, 3))["spare"].startswith("2 vertices would cover as much")
     assert "spare" not in facts(hd.dksh(edges, 2))
+
+
+def test_a_holdout_that_is_part_of_the_input_is_warned_of():
+    past = random_shop(0)
+    with pytest.warns(UserWarning, match="Most of the holdout is in the input too"):
+        result = hd.dksh(past, 3, holdout=past[past.date > "2026-02-15"], **REVENUE)
+    assert len(result.baseline.vertices) == 3
+    assert "of the past value, and" in result.present().brief

@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 
 import hyperdense as hd
-from hyperdense_adapters.reading import arrow, numbers
+from hyperdense_adapters.reading import arrow
 from hyperdense_adapters.reading.coding import Coder, coded
 from hyperdense_adapters.reading.types import flat, list_sizes, uniform
-from hyperdense_adapters.sales import periods
+from hyperdense_adapters.sales import periods, returns
+from hyperdense_adapters.sales.amounts import RowAmounts
 from hyperdense_adapters.tables.cells import remarks
-from hyperdense_adapters.tables.cells.amounts import RowAmounts
 from hyperdense_adapters.tables.cells.members import Entries, first_filled
 from hyperdense_adapters.tables.evidence.roles import Members, Roles
 from hyperdense_adapters.tables.names import MONEY, playing
@@ -158,21 +158,17 @@ class CodedColumns:
         """With their signs, and 0 for a blank."""
         table, ids = self._tables[0], self.coded[name].ids
         spelling = table.decimal_mark, table.point_is_usual
-        plain = numbers.respelt(list(self.labels(name)), "amount", self._place_of(ids), *spelling)
-        return np.array([*map(float, plain), 0.0])[ids]
+        return returns.signed(ids, list(self.labels(name)), self._place_of(ids), *spelling)
 
     def amounts(self, names: Sequence[str], what: str, decimals: int | None) -> RowAmounts:
         table = self._tables[0]
         factors = [(table.find(name), self.coded[name]) for name in names]
         try:
-            return RowAmounts.of(table, factors, what, decimals, self.place)
+            cells = [(x.ids, table.distinct(i, x.values)) for i, x in factors]
+            return RowAmounts.of(cells, what, decimals, self.place, table.amounts)
         except hd.InputError as error:
             signed = [table.columns[i] for i, x in factors if any(signs(table, i, x.values)[1])]
-            if not signed:
-                raise
-            where = (*self._options.where, *(f"{name}>=0" for name in signed))
-            netted = [{"net_returns": True}] * (what == "weight")
-            raise error.advising(*netted, {"where": where}) from None
+            raise returns.advising(error, signed, self._options, what == "weight") from None
 
     def _place_of(self, ids: hd.Ints) -> periods.Place:
         return lambda value: self.place(int(np.argmax(ids == value)))

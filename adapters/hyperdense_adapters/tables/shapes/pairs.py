@@ -38,7 +38,7 @@ def read_pairs(
         own = columns.amounts(roles.weight, "weight", decimals)
         weights = own.per_owner(edge_ids, edge_labels, options.sum_weights)
         if options.sum_weights and rows is None:
-            worth = np.append(own.distinct.floats(), 0)[own.ids]
+            worth = own.floats()
     if roles.cost is not None:
         costs = columns.amounts([roles.cost], "cost", decimals).per_owner(
             vertex_ids, vertex_labels, summed=False
@@ -83,12 +83,7 @@ def read_pairs(
     if not first.is_selected:
         lines = None if worth is None else (edge_ids, vertex_ids, worth)
         h = h.with_history(dates=partial(_dates, tables, options, roles, net, kept), lines=lines)
-    if dates is None:
-        return h
-    period, note = periods.in_period(dates, options.latest, options.without_latest)
-    # A vertex of the other period must leave no trace in this one.
-    h = h.select_edges(np.flatnonzero(period[kept]))
-    return h.induced(h.union(np.arange(h.n_edges))).replace(origin=h.origin.noting(note))
+    return h if dates is None else periods.cut(h, dates[kept], options)
 
 
 def _dates(
@@ -108,18 +103,14 @@ def _without_returns(
     tables: Sequence[InputTable], options: ColumnOptions, roles: Roles
 ) -> tuple[hd.Mask, str]:
     """Which rows are neither returns nor cancelled by one, and a note."""
-    columns, signed = CodedColumns(tables, options, roles), roles.signed
-    numbers = [columns.numbers(name) for name in signed]
-    alike = [columns.entries(roles.members[0]).ids]
-    alike += [np.unique(np.abs(each), return_inverse=True)[1] for each in numbers]
-    alike += [columns.coded[roles.customer].ids] if roles.customer else []
+    columns, customer = CodedColumns(tables, options, roles), roles.customer
     orders, _ = columns.edges()
-    times = columns.dates(np.arange(len(orders)), len(orders)) if roles.date else None
-    is_return = np.logical_or.reduce([each < 0 for each in numbers])
-    keep, matched = returns.netted(is_return, alike, orders, times)
-    by = (roles.members[0].column, *signed, roles.customer, roles.date)
-    return keep, (
-        f"Matched {matched:,} of {hd.counted(int(is_return.sum()), 'return')} to a sale by "
-        f"{', '.join(repr(name) for name in by if name)}, and left out both. Left out the other "
-        f"{int(is_return.sum()) - matched:,}, which cancel nothing."
+    return returns.without(
+        columns.entries(roles.members[0]).ids,
+        {name: columns.numbers(name) for name in roles.signed},
+        columns.coded[customer].ids if customer else None,
+        orders,
+        columns.dates(np.arange(len(orders)), len(orders)) if roles.date else None,
+        (roles.members[0].column, customer, roles.date),
+        options,
     )

@@ -10,9 +10,9 @@ import pyarrow as pa
 import hyperdense as hd
 from hyperdense_adapters.reading import arrow
 from hyperdense_adapters.reading.coding import Coder, coded
+from hyperdense_adapters.sales.amounts import RowAmounts
 from hyperdense_adapters.tables import names
 from hyperdense_adapters.tables.cells import remarks
-from hyperdense_adapters.tables.cells.amounts import RowAmounts
 from hyperdense_adapters.tables.cells.conditions import column_of
 from hyperdense_adapters.tables.cells.members import Entries, pooled
 from hyperdense_adapters.tables.evidence import marks
@@ -167,8 +167,9 @@ class _WideRows:
             reading += f", names from {table.columns[self.name] or 'the first column'!r}"
         if self.weight:
             factors = [(i, coded(column)) for i, column in zip(self.weight, columns, strict=True)]
+            cells = [(x.ids, table.distinct(i, x.values)) for i, x in factors]
             found = RowAmounts.of(
-                table, factors, "weight", self._decimals, lambda row: table.place(lines[row])
+                cells, "weight", self._decimals, lambda row: table.place(lines[row]), table.amounts
             )
             if found.ids.min(initial=0) < 0:
                 raise table.error("The weight is missing.", lines[np.argmin(found.ids)])

@@ -10,7 +10,7 @@ from hyperdense.model.arrays import Ints
 from hyperdense.model.errors import InputError
 from hyperdense.model.question import Question
 
-_PERIODS = 4
+PERIODS = 4
 _LEAST_PERIODS = 2
 _PERIOD = 0.1
 """As a share of the hyperedges."""
@@ -51,7 +51,7 @@ def _forward(past: Past) -> Folds:
         return Folds([])
     left, parts = np.flatnonzero(weighty := past.h.weights > 0), list[tuple[Ints, Ints]]()
     ages, size = past.ages(weighty), max(int(_PERIOD * len(left)), 1)
-    while len(parts) < _PERIODS and np.ptp(own := ages[left]):
+    while len(parts) < PERIODS and np.ptp(own := ages[left]):
         held = (own <= np.partition(own, min(size, len(own)) - 1)[:size].max()) & (own < own.max())
         parts.append((left[~held], left[held]))
         left = left[~held]

@@ -67,6 +67,15 @@ SECTIONS = {
             "Check a saved result against the data. Exits with 1 if a claim is false.",
             ["hyperdense verify baskets.txt answer.json"],
         ),
+        Builtin(
+            "publish",
+            "asking:publish",
+            "Check a saved answer against the data, without solving again, and send it on.",
+            [
+                "hyperdense publish baskets.txt answer.json -o report.html",
+                "hyperdense publish bolt://localhost:7687 answer.json --write-property stocked",
+            ],
+        ),
     ],
     "Data": [
         Builtin(

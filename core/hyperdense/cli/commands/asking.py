@@ -63,6 +63,14 @@ def verify(line: CommandLine) -> None:
         raise typer.Exit(1)
 
 
+def publish(line: CommandLine) -> None:
+    if not (outputs := line.prepare(hd.Result)):
+        raise hd.InputError("Say where to publish: -o FILE, or a flag such as --write-property.")
+    with line.running("checking"):
+        value = hd.publish(hd.scan(*line.inputs), line.get("result"), **line.keywords())
+    _deliver(line, value, value.present, outputs, interrupted=False)
+
+
 def _call(function: Any, data: Any, keywords: dict[str, Any]) -> tuple[Any, bool]:
     try:
         return function(data, **keywords), False

@@ -11,6 +11,8 @@ from hyperdense.io.sample import announce, quoted, sample_in_words
 from hyperdense.model.errors import blamed_on
 from hyperdense.model.text import counted, printable
 from hyperdense.options.catalogue import options_of
+from hyperdense.options.flags import Flags
+from hyperdense.plugin.options import declared
 
 
 def info(line: CommandLine) -> None:
@@ -56,17 +58,38 @@ def _catalogue(line: CommandLine) -> list[dict[str, Any]] | None:
             with blamed_on("source", name):
                 if name == format or (not format and source.recognise(request)):
                     entries = source.catalogue(request, request.options_of(source))
-                    return None if entries is None else list(entries)
+                    if entries is None:
+                        return None
+                    return [_with_line(each, line, source) for each in entries]
     return None
 
 
 def _show_catalogue(entries: list[dict[str, Any]], line: CommandLine) -> None:
+    """Unwrapped, so that a line can be pasted whole."""
+    write = partial(terminal.console().print, soft_wrap=True)
+    if asked := [entry for entry in entries if "question" in entry]:
+        for number, entry in enumerate(asked, 1):
+            write(printable(f"# {number}. {entry['question']}"))
+            write(printable(entry["line"]), end="\n\n")
+        terminal.say("With --json, this lists every way to read the input.")
+        return
     terminal.say("Add one of these to a command:" if entries else "The input holds no hypergraph.")
     for entry in entries:
         size = f"  # {counted(entry['incidences'], 'incidence')}" if "incidences" in entry else ""
-        words = shlex.join(line.flags.spell(entry["options"])) + size
-        # Unwrapped, so that a line can be pasted whole.
-        terminal.console().print(printable(words), soft_wrap=True)
+        write(printable(shlex.join(line.flags.spell(entry["options"])) + size))
+
+
+def _with_line(entry: dict[str, Any], line: CommandLine, source: Any) -> dict[str, Any]:
+    """The whole command for its question, with the login that was given, but for any secret."""
+    if "question" not in entry:
+        return entry
+    own, flags = declared(source), Flags(entry["command"]).gather(line.registry)
+    login = {k: x for k, x in line.keywords().items() if k in own and not own[k].secret}
+    words = ["hyperdense", flags.command, *line.inputs, *flags.spell(login | entry["options"])]
+    for name, value in entry.get("asking", {}).items():
+        words += [flags.own[name].metadata.get("short", flags.own[name].word), str(value)]
+    plugins = (word for file in line.get("plugin", ()) for word in ("--plugin", file))
+    return entry | {"line": shlex.join([*words, *plugins])}
 
 
 def _show(found: dict[str, Any], h: "hd.Hypergraph") -> None:

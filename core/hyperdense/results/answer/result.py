@@ -248,9 +248,13 @@ class Result(Outcome):
             yield "explanation", self.explanation.to_dict() | {"baseline": rival}
         if self.holdout and self.verdict and self.baseline:
             fields = self.holdout._asdict() | self.verdict._asdict()
-            fields["baseline"] = self.baseline._asdict()
+            fields["baseline"] = self.baseline._asdict() | {
+                "vertices": jsonable(self.baseline.vertices)
+            }
             today = fields.pop("current")
             yield "holdout", fields | ({"current": today._asdict()} if today else {})
+        elif self.holdout:  # As the first release saved it.
+            yield "holdout", self.holdout._asdict()
         if self.smoothing:
             parts = vars(self.smoothing).items()
             yield "smoothing", {k: x._asdict() if isinstance(x, Estimate) else x for k, x in parts}
@@ -289,15 +293,21 @@ class Result(Outcome):
         return f"{who} {words.verb}{'s' * (size == 1)} {what}{share}."
 
     def _brief(self, words: Wording) -> str:
-        """Only where sums make the headline long."""
+        """Where sums make the headline long, or where new data is what matters."""
         weights, size = self.hypergraph.weight_amounts, len(self.vertex_ids)
         units = self.whole.total_weight if self.whole else weights.total()
-        if weights.all_one or not units:
+        if not units or (weights.all_one and not (self.holdout or self.smoothing)):
             return ""
         share = percent(float(weights.total(self.edge_ids) / units))
         sums = " of ".join(map(words._roughly, (self.covered_weight, weights.value(units))))
         who = f"{words.vertex.counted(size)} {words.verb}{'s' * (size == 1)}"
-        return f"{who} {share} of the {words.weight}: {sums}."
+        if self.holdout:
+            new = f"{percent(self.holdout.share)} in the holdout"
+        elif self.smoothing:
+            new = f"an expected {percent(self.smoothing.expected.share)} from now on"
+        else:
+            return f"{who} {share} of the {words.weight}: {sums}."
+        return f"{who} {share} of the past {words.measure}, and {new}."
 
     def _facts(self, words: Wording) -> Iterator[Fact]:
         posed, h = self._posed, self.hypergraph

@@ -67,10 +67,11 @@ def _chart(h: Hypergraph, columns: Columns, of: str, marks: list[Mark], is_prove
     ]
     share, by_budget = f"share of {words.measure} {words.verb}ed", "budget" in columns
     shown = {key: values for key, values in columns.items() if key not in tables.BY_DEGREE}
+    has_new = not columns.keys().isdisjoint(("expected_share", "holdout_share"))
     return Chart(
         title=f"What {of} would {words.verb}",
-        note=f"The {share}. Solid lines are for the data that the choice was made on, where the "
-        f"strongest ranking is {facts.commonest(columns['ranking'], words)}.",
+        note=f"The {share}{', in solid lines' * has_new}, on the data that the choice was made on. "
+        f"There the strongest ranking is {facts.commonest(columns['ranking'], words)}.",
         table=tables.of_rows(h, shown, _MOST_ROWS),
         axis="budget" if by_budget else "k",
         axis_title="budget" if by_budget else f"{words.vertex.plural} chosen (k)",

@@ -75,6 +75,7 @@ def on_new_data(
             f"on the holdout, the choice beats the strongest ranking in {ahead:,} of "
             f"{counted(len(leads), 'row')} and loses to it in "
         ) + (f"{behind:,}" if behind else "none")
+        text += ", though a small lead may be chance"
         if behind:
             row = int(leads.argmin())
             ours, theirs = (columns[f"holdout_{x}"][row] for x in ("share", "baseline_share"))

@@ -1,14 +1,13 @@
-"""A weight or a cost in each row of a table, gathered by the hyperedge or vertex that owns it."""
+"""A weight or a cost in each row, gathered by the hyperedge or vertex that owns it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
 import hyperdense as hd
-from hyperdense_adapters.reading import arrow
-from hyperdense_adapters.reading.coding import Coded, coded
-from hyperdense_adapters.tables.storage import InputTable
+from hyperdense_adapters.reading import arrow, numbers
+from hyperdense_adapters.reading.coding import coded
 
 
 class RowAmounts(NamedTuple):
@@ -22,20 +21,20 @@ class RowAmounts(NamedTuple):
     @classmethod
     def of(
         cls,
-        table: InputTable,
-        factors: list[tuple[int, Coded]],
+        factors: Sequence[tuple[hd.Ints, Sequence[Any]]],
         what: str,
         decimals: int | None,
         place: Callable[[int], str],
+        parsed: Callable[..., hd.Amounts] = numbers.amounts,
     ) -> "RowAmounts":
-        """The product of some columns. `place(r)` says where row r stands."""
+        """The product of some columns, as ids and values. `place(r)` says where row r stands."""
         found = None
-        for column, (ids, values) in factors:
-            distinct = table.amounts(
-                table.distinct(column, values),
+        for ids, values in factors:
+            distinct = parsed(
+                values,
                 what if len(factors) == 1 else f"{what}'s factor",
                 decimals if len(factors) == 1 else None,
-                lambda value, ids=ids: place(int(np.argmax(ids == value))),  # type: ignore[misc]
+                lambda value, ids=ids: place(int(np.argmax(ids == value))),
             )
             factor = cls(ids, distinct, what, place)
             found = factor if found is None else found._times(factor)
@@ -43,6 +42,10 @@ class RowAmounts(NamedTuple):
         if len(factors) > 1 and decimals is not None:
             return found._replace(distinct=hd.Amounts.of(found.distinct.texts(), what, decimals))
         return found
+
+    def floats(self) -> Any:
+        """That of each row, and 0 for none."""
+        return np.append(self.distinct.floats(), 0)[self.ids]
 
     def _times(self, other: "RowAmounts") -> "RowAmounts":
         if len(halves := np.flatnonzero((self.ids < 0) != (other.ids < 0))):

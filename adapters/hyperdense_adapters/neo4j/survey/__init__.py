@@ -1,0 +1,1 @@
+"""What `info` says of a whole database: the questions that it can answer, from samples."""
