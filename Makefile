@@ -8,7 +8,7 @@ SLOW = options/test_one_way results/test_reports results/test_frontier results/t
 QUICK = $(addprefix tests/core/,model plugin options io solve results cli) \
 	tests/contract/test_surface.py tests/docs/test_reference.py $(SLOW:%=--ignore tests/core/%.py)
 
-.PHONY: demo test quick reference versions lint bench neo4j-demo
+.PHONY: demo test quick reference versions cypher-25 lint bench neo4j-demo
 
 demo: $(VENV)/has-plot
 	$(BIN)/hyperdense dksh examples/shop/sales.csv --weight-column 'Unit price*Quantity' --sum-weights \
@@ -27,6 +27,9 @@ reference: $(VENV)/has-test
 
 versions: $(VENV)/has-test
 	bash .ci/versions
+
+cypher-25: $(VENV)/has-test
+	bash .ci/cypher-25
 
 lint: $(VENV)/has-dev
 	$(BIN)/ruff check

@@ -6,7 +6,6 @@ import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
 from datetime import date
-from statistics import median
 from typing import Any, NamedTuple
 
 import neo4j
@@ -17,7 +16,7 @@ from examples import neo4j_server
 
 ORDERS, LINES, PRODUCTS = 1_000_000, 5, 20_000
 PATTERN = "(o:Order)-[l:CONTAINS]->(p:Product)"
-MOST_TIMES, MOST_BYTES, REPEATS = 1.2, 10**9, 3
+MOST_TIMES, MOST_BYTES, REPEATS = 1.2, 10**9, 2
 _FILL = f"""
     MATCH (p:Product) WITH collect(p) AS products
     UNWIND range($first, $first + 19999) AS i
@@ -40,14 +39,20 @@ class Case(NamedTuple):
         return {"pattern": PATTERN, "vertex_key": "sku", "edge_key": "id", "where": tests} | weights
 
     def by_hand(self) -> list[str]:
-        """Grouped, and as a comprehension. A row for each relationship is five times as slow."""
+        """Grouped, as a comprehension, and last with thousands of hyperedges in each record."""
         test, values = "l.n > 0" if self.lines else "true", ["p.sku", "l.n", "l.price"]
         values = values if self.revenue else values[:1]
-        grouped = ", ".join(f"collect({x})" for x in values)
-        listed = ", ".join(f"[(o)-[l:CONTAINS]->(p:Product) WHERE {test} | {x}]" for x in values)
+        lists = [f"[(o)-[l:CONTAINS]->(p:Product) WHERE {test} | {x}]" for x in values]
+        grouped, own = ", ".join(f"collect({x})" for x in values), ["o.id", "toString(o.day)"]
+        start = "MATCH (o:Order) WHERE o.day >= $since"
+        batched = ", ".join(f"collect({x}) AS c{at}" for at, x in enumerate([*lists, *own]))
         return [
-            f"MATCH {PATTERN} WHERE o.day >= $since AND {test} RETURN {grouped}, o.id, o.day",
-            f"MATCH (o:Order) WHERE o.day >= $since RETURN {listed}, o.id, o.day",
+            f"MATCH {PATTERN} WHERE o.day >= $since AND {test} RETURN {grouped}, {', '.join(own)}",
+            f"{start} RETURN {', '.join([*lists, *own])}",
+            f"""{start} WITH collect(o) AS every UNWIND range(0, size(every), 4000) AS first
+                WITH every[first..first + 4000] AS some
+                CALL (some) {{ UNWIND some AS o RETURN {batched} }}
+                RETURN {", ".join(f"c{at}" for at in range(len(lists) + 2))}""",
         ]
 
 
@@ -76,21 +81,42 @@ def ours(uri: str, password: str, case: Case) -> tuple[float, int, int]:
 def streamed(driver: neo4j.Driver, query: str, case: Case) -> tuple[float, int]:
     """It keeps nothing, and only counts the hyperedges."""
     with driver.session(fetch_size=-1) as session:
-        started = time.perf_counter()
-        count = sum(1 for record in session.run(query, since=case.since) if record[0])
+        started, firsts = time.perf_counter(), (x[0] for x in session.run(query, since=case.since))
+        count = sum(sum(map(bool, x)) if "CALL" in query else bool(x) for x in firsts)
     return time.perf_counter() - started, count
 
 
-def measure(server: neo4j_server.Server, driver: neo4j.Driver, case: Case) -> tuple[float, ...]:
-    own, theirs = [], []
+def measure(server: neo4j_server.Server, driver: neo4j.Driver, case: Case) -> list[float]:
+    """Hyperedges, our peak, and the least seconds: ours, a record for each, and batched."""
+    runs, peak = [], 0
     for _ in range(REPEATS):
         with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
-            own.append(process.submit(ours, server.uri, server.password, case).result())
-        theirs.append([streamed(driver, query, case) for query in case.by_hand()])
-    if len(counts := {run[1] for run in own} | {x[1] for run in theirs for x in run}) > 1:
+            *own, held = process.submit(ours, server.uri, server.password, case).result()
+        runs.append([own, *(streamed(driver, query, case) for query in case.by_hand())])
+        peak = max(peak, held)
+    if len(counts := {count for run in runs for _, count in run}) > 1:
         raise RuntimeError(f"The readers differ in their hyperedges: {counts}.")
-    best = min(median(seconds for seconds, _ in runs) for runs in zip(*theirs, strict=True))
-    return counts.pop(), median(run[0] for run in own), best, max(run[2] for run in own)
+    own, grouped, listed, batched = (min(each)[0] for each in zip(*runs, strict=True))
+    return [counts.pop(), peak, own, min(grouped, listed), batched]
+
+
+def publish(server: neo4j_server.Server, driver: neo4j.Driver) -> None:
+    login = {"NEO4J_PASSWORD": server.password}
+    survey = report.run([*report.HYPERDENSE, "info", server.uri], login).seconds
+    found = {name: measure(server, driver, case) for name, case in CASES.items()}
+    driver.execute_query("CREATE INDEX FOR (o:Order) ON o.day")
+    driver.execute_query("CALL db.awaitIndexes()")
+    found["a month, with an index on the date"] = measure(server, driver, CASES["a month"])
+    rows = [
+        [name, f"{count:,}", f"{peak / 1e6:.0f}", f"{own:.1f}"]
+        + [f"{each:.1f} ({own / each:.2f})" for each in theirs]
+        for name, (count, peak, own, *theirs) in found.items()
+    ]
+    header = ["filter", "hyperedges", "our MB", "`--pattern`", "by hand", "by hand, batched"]
+    more = f"`info` with only the URI took {survey:.1f} s, on Neo4j {neo4j_server.VERSION}."
+    report.publish("neo4j-filter", f"{report.table(header, rows)}\n\n{more}")
+    if any(x[2] > MOST_TIMES * x[3] or x[1] > MOST_BYTES for x in found.values()):
+        raise SystemExit("A projection is slower or larger than its aim.")
 
 
 def main() -> None:
@@ -99,20 +125,7 @@ def main() -> None:
         sys.exit(reason)
     with neo4j_server.Server(brief=False) as server, server.driver() as driver:
         fill(driver)
-        found = {name: measure(server, driver, case) for name, case in CASES.items()}
-        driver.execute_query("CREATE INDEX FOR (o:Order) ON o.day")
-        driver.execute_query("CALL db.awaitIndexes()")
-        found["a month, with an index on the date"] = measure(server, driver, CASES["a month"])
-        survey, _ = report.fastest(lambda: report.run(["info", server.uri], server), repeats=1)
-    rows = [
-        (name, f"{count:,}", f"{own:.1f}", f"{best:.1f}", f"{own / best:.2f}", f"{peak / 1e6:.0f}")
-        for name, (count, own, best, peak) in found.items()
-    ]
-    header = ["filter", "hyperedges", "`--pattern`, s", "by hand, s", "ratio", "our peak, MB"]
-    more = f"`info` took {survey:.1f} s. The server was Neo4j {neo4j_server.VERSION}."
-    report.publish("neo4j-filter", f"{report.table(header, rows)}\n\n{more}")
-    if any(own > MOST_TIMES * best or peak > MOST_BYTES for _, own, best, peak in found.values()):
-        raise SystemExit("A projection is slower or larger than its aim.")
+        publish(server, driver)
 
 
 if __name__ == "__main__":

@@ -17,6 +17,8 @@ from typing import Self
 import neo4j
 
 VERSION = os.environ.get("HYPERDENSE_NEO4J_VERSION", "5.26.30")
+CYPHER_25 = tuple(map(int, VERSION.split(".")[:2])) >= (2025, 6)
+"""Whether the server knows that language, in which case it is the default one."""
 _START_SECONDS = 180
 _POM = """<project xmlns="http://maven.apache.org/POM/4.0.0">
   <modelVersion>4.0.0</modelVersion>
@@ -114,6 +116,7 @@ class Server:
         try:
             settings = _SETTINGS + self._settings
             settings += _SETTINGS_FROM_2026 if _major() >= 2026 else ""
+            settings += "db.query.default_language=CYPHER_25\n" * CYPHER_25
             if self._tls:
                 settings += _TLS_SETTINGS
                 self._certify()

@@ -8,10 +8,10 @@ import numpy as np
 import hyperdense as hd
 from hyperdense_adapters.neo4j import columns, cypher, lines, omissions, roles, schema
 from hyperdense_adapters.neo4j.columns import Column
-from hyperdense_adapters.neo4j.connection import Transaction, rows
-from hyperdense_adapters.neo4j.pattern import EDGE, VERTEX, Property
+from hyperdense_adapters.neo4j.connection import Transaction
+from hyperdense_adapters.neo4j.pattern import EDGE, Property
 from hyperdense_adapters.neo4j.projection import Elements, Projection
-from hyperdense_adapters.neo4j.streaming import Streamed, stream
+from hyperdense_adapters.neo4j.streaming import Streamed, stream, vertex_table
 
 
 def read(
@@ -27,7 +27,11 @@ def read(
     held = roles.Properties((Property(EDGE, x, x),) if (x := edges.amount) else ())
     if pattern := projection.filter.pattern:
         held = roles.properties_of(tx, pattern, options, held.weight)
-    vertex_keys, costs, names = _listing(tx, projection, name)
+    schema.require_properties(
+        tx, vertices.match("x"), shown := [name] if name else [], str(vertices)
+    )
+    cells = vertices.key("v"), vertices.measure("v"), cypher.first_of("v", shown)
+    vertex_keys, costs, names = vertex_table(tx, projection, cells, frugal)
     found = stream(tx, projection, held.all, frugal)
     notes = [*_notes(tx, projection, found, held)]
     shape = f"({edges}){projection.link}({vertices})"
@@ -72,17 +76,6 @@ def read(
     )
     read = lines.Incidences(members, ids, edge_labels, labels, str(edges), *more)
     return lines.hypergraph(read, options, decimals, origin, costs_of)
-
-
-def _listing(tx: Transaction, projection: Projection, name: str | None) -> list[list[Any]]:
-    """The key, the cost and the name of each vertex that passes its own tests."""
-    vertices, only, wanted = projection.vertices, projection.filter, [name] if name else []
-    schema.require_properties(tx, vertices.match("x"), wanted, str(vertices))
-    tests = [each.keeps for each in only.of_rows if each.tested.owner == VERTEX]
-    query = f"""{vertices.match("v")} WHERE {" AND ".join(tests) or "true"}
-        RETURN {vertices.key("v")} AS key, {vertices.measure("v")} AS cost,
-        {cypher.first_of("v", wanted)} AS name"""
-    return columns.transposed(rows(tx, query, **only.parameters), 3)
 
 
 def _notes(

@@ -15,12 +15,13 @@ from hyperdense_adapters.neo4j.columns import Column, Numbering
 from hyperdense_adapters.neo4j.conditions import Predicate
 from hyperdense_adapters.neo4j.connection import Transaction
 from hyperdense_adapters.neo4j.filtering import Tally
-from hyperdense_adapters.neo4j.pattern import EDGE, Property
+from hyperdense_adapters.neo4j.pattern import EDGE, VERTEX, Property
 from hyperdense_adapters.neo4j.projection import Projection
 from hyperdense_adapters.neo4j.roles import ITSELF
 
 _ROWS = 20_000
 """In a record, on average."""
+_CHUNKS = "UNWIND range(0, size(every), $size) AS first"
 
 
 class Streamed(NamedTuple):
@@ -49,30 +50,47 @@ def stream(
     edge_tally, row_tally = Tally(), Tally()
     query = _query(projection, own, lined, frugal)
     size = _hyperedges_at_once(tx, projection)
-    for verdicts, count, names, members, odd, *values in tx.run(query, only.parameters, size=size):
+    for record in tx.run(query, only.parameters, size=size):
+        verdicts, count, names, members, odd, lost, *values = record
         edge_tally[tuple(verdicts)] += count
         keys += names
         sizes.append(np.fromiter(map(len, members), np.int32, len(members)))
         vertices.add([*chain.from_iterable(members)])
         for at, (coder, column) in enumerate(zip(coders, values, strict=True)):
             coder.add(column if at < len(own) else [*chain.from_iterable(column)])
-        for kept, *others in odd:
-            row_tally.update(map(tuple, others))
-            emptied += not kept
+        row_tally.update({tuple(others): times for others, times in odd})
+        emptied += lost
     every, found = np.concatenate(sizes), [coder.column() for coder in coders]
     found[: len(own)] = [x._replace(ids=np.repeat(x.ids, every)) for x in found[: len(own)]]
     named = {(x.owner, x.name): column for x, column in zip((*own, *lined), found, strict=True)}
     return Streamed(keys, every, vertices.column(), named, edge_tally, row_tally, emptied)
 
 
+def vertex_table(
+    tx: Transaction, projection: Projection, cells: Sequence[str], frugal: bool
+) -> list[list[Any]]:
+    """Some expressions of `v`, for each vertex that passes its own tests."""
+    only, found = projection.filter, [list[Any]() for _ in cells]
+    tests = " AND ".join(each.keeps for each in only.of_rows if each.tested.owner == VERTEX)
+    chunks = "[v]" if frugal else f"collect(v) AS every {_CHUNKS} WITH every[first..first + $size]"
+    lists = ", ".join(f"[v IN chunk | {cell}] AS c{at}" for at, cell in enumerate(cells))
+    query = f"""{projection.vertices.match("v")} WHERE {tests or "true"}
+        WITH {chunks} AS chunk RETURN {lists}"""
+    for record in tx.run(query, only.parameters, size=_ROWS):
+        for column, values in zip(found, record, strict=True):
+            column += values
+    return found
+
+
 def _query(
     projection: Projection, own: Sequence[Property], lined: Sequence[Property], frugal: bool
 ) -> str:
-    """A record has its hyperedges' verdicts and count, their keys, their vertices, the rows that
-    did not plainly pass, and the values of each hyperedge and of each row."""
-    vertices, edges, only = projection.vertices, projection.edges, projection.filter
+    """`stream` names the fields of its records."""
+    edges, only = projection.edges, projection.filter
     assert edges
-    start = edges.match("e") if edges.are_nodes else f"MATCH ({vertices})-[e{edges}]->({vertices})"
+    start = edges.match("e")
+    if not edges.are_nodes:
+        start = f"MATCH ({projection.vertices})-[e{edges}]->({projection.vertices})"
     item, node, key = "e", "x", edges.key("x")
     if only.conditions and not (edges.keys or edges.by_id):
         # Numbered before the tests, so that a number means one hyperedge in input and holdout.
@@ -84,29 +102,34 @@ def _query(
         start += f" WITH verdicts, 1 AS n, CASE WHEN {kept} THEN [x] ELSE [] END AS chunk"
     else:
         start += f""" WITH verdicts, count(*) AS n, collect(CASE WHEN {kept} THEN x END) AS every
-            UNWIND range(0, size(every), $size) AS first WITH verdicts,
-            CASE first WHEN 0 THEN n ELSE 0 END AS n, every[first..first + $size] AS chunk"""
-    source = only.pattern.path if only.pattern else "v IN [startNode(e), endNode(e)]"
-    cells, tests = [vertices.key("v"), *map(_value, lined)], only.of_rows
+            {_CHUNKS} WITH verdicts, CASE first WHEN 0 THEN n ELSE 0 END AS n,
+            every[first..first + $size] AS chunk"""
+    values = [f"[e IN [x IN chunk | {node}] | {_value(each)}]" for each in own]
+    values += [f"c{at + 1}" for at in range(len(lined))]
+    return f"""{start}
+        CALL {{ WITH chunk UNWIND chunk AS x WITH {node} AS e {_rows(projection, lined)} }}
+        RETURN verdicts, n, [x IN chunk | {key}], c0,
+        COLLECT {{ UNWIND odd AS some UNWIND some AS r WITH r, count(*) AS m RETURN [r, m] }},
+        lost {"".join(f", {each} AS v{at}" for at, each in enumerate(values))}"""
+
+
+def _rows(projection: Projection, lined: Sequence[Property]) -> str:
+    """For all `e` together: `c0` has their vertices and the next their values, `odd` the verdicts
+    that are not the usual ones, and `lost` counts those that the tests leave empty."""
+    pattern, _, tests = projection.filter
+    source = pattern.path if pattern else "v IN [startNode(e), endNode(e)]"
+    cells, count = [projection.vertices.key("v"), *map(_value, lined)], len(tests)
     # Unlike collect(), a comprehension keeps nulls, so no hyperedge can shrink unseen.
     if not tests and not lined:
-        lists, rows, odd = ["rows"], f"[{source} | {cells[0]}] AS rows", "collect(null)"
-    else:
-        count = len(tests)
-        plain = " AND ".join(f"r[{at}] = {each.kept[0]}" for at, each in enumerate(tests)) or "true"
-        rows = f"[{source} | [{', '.join([*(each.verdict for each in tests), *cells])}]] AS seen"
-        rows += f" WITH *, [r IN seen WHERE {_passes(tests, 'r')}] AS rows"
-        lists = [f"[r IN rows | r[{count + at}]]" for at in range(len(cells))]
-        odd = f"""collect(CASE WHEN NOT all(r IN seen WHERE {plain}) THEN
-            [size(rows)] + [r IN seen WHERE NOT ({plain}) | r[..{count}]] END)"""
-    gathered = ", ".join(f"collect({each}) AS c{at}" for at, each in enumerate(lists))
-    values = [f"[e IN [x IN chunk | {node}] | {_value(each)}]" for each in own]
-    values += [f"c{at}" for at in range(1, len(lists))]
-    return f"""{start}
-        CALL {{ WITH chunk UNWIND chunk AS x WITH {node} AS e WITH e, {rows}
-                RETURN {gathered}, {odd} AS odd }}
-        RETURN verdicts, n, [x IN chunk | {key}], c0, odd
-        {"".join(f", {each} AS v{at}" for at, each in enumerate(values))}"""
+        return f"""WITH [{source} | {cells[0]}] AS rows
+            RETURN collect(rows) AS c0, collect(null) AS odd, count(null) AS lost"""
+    usual = " AND ".join(f"r[{at}] = {each.kept[0]}" for at, each in enumerate(tests)) or "true"
+    lists = (f"collect([r IN rows | r[{count + at}]]) AS c{at}" for at in range(len(cells)))
+    return f"""WITH [{source} | [{", ".join([*(each.verdict for each in tests), *cells])}]] AS seen
+        WITH seen, [r IN seen WHERE {_passes(tests, "r")}] AS rows
+        RETURN {", ".join(lists)},
+        collect([r IN seen WHERE NOT ({usual}) | r[..{count}]]) AS odd,
+        count(CASE WHEN size(rows) = 0 AND size(seen) > 0 THEN 1 END) AS lost"""
 
 
 def _passes(tests: Sequence[Predicate], verdicts: str) -> str:

@@ -1,6 +1,5 @@
 """The commands of the manual, the demo and the compose file, on the example that they assume."""
 
-import csv
 import json
 import os
 import re
@@ -11,7 +10,7 @@ import pytest
 import yaml
 
 import hyperdense as hd
-from examples import make_bank, neo4j_bank, neo4j_demo
+from examples import make_bank, neo4j_bank, neo4j_demo, neo4j_shop
 from tests.adapters.neo4j.support import BEST_FOUR, succeeded
 
 pytestmark = pytest.mark.xdist_group("neo4j")
@@ -62,35 +61,39 @@ def test_the_compose_file_even_when_it_seeds_again(cli, shop):
     assert shop.everything() == before
 
 
-def load_sales(db):
-    """The README's shop, with its revenue in cents."""
-    products, sales = (
-        list(csv.reader((ROOT / "examples/shop" / name).read_text().splitlines()))[1:]
-        for name in ("products.csv", "sales.csv")
-    )
-    db.driver.execute_query(
-        "UNWIND $rows AS r CREATE (:Product {sku: r[0], name: r[1], cost: toFloat(r[2])})",
-        rows=products,
-    )
-    db.driver.execute_query(
-        "UNWIND $rows AS r MATCH (p:Product {sku: r[2]}) "
-        "WITH r[0] AS number, collect(DISTINCT p) AS products, "
-        "sum(toInteger(r[3]) * round(100 * toFloat(r[4]))) AS cents "
-        "CREATE (o:Order {number: number, total: cents / 100}) "
-        "FOREACH (p IN products | CREATE (o)-[:CONTAINS]->(p))",
-        rows=sales,
-    )
+def test_the_nightly_job(cli, db, tmp_path, monkeypatch):
+    neo4j_shop.load_shop(db.driver)
+    monkeypatch.setenv("NEO4J_URI", db.uri)
+    monkeypatch.chdir(tmp_path)
+    page = (ROOT / "docs/how-to/nightly.md").read_text().replace("\\\n", "")
+    *setup, propose, publish = map(shlex.split, re.findall(r"^hyperdense (.*)", page, re.M))
+    for words in setup:
+        succeeded(cli(*words))
+    yesterday, before = db.values(STOCKED), db.everything()
+    succeeded(cli(*propose))
+    assert db.everything() == before and "Drop" in Path("tonight.html").read_text()
+    db.run("MATCH (p:Product {sku: '0010'}) CREATE (:Order {id: 'new', day: date('2026-05-01')})"
+           "-[:CONTAINS {quantity: 1, price: 2.0}]->(p)")  # fmt: skip
+    said, saved = succeeded(cli(*publish)).stderr, json.loads(Path("tonight.json").read_text())
+    today, changes = db.values(STOCKED), saved["changes"]
+    assert today == set(saved["vertices"]) and len(today) == len(yesterday) == 40
+    assert (today - yesterday, yesterday - today) == (set(changes["add"]), set(changes["drop"]))
+    assert re.search(re.search(r"^Added.*", page, re.M)[0].replace("...", ".*"), said)
+    assert db.values("MATCH (o:Order) WHERE o.stocked RETURN o.id") == set(saved["edges"])
+    record = db.run(re.search(r"```cypher\n(.*?)```", page, re.S)[1])
+    assert [row[1] for row in record] == [x["weight"] for x in saved["explanation"]["worth"]]
 
 
 def test_the_readmes_question_from_a_file_from_python_and_from_neo4j(
     cli, db, tmp_path, monkeypatch
 ):
     monkeypatch.chdir(ROOT)
-    load_sales(db)
+    neo4j_shop.load_shop(db.driver)
     readme = (ROOT / "README.md").read_text().replace("\\\n", "")
     words = shlex.split(re.search(r"^hyperdense (.*) shop.toml$", readme, re.M)[1])
     succeeded(cli(*words, files := tmp_path / "files.toml"))
-    flags = "--pattern (:Order)-[:CONTAINS]->(:Product) --vertex-key sku --weight-property total"
+    flags = "--pattern (:Order)-[:CONTAINS]->(:Product) --vertex-key sku --sum-weights"
+    flags += " --weight-column CONTAINS.price*CONTAINS.quantity"
     flags += " --cost-property cost --name-property name --budget 50 --write-property stocked"
     succeeded(
         cli("dksh", db.uri, *flags.split(), "--save-config", graph := tmp_path / "graph.toml")

@@ -3,13 +3,14 @@
 import socket
 import ssl
 import threading
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from types import SimpleNamespace
 
 import neo4j
 import pytest
 
 import hyperdense as hd
+from examples.neo4j_server import CYPHER_25
 from hyperdense_adapters.neo4j import handshake
 from hyperdense_adapters.neo4j.address import Address
 from tests.adapters.neo4j.relay import Relay
@@ -128,3 +129,8 @@ def test_a_server_on_which_nothing_would_work_is_refused_for_its_age(server, db)
         pytest.raises(hd.HyperdenseError, match="Upgrade the server"),
     ):
         hd.load(relay.uri, **BY_SKU)
+
+
+def test_the_server_speaks_the_language_that_this_run_is_for(db):
+    with nullcontext() if CYPHER_25 else pytest.raises(neo4j.exceptions.CypherSyntaxError):
+        assert db.run("LET new = 25 RETURN new") == [[25]]

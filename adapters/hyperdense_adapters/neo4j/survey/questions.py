@@ -81,13 +81,13 @@ def _baskets(every: list[Hop], traits: Traits) -> Iterator[_Way]:
         if _BASKETS.fullmatch(shape) and path[0].start not in last.ends:
             # A question is about few things that many need, and seldom the other way round.
             is_reversed = traits.size(last.ends) > 2 * traits.size((path[0].start,))
-            is_reversed |= names.means(names.VERTEX, path[0].start)
+            is_goods = names.means(names.VERTEX, path[0].start)
             is_sold = any(names.means(names.VERTEX, label) for label in last.ends)
             detours = len(path) - 1 - ("M" not in shape)
             merit = math.log2(max(hop.total for hop in path)) + 3 * is_sold - 2 * detours
             merit -= 6 * any(map(_CALENDAR.fullmatch, (path[0].start, *last.ends)))
             merit -= 8 * bool(_IDENTIFIER.search(path[0].start))
-            if not is_reversed or len(path) == 1 or is_sold or "M" not in shape:
+            if is_sold or not (is_goods or (is_reversed and detours)):
                 yield _Way(merit - 8 * (is_reversed and not is_sold), "basket", path)
 
 
