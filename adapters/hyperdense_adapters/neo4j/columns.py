@@ -16,20 +16,20 @@ _TEMPORAL = (time.Date, time.DateTime, time.Time, time.Duration)
 _PLAIN = {str, int, type(None)}
 
 
-class Column(NamedTuple):
+class Cells(NamedTuple):
     """Entry i is `values[ids[i]]`, or blank where its id is -1."""
 
     ids: hd.Ints
     values: list[Any]
 
-    def only(self, keep: hd.Mask) -> "Column":
+    def only(self, keep: hd.Mask) -> "Cells":
         """Without the values that no entry has any longer."""
         used, ids = np.unique(np.append(self.ids[keep], -1), return_inverse=True)
-        return Column(ids[:-1] - 1, [self.values[i] for i in used[1:].tolist()])
+        return Cells(ids[:-1] - 1, [self.values[i] for i in used[1:].tolist()])
 
 
 class Numbering(dict[Any, int]):
-    """Makes a `Column` a batch at a time. `plain` gives the hashable form of any value."""
+    """Makes a `Cells` a batch at a time. `plain` gives the hashable form of any value."""
 
     def __init__(self, plain: Callable[[Any], Any]) -> None:
         super().__init__()
@@ -47,8 +47,8 @@ class Numbering(dict[Any, int]):
         self._ids.append(np.fromiter(map(self.__getitem__, values), np.int32, len(values)))
         return self
 
-    def column(self) -> Column:
-        return Column(np.concatenate(self._ids), self._values)
+    def column(self) -> Cells:
+        return Cells(np.concatenate(self._ids), self._values)
 
 
 def key_of(value: Any) -> Any:

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from hyperdense_adapters.neo4j.pattern import Pattern, Property
 from hyperdense_adapters.reading import dates
-from hyperdense_adapters.sales.comparisons import OTHER_DATE, Criterion
+from hyperdense_adapters.sales.comparisons import Criterion
 
 FAILS, MEETS, BLANK, UNFIT = range(4)
 """The verdicts on a value. One that is unfit is not the number or the date that is needed."""
@@ -89,7 +89,7 @@ class Predicate(NamedTuple):
             return f"date({_on_the_clock(x)})" if self.test.moment()[1] > 1 else _on_the_clock(x)
         if kind == "text":
             text = f"trim(toStringOrNull({x}))"
-            sorts = f"AND NOT {text} =~ '{OTHER_DATE}'" * self.test.is_ordered
+            sorts = f"AND NOT {text} =~ '{self.test.unsortable}'" * self.test.is_ordered
             return f"CASE WHEN NOT {self._is_blank} {sorts} THEN {text} END"
         code = f"WHEN trim({x}) =~ '0[0-9].*' THEN null" * self.allows_unfit
         return f"""CASE WHEN {x} IS :: INTEGER | FLOAT THEN CASE WHEN {x} = {x} THEN {x} END

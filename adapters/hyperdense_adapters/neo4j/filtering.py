@@ -68,7 +68,8 @@ class Filter(NamedTuple):
         path = self.pattern.parts[0].spelt(EDGE) if each in self.of_edges else self.pattern.path
         query = f"MATCH {path} WHERE {each.verdict} = {UNFIT} RETURN {each.tested} LIMIT 1"
         example = str(value(tx, query, **self.parameters))[:40]
-        fault = f"{each.test.name!r} is no {each.test.kind()} for {some}, as in {example!r}"
+        what = f"no {each.test.kind().replace('text', 'plain text')}"
+        fault = f"{each.test.name!r} is {what} for {some}, as in {example!r}"
         if not each.allows_unfit:
             raise hd.InputError(
                 f"{fault}, so {each} cannot compare it. Correct the data or the test: numbers "

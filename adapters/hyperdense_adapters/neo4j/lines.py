@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 import hyperdense as hd
-from hyperdense_adapters.neo4j.columns import Column
+from hyperdense_adapters.neo4j.columns import Cells
 from hyperdense_adapters.reading import numbers
 from hyperdense_adapters.sales import periods, returns
 from hyperdense_adapters.sales.amounts import RowAmounts
@@ -25,21 +25,21 @@ class Incidences:
     vertex_labels: Sequence[hd.Label]
     edge_kind: str
     """For messages, as is the name of each column."""
-    weight: dict[str, Column] = field(default_factory=dict)
-    date: dict[str, Column] = field(default_factory=dict)
-    signed: dict[str, Column] = field(default_factory=dict)
-    customer: dict[str, Column] = field(default_factory=dict)
+    weight: dict[str, Cells] = field(default_factory=dict)
+    date: dict[str, Cells] = field(default_factory=dict)
+    signed: dict[str, Cells] = field(default_factory=dict)
+    customer: dict[str, Cells] = field(default_factory=dict)
     doubt: hd.InputError | None = None
     """Why there is no date."""
 
     def place(self, row: int) -> str:
         return f"{self.edge_kind} {self.edge_labels[int(self.edges[row])]!r}"
 
-    def place_in(self, column: Column) -> periods.Place:
+    def place_in(self, column: Cells) -> periods.Place:
         return lambda value: self.place(int(np.argmax(column.ids == value)))
 
     def only(self, keep: hd.Mask) -> "Incidences":
-        def cut(columns: dict[str, Column]) -> dict[str, Column]:
+        def cut(columns: dict[str, Cells]) -> dict[str, Cells]:
             return {name: column.only(keep) for name, column in columns.items()}
 
         rows = {"edges": self.edges[keep], "vertices": self.vertices[keep]}
@@ -65,7 +65,7 @@ def hypergraph(
     used, edges = _renumbered(rows.edges, len(rows.edge_labels))
     rows = replace(rows, edges=edges, edge_labels=hd.Labels(rows.edge_labels).subset(used))
     used, vertices = np.arange(len(rows.vertex_labels)), rows.vertices
-    if options.choose_rows:
+    if options.holdout_where or options.period:
         # A vertex that only the holdout has must leave no trace. To keep those that nothing has
         # would give it away, so they go too.
         used, vertices = _renumbered(vertices, count := len(used))

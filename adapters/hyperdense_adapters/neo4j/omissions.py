@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import hyperdense as hd
 from hyperdense_adapters.neo4j import cypher, schema
 from hyperdense_adapters.neo4j.connection import Transaction, rows
-from hyperdense_adapters.neo4j.pattern import Part, Pattern
+from hyperdense_adapters.neo4j.pattern import Pattern, Segment
 
 _MOST_NOTES = 4
 
@@ -53,7 +53,7 @@ def _left_out(
         yield f"Left out {rest:,} more of :{cypher.name(kind)}, between other labels."
 
 
-def _all_match(tx: Transaction, kind: str, start: Part, end: Part) -> bool:
+def _all_match(tx: Transaction, kind: str, start: Segment, end: Segment) -> bool:
     """Whether the server's counts show it, which spares a look at each relationship."""
     total = schema.relationship_count(tx, kind)
     return all(
@@ -81,11 +81,11 @@ def _way_in(
     return pattern, _has(near, ours)
 
 
-def _has(part: Part, labels: list[str]) -> bool:
+def _has(part: Segment, labels: list[str]) -> bool:
     return not part.names or not set(part.names).isdisjoint(labels)
 
 
-def _is(variable: str, part: Part) -> str:
+def _is(variable: str, part: Segment) -> str:
     return variable + cypher.any_of(part.names) if part.names else "true"
 
 

@@ -102,7 +102,7 @@ class ReadOptions(LineOptions, Selection, Login):
         return {name: value for name, value in values.items() if value}
 
     def require_honoured(self, kind: str | None) -> None:
-        allowed = _OF_ROWS if kind in ("query", "records") else set()
+        allowed = _OF_ROWS if kind in ("query", "records", None) else set()
         if kind != "pattern" and (strays := self.of_lines().keys() - allowed):
             flag = "holdout with a share" if (name := min(strays)) in _PERIODS else name
             instead = f", and does not go with {'--' * (kind != 'records')}{kind}" if kind else ""

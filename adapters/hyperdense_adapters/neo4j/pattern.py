@@ -21,6 +21,8 @@ class Property(NamedTuple):
     name: str
     shown: str
     """As the user would write it."""
+    node: bool = False
+    """If set, it stands for the owner itself, or with a label as its name, for such a neighbour."""
 
     @staticmethod
     def is_spelt(text: str) -> re.Match[str] | None:
@@ -31,7 +33,7 @@ class Property(NamedTuple):
         return f"{self.owner}.{cypher.name(self.name)}"
 
 
-class Part(NamedTuple):
+class Segment(NamedTuple):
     """A node, or with the two halves of an arrow a relationship."""
 
     names: tuple[str, ...]
@@ -52,16 +54,16 @@ class Part(NamedTuple):
 
 
 class Pattern(NamedTuple):
-    parts: tuple[Part, ...]
+    parts: tuple[Segment, ...]
     """Nodes and relationships in turn, from the hyperedge to the vertex."""
 
     @classmethod
     def parse(cls, text: str) -> "Pattern":
-        parts, at = list[Part](), 0
+        parts, at = list[Segment](), 0
         while found := (_NODE, _LINK)[len(parts) % 2].match(text, at):
             arrow = found.groupdict().get("left", ""), found.groupdict().get("right", "")
             names = tuple(map(_bare, re.findall(_NAME, found["names"] or "")))
-            parts.append(Part(names, *arrow, found["variable"] and _bare(found["variable"])))
+            parts.append(Segment(names, *arrow, found["variable"] and _bare(found["variable"])))
             at = found.end()
         is_whole = at == len(text) and len(parts) > 2 and len(parts) % 2
         if not is_whole or not all(
@@ -70,7 +72,7 @@ class Pattern(NamedTuple):
         ):
             raise hd.InputError(
                 f"Cannot read the pattern {text!r}. Write (:Order)-[:CONTAINS]->(:Product) or a "
-                "longer path, from the hyperedge to the vertex, with a label at each end, a type "
+                "longer path, from the hyperedge to the vertex, with one label at each end, a type "
                 "on each arrow, and A|B for either of two names. To filter, add --where. For "
                 "anything else, use --query."
             )
@@ -108,16 +110,16 @@ class Pattern(NamedTuple):
         word = part.variable or (part.names[0] if part.names else self.owners[at])
         return Property(self.owners[at], name, f"{cypher.name(word)}.{cypher.name(name)}")
 
-    def part_of(self, wanted: Property) -> Part:
+    def part_of(self, wanted: Property) -> Segment:
         return self.parts[self.owners.index(wanted.owner)]
 
-    def with_part(self, at: int, part: Part) -> "Pattern":
+    def with_part(self, at: int, part: Segment) -> "Pattern":
         return Pattern((*self.parts[:at], part, *self.parts[at + 1 :]))
 
     @property
     def path(self) -> str:
         """With every part bound to its owner."""
-        return "".join(map(Part.spelt, self.parts, self.owners))
+        return "".join(map(Segment.spelt, self.parts, self.owners))
 
     @property
     def link(self) -> str:

@@ -7,7 +7,7 @@ import numpy as np
 
 import hyperdense as hd
 from hyperdense_adapters.neo4j import columns, cypher, lines, omissions, roles, schema
-from hyperdense_adapters.neo4j.columns import Column
+from hyperdense_adapters.neo4j.columns import Cells
 from hyperdense_adapters.neo4j.connection import Transaction
 from hyperdense_adapters.neo4j.pattern import EDGE, Property
 from hyperdense_adapters.neo4j.projection import Elements, Projection
@@ -51,7 +51,7 @@ def read(
             f"The vertex {error.args[0]!r} was added while the graph was read. Try again."
         ) from None
 
-    def of(*wanted: Property | None) -> dict[str, Column]:
+    def of(*wanted: Property | None) -> dict[str, Cells]:
         return {x.shown: found.values[x.owner, x.name] for x in wanted if x}
 
     def costs_of(some: hd.Ints) -> hd.Amounts | None:
@@ -87,10 +87,10 @@ def _notes(
     yield from projection.filter.notes(tx, found.edge_tally, found.row_tally)
     if empty := int(np.count_nonzero(found.sizes == 0)) - found.emptied:
         yield f"Dropped {hd.counted(empty, 'empty hyperedge')}."
-    if projection.options.sum_weights and all(each.owner == EDGE for each in held.weight):
+    if projection.options.sum_weights and roles.is_repeated(tx, pattern, held.weight):
         yield (
-            f"Added {'*'.join(each.shown for each in held.weight)} once for each {pattern.row} of "
-            "its hyperedge. To count it once, leave out --sum-weights."
+            f"Added {'*'.join(each.shown for each in held.weight)} once for each {pattern.row} "
+            "that has it, and some share one, so those count several times."
         )
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 import hyperdense as hd
 from hyperdense_adapters.neo4j import columns, lines
-from hyperdense_adapters.neo4j.columns import Column, Numbering
+from hyperdense_adapters.neo4j.columns import Cells, Numbering
 from hyperdense_adapters.sales.amounts import RowAmounts
 from hyperdense_adapters.sales.options import LineOptions
 
@@ -60,9 +60,9 @@ def records_read(
         sizes, each = np.ones(len(keys), np.int64), "vertex of each hyperedge"
     vertices, labels = _numbered(members)
 
-    def column(name: str) -> dict[str, Column]:
+    def column(name: str) -> dict[str, Cells]:
         ids, values = Numbering(columns.cell_of).add(table.get(name, [])).column()
-        return {name: Column(np.repeat(ids, sizes), values)} if name in table else {}
+        return {name: Cells(np.repeat(ids, sizes), values)} if name in table else {}
 
     edges, weight = np.repeat(edges, sizes), column("weight")
     rows = lines.Incidences(

@@ -25,7 +25,8 @@ def store(
     selection: Selection,
     graph: str | None,
     vertices: Located,
-) -> None:
+) -> bool:
+    """Returns whether it replaced a result of that name."""
     node, h, fields = f"(r:{RESULT} {{name: $name}})", result.hypergraph, result.to_dict()
     if earlier := value(tx, f"MATCH {node} RETURN properties(r)", name=name):
         layout.require_known(earlier, f"The result {name!r}")
@@ -57,6 +58,7 @@ def store(
     link = f"""MATCH {node} UNWIND $links AS link MATCH (v) WHERE elementId(v) = link[0]
         CREATE (r)-[:{CHOSE} {{worth: link[1]}}]->(v)"""
     rows(tx, link, name=name, links=links)
+    return bool(earlier)
 
 
 def _storable(value: Any) -> Any:

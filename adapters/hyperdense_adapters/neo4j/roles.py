@@ -1,12 +1,13 @@
 """Which properties of a pattern hold the weights, the dates, and what tells a return."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import chain
 from typing import Any, NamedTuple
 
 import hyperdense as hd
 from hyperdense_adapters.neo4j import columns, cypher, schema
-from hyperdense_adapters.neo4j.connection import Transaction, rows
-from hyperdense_adapters.neo4j.pattern import Pattern, Property
+from hyperdense_adapters.neo4j.connection import Transaction, rows, value
+from hyperdense_adapters.neo4j.pattern import EDGE, VERTEX, Pattern, Property
 from hyperdense_adapters.sales.options import LineOptions
 from hyperdense_adapters.tables import names
 from hyperdense_adapters.tables.evidence.columns import date_column
@@ -14,8 +15,6 @@ from hyperdense_adapters.tables.options import ColumnOptions
 from hyperdense_adapters.tables.storage.objects import ObjectTable
 
 _SAMPLE = 100
-ITSELF = ""
-"""As a property's name, it stands for the node."""
 
 
 class Properties(NamedTuple):
@@ -60,7 +59,7 @@ def properties_of(
         found = found._replace(doubt=error)
     if options.period and not found.date:
         raise hd.InputError("Name the property with the dates, as in --date-column o.day.")
-    return _for_returns(pattern, found, list(sample), options) if options.net_returns else found
+    return _for_returns(tx, pattern, found, list(sample), options) if options.net_returns else found
 
 
 def require(tx: Transaction, pattern: Pattern, wanted: Sequence[Property]) -> None:
@@ -89,7 +88,11 @@ def _sample(tx: Transaction, pattern: Pattern) -> dict[Property, list[Any]]:
 
 
 def _for_returns(
-    pattern: Pattern, found: Properties, known: list[Property], options: LineOptions
+    tx: Transaction,
+    pattern: Pattern,
+    found: Properties,
+    known: list[Property],
+    options: LineOptions,
 ) -> Properties:
     called = [each.name for each in known]
     quantities = [known[i] for i in names.playing(names.ORDERED, called)[-1:]]
@@ -100,9 +103,28 @@ def _for_returns(
             "--sum-weights."
         )
     people = [
-        Property(pattern.owners[at], ITSELF, cypher.any_of(part.names))
+        Property(pattern.owners[at], "", cypher.any_of(part.names), node=True)
         for at, part in enumerate(pattern.parts[:-1])
         if not part.left and names.playing(names.CUSTOMER, part.names)
     ]
     people += [known[i] for i in names.playing(names.CUSTOMER, called)]
-    return found._replace(signed=tuple(signed.values()), customer=next(iter(people), None))
+    return found._replace(
+        signed=tuple(signed.values()), customer=next(chain(people, _beside(tx, pattern)), None)
+    )
+
+
+def _beside(tx: Transaction, pattern: Pattern) -> Iterator[Property]:
+    """The customers who are linked to the hyperedges, though not by the pattern."""
+    labels, start = schema.names(tx, "label"), pattern.parts[0].match
+    for label in (labels[i] for i in names.playing(names.CUSTOMER, labels)):
+        held = f"EXISTS {{ (x)--(:{cypher.name(label)}) }}"
+        if value(tx, f"{start} WITH x LIMIT {_SAMPLE} WHERE {held} RETURN true LIMIT 1"):
+            yield Property(EDGE, label, f":{label}", node=True)
+
+
+def is_repeated(tx: Transaction, pattern: Pattern, factors: Sequence[Property]) -> bool:
+    """Whether a sample has the node or relationship of an amount in several matches."""
+    owner = max((each.owner for each in factors), key=pattern.owners.index)
+    query = f"""MATCH {pattern.path} WITH e AS edge, {owner} AS x LIMIT {10 * _SAMPLE}
+        WITH edge, x, count(*) AS times WHERE times > 1 RETURN true LIMIT 1"""
+    return owner != VERTEX and bool(value(tx, query))

@@ -10,14 +10,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 import hyperdense as hd
-from hyperdense_adapters.neo4j import columns, schema
-from hyperdense_adapters.neo4j.columns import Column, Numbering
+from hyperdense_adapters.neo4j import columns, cypher, schema
+from hyperdense_adapters.neo4j.columns import Cells, Numbering
 from hyperdense_adapters.neo4j.conditions import Predicate
 from hyperdense_adapters.neo4j.connection import Transaction
 from hyperdense_adapters.neo4j.filtering import Tally
 from hyperdense_adapters.neo4j.pattern import EDGE, VERTEX, Property
 from hyperdense_adapters.neo4j.projection import Projection
-from hyperdense_adapters.neo4j.roles import ITSELF
 
 _ROWS = 20_000
 """In a record, on average."""
@@ -29,8 +28,8 @@ class Streamed(NamedTuple):
 
     keys: list[Any]
     sizes: hd.Ints
-    vertices: Column
-    values: dict[tuple[str, str], Column]
+    vertices: Cells
+    values: dict[tuple[str, str], Cells]
     """By owner and name, each with an entry for every row."""
     edge_tally: Tally
     row_tally: Tally
@@ -139,7 +138,9 @@ def _passes(tests: Sequence[Predicate], verdicts: str) -> str:
 
 def _value(x: Property) -> str:
     """The driver is slow to make a date, and quick to make its text."""
-    if x.name == ITSELF:
+    if x.node and x.name:
+        return f"[({x.owner})--(other:{cypher.name(x.name)}) | elementId(other)][0]"
+    if x.node:
         return f"elementId({x.owner})"
     is_date = f"{x} IS :: DATE | LOCAL DATETIME | ZONED DATETIME"
     return f"CASE WHEN {is_date} THEN toString({x}) ELSE {x} END"

@@ -132,7 +132,8 @@ def _write(
         query = marking.browser_query(projection, places)
         messages.append(f"Marked {both} with {names}. {shown}:\n  {query}")
     if isinstance(found, hd.Result) and (name := _result_name(options)):
-        results.store(tx, name, found, options, projection.graph, chosen)
+        if results.store(tx, name, found, options, projection.graph, chosen):
+            count += ", in place of an earlier one"
         query = f"MATCH p = (:{RESULT} {{name: {cypher.quoted(name)}}})-[:{CHOSE}]->() RETURN p"
         messages.append(f"Linked the result {name!r} to {count}. In Neo4j Browser:\n  {query}")
     return messages

@@ -22,8 +22,7 @@ _OPERATOR = re.compile("|".join(_OPERATORS))
 _NUMBER = re.compile(r"[+-]?((0|[1-9]\d*)(\.\d*)?|\.\d+)([eE][+-]?\d{1,3})?", re.ASCII)
 _ISO_DATE = re.compile(r"\d{4}-\d\d?-\d\d?([ T].*)?")
 
-OTHER_DATE = "[0-9]{1,2}[/. -]([0-9]{1,2}|[A-Za-z]{3})[/. -][0-9]{2,4}([ T].*)?"
-"""A date that does not sort as its text does. It is also a pattern for Java."""
+_OTHER_DATE = "[0-9]{1,2}[/. -]([0-9]{1,2}|[A-Za-z]{3})[/. -][0-9]{2,4}"
 
 
 class Criterion(NamedTuple):
@@ -66,6 +65,12 @@ class Criterion(NamedTuple):
     def holds_for_blank(self) -> bool:
         """A blank is neither less nor more than anything, and equals only a blank."""
         return not self.is_ordered and self.compare("", self.value)
+
+    @property
+    def unsortable(self) -> str:
+        """A pattern, also for Java, of the dates that an ordered test of text would misplace."""
+        is_month = re.fullmatch(r"\d{4}-\d\d", self.value)
+        return f"({_OTHER_DATE}{'' if is_month else '|[0-9]{4}-[0-9]{2}-[0-9]{2}'})([ T].*)?"
 
     def kind(self) -> Literal["number", "date", "text"]:
         """What the value is. Raises rather than compare a number or a date as text."""

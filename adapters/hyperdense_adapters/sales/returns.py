@@ -58,6 +58,7 @@ def without(
     by = ", ".join(repr(name) for name in (names[0], *amounts, *names[1:]) if name)
     note = f"Matched {matched:,} of {hd.counted(count, 'return')} to a sale by {by}"
     note = f"{note}, and left out both." if count else "Found no return."
+    note += " No customer is known, so any may match." * (customers is None and matched > 0)
     if count > matched:
         worth = np.prod(sizes, axis=0)
         note += (

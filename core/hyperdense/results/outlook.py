@@ -160,7 +160,11 @@ def verdict(
     they, theirs = f"the {ranked(rival.ranking, words)}", text(rival.covered_weight)
     scores = f"{verb}s {ours} ({percent(held.share)}); {they} {verb} {theirs}"
     scores += f" ({percent(rival.share)})"
-    lead = difference(rival.lead, min(held.covered_weight, rival.covered_weight), words)
+    lead = difference(
+        rival.lead,
+        held.covered_weight if rival.winner == "baseline" else rival.covered_weight,
+        words,
+    )
     advice = []
     if rival.winner == "answer":
         said = f"the choice beats {they} by {lead}, which is beyond chance"

@@ -13,6 +13,7 @@ from hyperdense.analysis.holdout import Holdout, Today, Verdict
 from hyperdense.analysis.rankings import Measure, Ranking
 from hyperdense.model import durations
 from hyperdense.model.answers import Solution
+from hyperdense.model.arrays import Ints
 from hyperdense.model.errors import InputError
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.labels import hashable, ids_by_label
@@ -45,6 +46,7 @@ def restored(h: Hypergraph, claims: Claims, rearranged: bool) -> Result:
     )
     if claims.fields.get("changes"):
         posed = _with_current(posed, result, _part(claims, "changes"))
+        _require_same_start(posed, ids)
         result = replace(result, _posed=posed, changes=changes(posed, ids))
     result = result.with_explanation() if "explanation" in claims.fields else result
     return result.with_uncovered() if "uncovered" in claims.fields else result
@@ -63,6 +65,18 @@ def _with_current(posed: Posed, result: Result, saved: Claims) -> Posed:
     add, drop = (ids_by_label(labels, saved.get(name, list)) for name in ("add", "drop"))
     current = np.union1d(np.setdiff1d(result.vertex_ids, add), drop[drop >= 0])
     return replace(posed, current=current, unknown=tuple(map(hashable, saved.get("unknown", list))))
+
+
+def _require_same_start(posed: Posed, chosen: Ints) -> None:
+    """Where the input marks today's vertices. It may have this very answer already."""
+    h = posed.hypergraph
+    if (marked := h.origin.details.get("current")) is not None:
+        today = {*ids_by_label(h.vertex_labels, list(marked)).tolist()} - {-1}
+        if not any(today == {*np.asarray(each).tolist()} for each in (posed.current, chosen)):
+            raise InputError(
+                "Nothing was published, since today's vertices are no longer those that the answer "
+                "started from. Solve again."
+            )
 
 
 def _for_new_data(claims: Claims, by_degree: str) -> dict[str, Any]:

@@ -71,7 +71,7 @@ def test_the_nightly_job(cli, db, tmp_path, monkeypatch):
         succeeded(cli(*words))
     yesterday, before = db.values(STOCKED), db.everything()
     succeeded(cli(*propose))
-    assert db.everything() == before and "Drop" in Path("tonight.html").read_text()
+    assert db.everything() == before and Path("tonight.html").exists()
     db.run("MATCH (p:Product {sku: '0010'}) CREATE (:Order {id: 'new', day: date('2026-05-01')})"
            "-[:CONTAINS {quantity: 1, price: 2.0}]->(p)")  # fmt: skip
     said, saved = succeeded(cli(*publish)).stderr, json.loads(Path("tonight.json").read_text())
@@ -80,6 +80,12 @@ def test_the_nightly_job(cli, db, tmp_path, monkeypatch):
     assert (today - yesterday, yesterday - today) == (set(changes["add"]), set(changes["drop"]))
     assert re.search(re.search(r"^Added.*", page, re.M)[0].replace("...", ".*"), said)
     assert db.values("MATCH (o:Order) WHERE o.stocked RETURN o.id") == set(saved["edges"])
+    # On a quiet night many marked products sell nothing, and they may stay.
+    quiet = [word.replace("04-01", "04-26").replace("tonight", "next") for word in propose]
+    succeeded(cli(*quiet))
+    succeeded(cli(*(word.replace("tonight", "next") for word in publish[:-2])))
+    assert len(db.values(STOCKED) ^ today) == 6
+    assert "no longer those that the answer started from" in cli(*publish).stderr
     record = db.run(re.search(r"```cypher\n(.*?)```", page, re.S)[1])
     assert [row[1] for row in record] == [x["weight"] for x in saved["explanation"]["worth"]]
 

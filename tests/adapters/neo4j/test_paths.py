@@ -41,7 +41,7 @@ def invented():
 def sales(db, tmp_path):
     db.run(
         """UNWIND $rows AS r MERGE (c:Customer {id: r.customer, city: r.city})
-        MERGE (o:Order {id: r.order, day: date(r.day), freight: r.freight, customer: r.customer})
+        MERGE (o:Order {id: r.order, day: date(r.day), freight: r.freight})
         MERGE (c)-[:PLACED]->(o) MERGE (p:Product {sku: r.sku, shelf: r.shelf, name: 'a ' + r.sku})
         CREATE (o)-[:CONTAINS {quantity: r.quantity, price: r.price}]->(p)""",
         rows=(lines := invented()).to_dict("records"),
@@ -100,6 +100,14 @@ def test_each_flag_gives_the_answer_that_it_gives_for_a_file(cli, db, sales, pat
             ), flags
         counts = [re.findall(r"Matched \d+ of \d+|latest \d+ of \d+", run.stderr) for run in runs]
         assert counts[0] == counts[1], flags
+
+
+def test_an_amount_that_several_matches_share_is_pointed_out(db, sales):
+    reading = {"pattern": CUSTOMERS, "vertex_key": "sku", "sum_weights": True}
+    notes = [
+        hd.load(db.uri, **reading, weight_column=x).origin.notes for x in ("o.freight", "l.price")
+    ]
+    assert "count several times" in notes[0][0] and not notes[1]
 
 
 def test_negative_amounts_get_the_advice_that_a_file_gets(cli, db, sales):

@@ -114,5 +114,6 @@ def test_a_filter_that_removed_the_returns_is_pointed_out(cli, file):
 
 def test_a_month_is_not_compared_as_text_with_dates_that_do_not_sort(cli, file):
     path = file("a.csv", "order,product,day\n1,a,21/05/2019\n1,b,21/05/2019\n2,a,13/07/2019\n")
-    run = cli("dksh", path, "-k", 1, "--holdout-where", "day>=2019-06")
-    assert run.exit_code == 2 and "would compare it as text" in run.stderr
+    for source, test in (path, "day>=2019-06"), (file("b.csv", SALES), "Date<yesterday"):
+        run = cli("dksh", source, "-k", 1, "--holdout-where", test)
+        assert run.exit_code == 2 and "would compare it as text" in run.stderr

@@ -81,7 +81,7 @@ def test_an_input_without_columns_cannot_be_cut_by_date(cli, tmp_path):
     [
         (20, 0, "answer", "the choice beats the most popular vertices"),
         (0, 20, "popular", "by number of hyperedges win by 20"),
-        (10, 12, "neither", "no clear winner: the choice is 2 (20%) behind"),
+        (10, 12, "neither", "no clear winner: the choice is 2 (16.7%) behind"),
     ],
 )
 def test_a_holdout_ends_in_a_verdict(ours, theirs, winner, words):

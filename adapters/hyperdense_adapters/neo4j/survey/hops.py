@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from hyperdense_adapters.neo4j import cypher, layout, schema
 from hyperdense_adapters.neo4j.connection import Transaction, rows
-from hyperdense_adapters.neo4j.pattern import Part
+from hyperdense_adapters.neo4j.pattern import Segment
 
 SAMPLE = 10_000
 _MANY = 1.05
@@ -17,7 +17,7 @@ class Hop(NamedTuple):
     """Relationships of one type, followed from the nodes of one label to whatever they reach."""
 
     start: str
-    link: Part
+    link: Segment
     ends: tuple[str, ...]
     total: int
     size: float
@@ -89,4 +89,4 @@ def _of_type(kind: str, seen: list[_Seen], size: Callable[[str], int]) -> Iterat
             # Neither the sample's average nor that over all nodes can be too high.
             out = max(total / size(start), *(each.averages[side] for each in own))
             back = max(total / sum(map(size, reached)), *(x.averages[1 - side] for x in own))
-            yield Hop(start, Part((kind,), *arrow), reached, total, out, back)
+            yield Hop(start, Segment((kind,), *arrow), reached, total, out, back)

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import hyperdense as hd
 from hyperdense_adapters.neo4j import stored
 from hyperdense_adapters.neo4j.connection import Transaction
-from hyperdense_adapters.neo4j.pattern import Part, Pattern
+from hyperdense_adapters.neo4j.pattern import Pattern, Segment
 from hyperdense_adapters.neo4j.survey.hops import Hop, hops
 from hyperdense_adapters.neo4j.survey.traits import Traits
 from hyperdense_adapters.tables import names
@@ -48,7 +48,7 @@ def entries(tx: Transaction) -> list[Entry]:
         del entry["question"], entry["command"], entry["asking"]
     for hop in sorted(every, key=lambda hop: -hop.total):
         if keys := traits.keys(hop.ends):
-            pattern = Pattern((Part((hop.start,)), hop.link, Part(hop.ends)))
+            pattern = Pattern((Segment((hop.start,)), hop.link, Segment(hop.ends)))
             found.append(_entry({"pattern": str(pattern), "vertex_key": keys}, hop.total))
     return found
 
@@ -121,7 +121,9 @@ def _of_basket(path: Sequence[Hop], traits: Traits) -> list[Entry]:
     start, ends = path[0].start, path[-1].ends
     if not traits.keys(ends):
         return []
-    pattern = _with_variables([Part((start,)), *(x for h in path for x in (h.link, Part(h.ends)))])
+    pattern = _with_variables(
+        [Segment((start,)), *(x for h in path for x in (h.link, Segment(h.ends)))]
+    )
     lines = max(at for at, hop in enumerate(path) if hop.shape in "OM")
     options = {"pattern": str(pattern), **_naming(start, ends, traits)}
     options |= traits.weight(pattern, 2 * lines + 1)
@@ -157,7 +159,7 @@ def _of_ring(own: Sequence[Hop], traits: Traits) -> list[Entry]:
     if not own or not traits.keys(ends := tuple(dict.fromkeys(x for h in own for x in h.ends))):
         return []
     start, link = own[0].start, own[0].link._replace(names=tuple(h.link.names[0] for h in own))
-    pattern = Pattern((Part((start,)), link, Part(ends)))
+    pattern = Pattern((Segment((start,)), link, Segment(ends)))
     options = {"pattern": str(pattern), **_naming(start, ends, traits)}
     words = _words((start,), ends)
     asked = f"Which {words.edge.plural} share suspiciously few {words.vertex.plural}?"
@@ -184,7 +186,7 @@ def _naming(start: str | None, ends: tuple[str, ...], traits: Traits) -> Entry:
     return {"vertex_key": traits.keys(ends), "edge_key": own, "name_property": traits.name(ends)}
 
 
-def _with_variables(parts: list[Part]) -> Pattern:
+def _with_variables(parts: list[Segment]) -> Pattern:
     """Each has the first letter of its label or type that is still free."""
     free, named = list("abcdefghijklmnopqrstuvwxyz"), {}
     for at in [*range(0, len(parts), 2), *range(1, len(parts), 2)]:

@@ -13,7 +13,7 @@ import hyperdense as hd
 from hyperdense_adapters.neo4j import columns, cypher, roles, schema
 from hyperdense_adapters.neo4j.conditions import FAILS, MEETS, Predicate
 from hyperdense_adapters.neo4j.connection import Transaction, rows
-from hyperdense_adapters.neo4j.pattern import Part, Pattern, Property
+from hyperdense_adapters.neo4j.pattern import Pattern, Property, Segment
 from hyperdense_adapters.neo4j.projection import Elements
 from hyperdense_adapters.sales.comparisons import Criterion
 from hyperdense_adapters.tables import names
@@ -51,7 +51,7 @@ class Traits:
         return self.keys((label,)) if self.size((label,)) <= _TRIED_ON else ()
 
     def name(self, labels: tuple[str, ...]) -> str | None:
-        sample = self._sample(Part(labels))
+        sample = self._sample(Segment(labels))
         found = [x for x in sample if names.standing(x) < 0 and x not in self.keys(labels)]
         texts = (x for x in found if all(isinstance(cell, str | None) for cell in sample[x]))
         return min(texts, key=lambda x: ("descr" in x.lower(), len(x)), default=None)
@@ -59,7 +59,7 @@ class Traits:
     def cost(self, labels: tuple[str, ...]) -> tuple[str, float] | None:
         """With its median."""
         with suppress(ValueError, TypeError):
-            if name := self._number(part := Part(labels), names.COST):
+            if name := self._number(part := Segment(labels), names.COST):
                 return name, median(map(float, self._sample(part)[name]))
         return None
 
@@ -89,18 +89,18 @@ class Traits:
         total = self._number(pattern.parts[0], names.MONEY)
         return {"weight_column": pattern.property_at(0, total).shown} if total else {}
 
-    def _number(self, part: Part, role: re.Pattern[str], signed: bool = False) -> str | None:
+    def _number(self, part: Segment, role: re.Pattern[str], signed: bool = False) -> str | None:
         called, allowed = list(self._sample(_bare(part))), {MEETS, FAILS} if signed else {MEETS}
         found = (called[i] for i in names.playing(role, called))
         return next((x for x in found if self._signs(_bare(part), x) <= allowed), None)
 
-    def _tried(self, part: Part, name: str) -> set[int]:
+    def _tried(self, part: Segment, name: str) -> set[int]:
         """The verdicts on whether it is 0 or more."""
         test = Predicate(Criterion("", name, ">=", "0"), Property("x", name, name), "zero", False)
         query = f"{part.match} WITH x LIMIT {_TRIED_ON} RETURN DISTINCT {test.verdict}"
         return {verdict for (verdict,) in rows(self._tx, query, zero=0)}
 
-    def _sampled(self, part: Part) -> dict[str, list[Any]]:
+    def _sampled(self, part: Segment) -> dict[str, list[Any]]:
         found = [
             x for (x,) in rows(self._tx, f"{part.match} RETURN properties(x) LIMIT {_FOUND_IN}")
         ]
@@ -108,5 +108,5 @@ class Traits:
         return {name: columns.cells([each.get(name) for each in found]) for name in called}
 
 
-def _bare(part: Part) -> Part:
+def _bare(part: Segment) -> Segment:
     return part._replace(variable=None)

@@ -11,7 +11,7 @@ import numpy as np
 import hyperdense as hd
 from hyperdense_adapters.reading import arrow, numbers
 from hyperdense_adapters.reading.coding import coded
-from hyperdense_adapters.sales.comparisons import OTHER_DATE, Criterion
+from hyperdense_adapters.sales.comparisons import Criterion
 from hyperdense_adapters.sales.periods import by_date
 from hyperdense_adapters.tables.storage import InputTable
 
@@ -64,7 +64,7 @@ class Condition:
 
     def _by_text(self, values: list[Any], place: _Place) -> list[bool]:
         for at, value in enumerate(values if self._test.is_ordered else ()):
-            if re.fullmatch(OTHER_DATE, str(value)):
+            if re.fullmatch(self._test.unsortable, str(value)):
                 raise hd.InputError(
                     f"{place(at)}: {value!r} is a date, and {self.text!r} would compare it as "
                     "text. Write a whole date, like 2026-03-31."
