@@ -82,7 +82,7 @@ def expectation(posed: Posed, smoothing: Smoothing, words: Wording) -> Facts:
     text = f"{share} of {what} (likely {low} to {high}); {others}, {plainly}"
     is_picked = posed.question.smooth == "auto" and not posed.question.fixed_half_life
     if is_picked and posed.problem.maximise and smoothing.expected.share < smoothing.plain.share:
-        text += " (the choice tested best, but its figure allows for the luck of being picked)"
+        text += " (only the first figure is lowered for the luck of having been picked)"
     facts = [Fact("expected", text, "caveat")]
     if not smoothing.reachable:
         text = f"no choice is expected to {words.verb} as large a share of new data as was asked"

@@ -1,6 +1,6 @@
 """Public data gives the same answers from Neo4j as from its files.
 
-This module sorts last, which spares the next test from deleting a million relationships.
+This module sorts last, which spares the next test from deleting so many relationships.
 """
 
 import csv
@@ -40,7 +40,8 @@ def test_northwind(cli, db, data):
 
 
 def test_retail(db, data):
-    from_file = hd.load(data / "bench" / "retail.txt.gz")
+    """Enough of it for several batches on the way in, and several records on the way out."""
+    from_file = hd.load(data / "bench" / "retail.txt.gz").select_edges(range(15_000))
     hd.save(from_file, db.uri, graph="retail")
     # A stored graph is ordinary nodes, so one import serves all three ways of reading.
     pattern = "(e:HyperdenseEdge)-[:HYPERDENSE_CONTAINS]->(v:HyperdenseVertex)"
@@ -52,6 +53,6 @@ def test_retail(db, data):
         {"query": f"MATCH {pattern} RETURN e.key AS edge, collect(v.key) AS vertices"},
     ):
         h = hd.load(db.uri, **projection)
-        assert h.n_incidences == 908_576
+        assert h.n_incidences == from_file.n_incidences > 150_000
         assert edge_sets(h) == edges
         assert hd.dksh(h, k=10, time_limit=100).objective == best.objective

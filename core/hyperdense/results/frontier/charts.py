@@ -52,6 +52,7 @@ def around(result: Result, size: float, quick: Columns, near: Ints) -> Chart:
     note = (
         f"{chart.note} Other sizes had only a quick search, so better choices may exist for them."
     )
+    note += " This answer is for new data, and may lie below the line." * bool(result.smoothing)
     return chart._replace(note=note + " The bar ends at this answer's proven bound." * bool(bound))
 
 
