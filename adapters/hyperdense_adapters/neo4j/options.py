@@ -67,6 +67,10 @@ class Selection:
         values = {each.name: getattr(self, each.name) for each in fields(Selection)}
         return {name: value for name, value in values.items() if value not in (None, ())}
 
+    def without_query(self) -> dict[str, Any]:
+        """What may be kept with an answer: a query and its values may be private."""
+        return {name: x for name, x in self.given().items() if name not in ("query", "parameters")}
+
     @property
     def kind(self) -> str | None:
         """The option that picks the projection. Raises if another one would be ignored."""

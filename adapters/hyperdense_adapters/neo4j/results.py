@@ -15,7 +15,6 @@ _FIELDS = (
     *("covered_weight", "cost", "density", "guarantee", "seconds", "decimals"),
 )
 _METHOD = ("bonus", "half_life", "ranking")
-_PRIVATE = ("query", "parameters")
 
 
 def store(
@@ -32,11 +31,10 @@ def store(
         layout.require_known(earlier, f"The result {name!r}")
     method = {key: x for key in _METHOD if (x := fields.get("smoothing", {}).get(key))}
     reading = fields.get("reading", {})
-    named = {key: x for key, x in selection.given().items() if key not in _PRIVATE}
     documents = {
         "parameters": fields["parameters"],
         "question": {"problem": result.problem, **fields["parameters"], **method},
-        "projection": named
+        "projection": selection.without_query()
         | reading.get("keywords", {})
         | dict.fromkeys(reading.get("withheld", ())),
         "fingerprint": fields["fingerprint"],

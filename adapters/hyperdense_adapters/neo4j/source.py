@@ -27,8 +27,7 @@ class Neo4jSource:
         database = (
             None if are_records(request.input) else Address.of(request.input, options).database
         )
-        # For write-back, which does not run the query: that and its values may be private.
-        known = {k: v for k, v in options.given().items() if k not in ("query", "parameters")}
+        known = options.without_query()  # For write-back, which does not run it.
         details = {"neo4j": {**known, "database": database}, "neo4j_lines": options.of_lines()}
         return h.replace(origin=replace(h.origin, details=details | more))
 
