@@ -1,4 +1,4 @@
-"""The plain integer program for DkSH on HiGHS and CP-SAT, each in a process of its own.
+"""The plain integer program on HiGHS and CP-SAT, each in a process of its own.
 
 OR-Tools and highspy both bundle HiGHS and cannot share a process. A peer also overruns its time
 limit on large models, so it streams what it has found and is ended from outside.
@@ -7,25 +7,51 @@ limit on large models, so it streams what it has found and is ended from outside
 import json
 import math
 import os
+import pickle
 import subprocess
 import sys
 import threading
 import time
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-from benchmarks.instances import covered_weight, merged_edges
+from benchmarks.instances import merged_edges
 
 PEERS = {"highs": "HiGHS", "cpsat": "CP-SAT", "cpsat-lp": "CP-SAT, full LP"}
 GRACE_SECONDS = 10
 
 
+class Program(NamedTuple):
+    """Cover the most weight with vertices from 0 to `n` - 1."""
+
+    n: int
+    edges: dict[tuple[int, ...], int]
+    rows: list[tuple[dict[int, int], float, float]]
+    """Amounts by vertex, and the least and the most that they may add up to."""
+
+    def score(self, vertices: Iterable[int]) -> int:
+        chosen = set(vertices)
+        for amounts, low, high in self.rows:
+            if not low <= sum(amounts[v] for v in chosen & amounts.keys()) <= high:
+                raise RuntimeError(f"an answer breaks a row from {low} to {high}")
+        return sum(weight for edge, weight in self.edges.items() if chosen.issuperset(edge))
+
+
 def run_peer(peer: str, path: Path, k: int, limit: float) -> dict[str, Any]:
+    edges = {tuple(v - 1 for v in edge): weight for edge, weight in merged_edges(path).items()}
+    n = 1 + max(edge[-1] for edge in edges)
+    return run_program(peer, Program(n, edges, [(dict.fromkeys(range(n), 1), k, k)]), limit)
+
+
+def run_program(peer: str, program: Program, limit: float) -> dict[str, Any]:
     """The peer's best answer, checked here. Building the model is not timed."""
-    command = [sys.executable, "-m", __spec__.name, peer, str(path), str(k), str(limit)]
+    command = [sys.executable, "-m", __spec__.name, peer, str(limit)]
     found: dict[str, Any] = {"vertices": None, "bound": None, "optimal": False}
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
+        assert process.stdin is not None
+        pickle.dump(tuple(program), process.stdin)
+        process.stdin.close()
         assert process.stdout is not None
         if not process.stdout.readline():
             raise RuntimeError(f"{peer} failed while building its model")
@@ -37,22 +63,19 @@ def run_peer(peer: str, path: Path, k: int, limit: float) -> dict[str, Any]:
         overrun.cancel()
         found.setdefault("seconds", time.perf_counter() - started)
     vertices = found.pop("vertices")
-    if vertices is not None and len(set(vertices)) > k:
-        raise RuntimeError(f"{peer} chose more than {k} vertices")
-    return found | {"objective": None if vertices is None else covered_weight(path, vertices)}
+    return found | {"objective": None if vertices is None else program.score(vertices)}
 
 
 def _tell(**fields: object) -> None:
     print(json.dumps(fields), flush=True)
 
 
-def _highs(path: Path, k: int, limit: float) -> None:
+def _highs(program: Program, limit: float) -> None:
     import highspy
     import numpy as np
 
-    edges = merged_edges(path)
-    n, m = max(edge[-1] for edge in edges), len(edges)
-    pairs = np.array([(v - 1, n + e) for e, edge in enumerate(edges) for v in edge], np.int32)
+    n, edges, m = program.n, program.edges, len(program.edges)
+    pairs = np.array([(v, n + e) for e, edge in enumerate(edges) for v in edge], np.int32)
     rows = len(pairs)
     highs = highspy.Highs()
     for option, value in {
@@ -73,10 +96,12 @@ def _highs(path: Path, k: int, limit: float) -> None:
     highs.addRows(
         rows, np.zeros(rows), np.full(rows, np.inf), 2 * rows, starts, pairs.ravel(), signs
     )
-    highs.addRow(k, k, n, columns[:n], np.ones(n))
+    for amounts, low, high in program.rows:
+        values = np.array(list(amounts.values()), float)
+        highs.addRow(low, high, len(amounts), np.array(list(amounts), np.int32), values)
 
     def tell_answer(values: Iterable[float]) -> None:
-        _tell(vertices=(np.flatnonzero(np.asarray(values)[:n] > 0.5) + 1).tolist())
+        _tell(vertices=np.flatnonzero(np.asarray(values)[:n] > 0.5).tolist())
 
     highs.cbMipImprovingSolution.subscribe(lambda event: tell_answer(event.data_out.mip_solution))
     _tell()
@@ -93,16 +118,17 @@ def _highs(path: Path, k: int, limit: float) -> None:
     )
 
 
-def _cpsat(path: Path, k: int, limit: float, full_lp: bool) -> None:
+def _cpsat(program: Program, limit: float, full_lp: bool) -> None:
     from ortools.sat.python import cp_model
 
-    edges = merged_edges(path)
-    model = cp_model.CpModel()
-    chosen = [model.new_bool_var("") for _ in range(max(edge[-1] for edge in edges))]
+    edges, model = program.edges, cp_model.CpModel()
+    chosen = [model.new_bool_var("") for _ in range(program.n)]
     covered = [model.new_bool_var("") for _ in edges]
     for edge, is_covered in zip(edges, covered, strict=True):
-        model.add_bool_and([chosen[v - 1] for v in edge]).only_enforce_if(is_covered)
-    model.add(cp_model.LinearExpr.sum(chosen) == k)
+        model.add_bool_and([chosen[v] for v in edge]).only_enforce_if(is_covered)
+    for amounts, low, high in program.rows:
+        total = cp_model.LinearExpr.weighted_sum([chosen[v] for v in amounts], [*amounts.values()])
+        model.add_linear_constraint(total, max(low, cp_model.INT_MIN), min(high, cp_model.INT_MAX))
     model.maximize(cp_model.LinearExpr.weighted_sum(covered, list(edges.values())))
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = limit
@@ -115,7 +141,7 @@ def _cpsat(path: Path, k: int, limit: float, full_lp: bool) -> None:
     class Streamer(cp_model.CpSolverSolutionCallback):
         def on_solution_callback(self) -> None:
             values = list(self.response_proto.solution)
-            _tell(vertices=[v + 1 for v in range(len(chosen)) if values[v]])
+            _tell(vertices=[v for v in range(len(chosen)) if values[v]])
 
     _tell()
     started = time.perf_counter()
@@ -129,8 +155,9 @@ def _cpsat(path: Path, k: int, limit: float, full_lp: bool) -> None:
 
 
 if __name__ == "__main__":
-    name, file, size, seconds_allowed = sys.argv[1:]
+    name, seconds_allowed = sys.argv[1:]
+    given = Program(*pickle.load(sys.stdin.buffer))
     if name == "highs":
-        _highs(Path(file), int(size), float(seconds_allowed))
+        _highs(given, float(seconds_allowed))
     else:
-        _cpsat(Path(file), int(size), float(seconds_allowed), full_lp=name == "cpsat-lp")
+        _cpsat(given, float(seconds_allowed), full_lp=name == "cpsat-lp")

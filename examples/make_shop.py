@@ -62,6 +62,19 @@ def sales(kinds: dict[str, list[Product]], month: int) -> Iterator[tuple[object,
             yield order, when, product.sku, quantity, f"{product.price:.2f}"
 
 
+def aisle(kind: str) -> str:
+    """That of the first job that uses it."""
+    for (_, *lists), name in zip(JOBS, AISLES, strict=True):
+        if kind in ", ".join(lists).split(", "):
+            return name
+    return "counter"
+
+
+def litres(kind: str) -> int:
+    """The room that one product of this kind takes on the shelf."""
+    return random.Random(kind).randint(2, 9) * (5 if kind in DEAR else 1)
+
+
 def write(name: str, header: list[str], rows: Iterable[Iterable[object]]) -> None:
     with (FOLDER / name).open("w", newline="") as file:
         csv.writer(file, lineterminator="\n").writerows([header, *rows])
@@ -75,6 +88,10 @@ def main() -> None:
     sold = Counter(row[2] for row in past)
     rows = [(p.sku, p.name, f"{p.shelf_cost:.2f}") for each in kinds.values() for p in each]
     write("products.csv", ["Product ID", "Name", "Cost"], (row for row in rows if row[0] in sold))
+    listed = [(p.sku, p.name, aisle(kind), litres(kind)) for kind in kinds for p in kinds[kind]]
+    write("catalog.csv", ["Product ID", "Name", "Aisle", "Litres"], listed)
+    needing = zip(kinds["paint"], kinds["white spirit"], strict=True)
+    write("requires.csv", ["Product ID", "Requires"], ((a.sku, b.sku) for a, b in needing))
     write("stock.csv", ["Product ID"], sorted([sku] for sku, _ in sold.most_common(40)))
 
 

@@ -28,6 +28,7 @@ from .model.answers import Solution as Solution
 from .model.arrays import Ids as Ids
 from .model.arrays import Ints as Ints
 from .model.arrays import Mask as Mask
+from .model.errors import ConflictError as ConflictError
 from .model.errors import DeclinedError as DeclinedError
 from .model.errors import HyperdenseError as HyperdenseError
 from .model.errors import InputError as InputError
@@ -47,6 +48,9 @@ from .model.problems import DkSH as DkSH
 from .model.problems import MinExp as MinExp
 from .model.problems import MpU as MpU
 from .model.problems import Problem as Problem
+from .model.problems import RuledDkSH as RuledDkSH
+from .model.problems import RuledMpU as RuledMpU
+from .model.rules.rows import Rows as Rows
 from .model.sweep import Bounds as Bounds
 from .model.sweep import Sweep as Sweep
 from .model.text import MISSING_WORDS as MISSING_WORDS

@@ -5,17 +5,21 @@ from fractions import Fraction
 import hyperdense as hd
 from hyperdense_plugins.flow import Flow
 
+_Taken = hd.DkSH | hd.BudgetedDkSH | hd.MpU | hd.MinExp | hd.RuledDkSH | hd.RuledMpU
+
 
 class Auto:
     name = "auto"
     summary = "Bound, search and prove: the best answer in the time, and how good it is."
-    problems = (hd.DkSH, hd.BudgetedDkSH, hd.MpU, hd.MinExp)
+    problems = (hd.DkSH, hd.BudgetedDkSH, hd.MpU, hd.MinExp, hd.RuledDkSH, hd.RuledMpU)
     guarantee = "a proven bound with every answer; optimal, given the time"
 
-    def solve(
-        self, problem: hd.DkSH | hd.BudgetedDkSH | hd.MpU | hd.MinExp, context: hd.Context
-    ) -> hd.Answer:
+    def solve(self, problem: _Taken, context: hd.Context) -> hd.Answer:
         context.report(bound=_first_bound(problem))
+        if isinstance(problem, hd.RuledDkSH | hd.RuledMpU):
+            with hd.off_clock():
+                from hyperdense_plugins.ruled import portfolio
+            return portfolio.solve(problem, context)
         if isinstance(problem, hd.MinExp):
             # A flow would list every point of every interval.
             if not isinstance(problem.hypergraph, hd.Intervals):
@@ -33,4 +37,6 @@ def _first_bound(problem: hd.Problem) -> int | Fraction:
     h = problem.hypergraph
     if isinstance(problem, hd.MinExp):
         return Fraction(h.total_weight, int(h.costs.min()))
+    if isinstance(problem, hd.RuledMpU):
+        return 0
     return h.total_weight if problem.maximise else int(h.costs.min())

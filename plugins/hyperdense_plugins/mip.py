@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +10,8 @@ import numpy as np
 import hyperdense as hd
 from hyperdense_plugins import highs
 
-_Problem = hd.DkSH | hd.BudgetedDkSH | hd.MpU
+_Ruled = hd.RuledDkSH | hd.RuledMpU
+_Problem = hd.DkSH | hd.BudgetedDkSH | hd.MpU | _Ruled
 
 # HiGHS takes a value within 1e-6 of a whole number as whole, and compares sums to 1e-9 of their
 # size. Within these limits, neither can hide a whole unit.
@@ -29,16 +31,17 @@ class MipOptions:
 
 
 class Mip:
-    """Binary x_v and y_e with y_e ≤ x_v for v in e, and one row for k, the budget or p.
+    """Binary x_v and y_e with y_e ≤ x_v for v in e, one row for k, the budget or p, and any rules.
 
-    Every answer is scored again in integers. HiGHS's bound is passed on only while the weights
-    and costs are small enough for its tolerances to tell one unit from none.
+    Every answer is scored again in integers. HiGHS's bound, and its word that there is no answer,
+    are passed on only while the amounts are small enough for its tolerances to tell one unit from
+    none.
     """
 
     name = "mip"
     summary = "The plain integer program, on HiGHS."
     guarantee = "exact, given time"
-    problems = (hd.DkSH, hd.BudgetedDkSH, hd.MpU)
+    problems = (hd.DkSH, hd.BudgetedDkSH, hd.MpU, hd.RuledDkSH, hd.RuledMpU)
     options = MipOptions
 
     def solve(self, problem: _Problem, context: hd.Context) -> hd.Answer:
@@ -55,13 +58,17 @@ class Mip:
                 if _improves(problem, found, best):
                     best = found
                     context.report(best)
+            if update.infeasible and trusted and best is None:
+                raise hd.ConflictError("HiGHS proves that no choice meets all the rows.")
             if update.bound is not None and trusted:
                 # Half a unit is given away, for the noise in a bound that should be whole.
                 bound = math.ceil(update.bound - 0.5) * unit
                 context.report(bound=-bound if problem.maximise else bound)
 
-        start = np.zeros(h.n_vertices + h.n_edges)
-        start[best] = start[h.n_vertices + h.covered(best)] = 1
+        start = None
+        if best is not None:
+            start = np.zeros(h.n_vertices + h.n_edges)
+            start[best] = start[h.n_vertices + h.covered(best)] = 1
         options: dict[str, int | float] = {"mip_rel_gap": 0.0, "mip_abs_gap": 0.0}
         if context.options.nodes:
             options["mip_max_nodes"] = context.options.nodes
@@ -69,15 +76,15 @@ class Mip:
         return hd.Answer(best)
 
 
-def _improves(problem: _Problem, found: hd.Ints, best: hd.Ints) -> bool:
-    return not problem.violation(found) and problem.better(
-        problem.objective(found), problem.objective(best)
-    )
+def _improves(problem: _Problem, found: hd.Ints, best: hd.Ints | None) -> bool:
+    if problem.violation(found):
+        return False
+    return best is None or problem.better(problem.objective(found), problem.objective(best))
 
 
-def _first_answer(problem: _Problem, context: hd.Context) -> hd.Ints:
-    """The caller's start, unless it is infeasible or no better than the baseline."""
-    baseline = context.solve(problem, "popular").vertices
+def _first_answer(problem: _Problem, context: hd.Context) -> hd.Ints | None:
+    """The caller's start, unless it is infeasible or no better than a baseline."""
+    baseline = None if isinstance(problem, _Ruled) else context.solve(problem, "popular").vertices
     if context.start is None:
         return baseline
     start = np.unique(context.start)
@@ -98,8 +105,9 @@ class _Scaled(NamedTuple):
 def _scaled(amounts: hd.Ints) -> _Scaled:
     unit = int(np.gcd.reduce(amounts)) or 1
     whole = amounts // unit
-    shrink = max(1.0, int(whole.max()) / _LARGEST_AMOUNT)
-    return _Scaled(whole / shrink, unit, shrink, shrink == 1 and whole.sum() <= _LARGEST_TOTAL)
+    shrink = max(1.0, int(np.abs(whole).max(initial=0)) / _LARGEST_AMOUNT)
+    is_small = shrink == 1 and np.abs(whole).sum() <= _LARGEST_TOTAL
+    return _Scaled(whole / shrink, unit, shrink, bool(is_small))
 
 
 def _formulate(problem: _Problem) -> tuple[highs.Model, int, bool]:
@@ -107,7 +115,11 @@ def _formulate(problem: _Problem) -> tuple[highs.Model, int, bool]:
     h = problem.hypergraph
     no_vertices, no_edges = np.zeros(h.n_vertices), np.zeros(h.n_edges)
     allowed = np.ones(h.n_vertices, np.bool_)
-    if isinstance(problem, hd.MpU):
+    if isinstance(problem, hd.RuledDkSH):
+        goal, row = _scaled(h.weights), _scaled(h.costs[:0])
+        objective, entries = np.append(no_vertices, -goal.values), no_vertices
+        limits = -math.inf, math.inf
+    elif isinstance(problem, hd.MpU | hd.RuledMpU):
         goal, row = _scaled(h.costs), _scaled(np.minimum(h.weights, problem.p))
         objective, entries = np.append(goal.values, no_edges), np.append(no_vertices, row.values)
         limits = -(-problem.p // row.unit) / row.shrink, math.inf
@@ -120,4 +132,12 @@ def _formulate(problem: _Problem) -> tuple[highs.Model, int, bool]:
         limits = most if isinstance(problem, hd.DkSH) else -math.inf, most
     model = highs.incidence_model(h, objective, entries, limits, integral=True)
     model.upper[: h.n_vertices] = allowed
-    return model, goal.unit, goal.trusted and row.trusted
+    trusted = goal.trusted and row.trusted
+    if isinstance(problem, _Ruled):
+        rows = problem.rows
+        parts = [_scaled(rows.amounts[a:b]) for a, b in pairwise(rows.ptr.tolist())]
+        upper = [x // part.unit / part.shrink for x, part in zip(rows.limits, parts, strict=True)]
+        values = np.concatenate([no_vertices[:0], *(part.values for part in parts)])
+        model = highs.with_rows(model, rows.ptr, rows.vertices, values, np.array(upper))
+        trusted &= all(part.trusted for part in parts)
+    return model, goal.unit, trusted

@@ -3,7 +3,13 @@
 import hyperdense as hd
 from hyperdense_adapters.files import options
 from hyperdense_adapters.files.plugin import FileSink, FileSource, TableSource, VertexSource
-from hyperdense_adapters.tables.options import CostOptions, NameOptions, ShapeOptions, TextOptions
+from hyperdense_adapters.tables.options import (
+    CatalogOptions,
+    CostOptions,
+    NameOptions,
+    ShapeOptions,
+    TextOptions,
+)
 
 _TABLES = {
     "text": "Delimited text of any shape, told from its content.",
@@ -69,6 +75,12 @@ def hyperdense_sources() -> list[hd.Source]:
         VertexSource("costs", "Rows of a vertex and its cost.", "vertices:read_costs", CostOptions),
         VertexSource("vertex-names", "Rows of a vertex and its name.", "titles:read", NameOptions),
         VertexSource("names", "A vertex per line, or a table's vertices.", "vertices:read_names"),
+        VertexSource(
+            "catalog", "A row of columns for each vertex.", "catalogs:read_catalog", CatalogOptions
+        ),
+        VertexSource(
+            "requires", "Rows of a vertex and one that it needs.", "catalogs:read_prerequisites"
+        ),
         FileSource("merges", "Rows of a label and the vertex that it is.", "vertices:read_merges"),
     ]
 

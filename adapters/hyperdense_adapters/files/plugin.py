@@ -1,6 +1,6 @@
 """The one source class and the one sink class, which import a format's module on first use."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, fields, replace
 from pkgutil import resolve_name
 from typing import Any
@@ -59,14 +59,15 @@ class FileSource:
 
 
 class VertexSource(FileSource):
-    """A table of vertices, in a file or a frame."""
+    """A table of vertices, in a file, a frame or a mapping."""
 
     def read(self, request: hd.Request, options: Any) -> hd.Hypergraph:
-        if not all(map(_is_frame, request.inputs)):
+        if not all(isinstance(each, Mapping) or _is_frame(each) for each in request.inputs):
             return super().read(request, options)
+        from hyperdense_adapters.files.catalogs import table_of
         from hyperdense_adapters.interop.columns import as_table
 
-        tables = [as_table(frame) for frame in request.inputs]
+        tables = [(table_of if isinstance(x, Mapping) else as_table)(x) for x in request.inputs]
         h: hd.Hypergraph = _function(self.reader)(tables, options, request.decimals)
         return h
 

@@ -25,7 +25,7 @@ def _read(file: File | InputTable, options: NameOptions) -> hd.Hypergraph:
     wanted = [str(name) for name in (options.name_key, options.name_column) if name is not None]
     table = opened(file, TableOptions(options.encoding), wanted)
     if isinstance(table, DelimitedTable):
-        has_header = bool(wanted or _naming(table) or names.playing(names.VERTEX, table.columns))
+        has_header = bool(wanted or naming(table) or names.playing(names.VERTEX, table.columns))
         table.set_header(has_header or len(table.columns) > 2)
     key, name = _columns(table, options)
     (labels, texts), lines = table.read([key, name])
@@ -45,7 +45,7 @@ def _read(file: File | InputTable, options: NameOptions) -> hd.Hypergraph:
     return hd.Hypergraph.from_csr([0], [], list(found), origin=origin)
 
 
-def _naming(table: InputTable) -> list[int]:
+def naming(table: InputTable) -> list[int]:
     """A name is preferred to a title, and that to a description."""
     for word in _NAMING:
         if found := [i for i, column in enumerate(table.columns) if word in names.words(column)]:
@@ -59,7 +59,7 @@ def _is_about_a_vertex(name: str) -> bool:
 
 def _columns(table: InputTable, options: NameOptions) -> tuple[int, int]:
     every = range(len(table.columns))
-    name = _naming(table) if options.name_column is None else [table.find(options.name_column)]
+    name = naming(table) if options.name_column is None else [table.find(options.name_column)]
     key = [i for i in names.playing(names.VERTEX, table.columns) if i not in name]
     key = key or [i for i in every if names.folded(table.columns[i]) in ("id", "code", "key")]
     if options.name_key is not None:

@@ -63,7 +63,7 @@ def _names(file: File | InputTable, encoding: str | None) -> list[hd.Label]:
 def _in_json(file: File, encoding: str | None) -> list[hd.Label]:
     try:
         found = json.loads(Text(file, encoding).whole())
-        if isinstance(found, dict) and found.get("schema_version") == 1:
+        if isinstance(found, dict) and found.get("schema_version") in (1, 2):
             found = found.get("vertices")
         if isinstance(found, list) and not any(isinstance(each, dict) for each in found):
             return list(map(_label, found))

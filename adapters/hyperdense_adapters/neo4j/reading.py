@@ -1,9 +1,11 @@
 """One reading: the hypergraph that the options select, and today's vertices."""
 
+from functools import partial
 from typing import Any
 
 import hyperdense as hd
 from hyperdense_adapters.neo4j import (
+    catalogs,
     columns,
     cypher,
     keys,
@@ -46,10 +48,14 @@ def read(
     with connect(target, options, warnings=options.kind == "query") as server:
         marked = server.read(_marked, options) if options.current_property else None
         h = _hypergraph(server, options, decimals)
+    details: dict[str, Any] = {}
+    if options.graph is None:
+        details["catalog"] = partial(catalogs.fetch, target, options)
     if marked is None:
-        return h, {}
+        return h, details
     known = set(h.vertex_labels)
-    return h, {"current": [text if x not in known and text in known else x for x, text in marked]}
+    current = [text if x not in known and text in known else x for x, text in marked]
+    return h, details | {"current": current}
 
 
 def _hypergraph(server: Connection, options: ReadOptions, decimals: int | None) -> hd.Hypergraph:

@@ -23,7 +23,7 @@ _UNCLOSED = " A quote opens here and is not closed. Close it, or double it insid
 
 
 @dataclass(frozen=True)
-class Rows:
+class RowBlock:
     """Row r starts on line `lines[r]` and has cells `ptr[r]` to `ptr[r + 1]`.
 
     Cell c is `data[starts[c]:ends[c]]`.
@@ -52,12 +52,12 @@ class Rows:
         ends = self.ends[within]
         return self._texts(np.where(at <= last, self.starts[within], ends), ends)
 
-    def span(self, first: int, last: int | None = None) -> "Rows":
+    def span(self, first: int, last: int | None = None) -> "RowBlock":
         """The rows from `first` up to `last`."""
         lines = self.lines[first:last]
         ptr = self.ptr[first : first + len(lines) + 1]
         cells = slice(ptr[0], ptr[-1])
-        return Rows(self.data, self.starts[cells], self.ends[cells], ptr - ptr[0], lines)
+        return RowBlock(self.data, self.starts[cells], self.ends[cells], ptr - ptr[0], lines)
 
     def line_of(self, cell: int) -> int:
         return int(self.lines[np.searchsorted(self.ptr, cell, "right") - 1])
@@ -80,7 +80,7 @@ def split(
     dropped: Counter[str],
     after: int = 0,
     blocks: Iterator[tuple[int, bytes]] | None = None,
-) -> Iterator[Rows]:
+) -> Iterator[RowBlock]:
     """The rows that start below line `after`. Counts what it leaves out in `dropped`."""
     held, held_line = b"", 0
     for line, block in blocks or text.blocks():
@@ -108,7 +108,7 @@ def split(
 
 def _split_block(
     text: Text, block: bytes, line: int, delimiter: str, dropped: Counter[str]
-) -> tuple[Rows, bytes]:
+) -> tuple[RowBlock, bytes]:
     """The whole rows of `block`, and the start of a row that goes on in the next one."""
     marks = b" \t" if delimiter == BLANKS else delimiter.encode()
     if delimiter == BLANKS and not block.isascii():
@@ -143,7 +143,7 @@ def _split_block(
         ptr = arrow.pointers((counts if delimiter == BLANKS else np.diff(ptr))[counts > 0])
         starts, ends, lines = starts[keep], ends[keep], lines[counts > 0]
         dropped["blank line"] += len(counts) - len(lines)
-    return Rows(block, starts, ends, ptr, lines), held
+    return RowBlock(block, starts, ends, ptr, lines), held
 
 
 def _quotes(text: Text, block: bytes, line: int, marks: bytes, is_end: NDArray[Any]) -> hd.Ints:

@@ -34,6 +34,7 @@ def write(value: hd.Result | hd.Frontier, target: Any, options: CoverOptions) ->
     rows = chart.table.total if chart and "rows" in value.tables else 0
     first = _by_change(tables.pop("changes"), value) if "changes" in tables else []
     data: dict[str, Any] = {"curve": chart and _curve(chart, words), "rows": rows}
+    first += [tables.pop(name) for name in ("rules", "breakdown") if name in tables]
     data |= {"tables": [*first, *tables.values()], "leading": len(first) + 1}
     fill(value, data, target, options)
 

@@ -106,3 +106,13 @@ class NameOptions(TextOptions):
         "The column of a names file that has the vertices.", metavar="NAME"
     )
     name_column: str | int | None = option("The column of names for the vertices.", metavar="NAME")
+
+
+@dataclass(frozen=True)
+class CatalogOptions(TableOptions):
+    applies_to = "--costs and --names"
+
+    cost_column: Literal[False] | str | int | None = option(
+        "The column of vertex costs.", metavar="NAME"
+    )
+    name_column: str | int | None = option("The column of names for the vertices.", metavar="NAME")

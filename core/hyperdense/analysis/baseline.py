@@ -1,6 +1,7 @@
 """What people would choose without a solver, at the same size as an answer."""
 
 import math
+from collections.abc import Callable
 from fractions import Fraction
 from sys import float_info
 from typing import Literal, NamedTuple
@@ -16,10 +17,15 @@ from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.labels import Label
 from hyperdense.model.numbers import exact
 from hyperdense.model.posed import Posed
-from hyperdense.model.problems import within
+from hyperdense.model.problems import Problem, RuledDkSH, within
+from hyperdense.model.rules.clauses import on_total
+from hyperdense.model.rules.rows import stacked
 from hyperdense.plugin import roles
+from hyperdense.solve.rules.answers import by_popularity, solved_from
+from hyperdense.solve.rules.filling import Filling
 from hyperdense.solve.settings import Settings
-from hyperdense.solve.watchdog import find_solution
+
+_NEAREST_SECONDS = 0.1
 
 
 class Baseline(NamedTuple):
@@ -45,8 +51,8 @@ def strongest(posed: Posed, chosen: Ints, other: Hypergraph, ids: Ints | None = 
         there = vertices if ids is None else ids[vertices]
         return posed.covered(np.unique(there[there >= 0]), on=other)
 
-    by_cost, (costs, budget) = posed.question.k is None, limit_of(posed, chosen)
-    choices = [(x, filled(order, costs, budget)) for x, order in Past(h).orders(posed, by_cost)]
+    by_cost, fill = posed.question.k is None, filler(posed, chosen)
+    choices = [(x, fill(order)) for x, order in Past(h).orders(posed, by_cost)]
     choices.append((Ranking.of_popular(h, by_cost), most_popular(posed, chosen)))
     ranking, best = max(choices, key=lambda each: weights.total(covered(each[1])))
     edges, labels = covered(best), tuple(h.vertex_labels.take(best))
@@ -59,7 +65,32 @@ def strongest(posed: Posed, chosen: Ints, other: Hypergraph, ids: Ints | None = 
     return found._replace(winner="answer") if lead > 0 else found._replace(winner="baseline")
 
 
-def limit_of(posed: Posed, chosen: Ints) -> tuple[Exact, int]:
+def filler(posed: Posed, chosen: Ints) -> Callable[[Ints], Ints]:
+    """From an order of the vertices to as many of them as the question allows."""
+    posed, (costs, budget) = posed.from_scratch, _limit_of(posed, chosen)
+    if not (ruling := posed.ruling):
+        return lambda order: filled(order, costs, budget)
+    h, rows = posed.hypergraph, ruling.rows
+    if not posed.problem.maximise:
+        spent = Fraction(budget, h.cost_amounts.denominator)
+        rows = stacked([rows, on_total("", "size", h.cost_amounts, spent).rows])
+    filling = Filling(rows, h.n_vertices, posed.include, posed.exclude)
+
+    def fill(order: Ints) -> Ints:
+        """Where going down the list misses a rule, a solver comes as near to it as it can."""
+        if (found := filling.filled(order)) is not None:
+            return found
+        count, worth = len(order), np.ceil(len(order) / np.arange(1, len(order) + 1)).astype(int)
+        ranked = Hypergraph.from_csr(
+            np.arange(count + 1), order, range(h.n_vertices), weights=worth
+        )
+        settings = Settings(roles.DEFAULT, _NEAREST_SECONDS, gap=0.01)
+        return _solved(RuledDkSH(ranked, rows), posed, settings, chosen)
+
+    return fill
+
+
+def _limit_of(posed: Posed, chosen: Ints) -> tuple[Exact, int]:
     """What each vertex takes, and how much there is: by the question, or else by the answer."""
     question, costs = posed.question, posed.hypergraph.cost_amounts
     if question.k is not None:
@@ -79,11 +110,16 @@ def margin(other: Hypergraph, ours: Ints, theirs: Ints) -> float:
 
 def most_popular(posed: Posed, chosen: Ints) -> Ints:
     """Under the question's k or budget; for other questions, at the cost of the answer."""
-    problem, costs = posed.problem, posed.hypergraph.cost_amounts
+    problem, costs = posed.from_scratch.problem, posed.hypergraph.cost_amounts
+    if posed.question.has_rules:
+        return filler(posed, chosen)(by_popularity(posed, posed.hypergraph))
     if not posed.question.has_size:
         problem = within(posed.hypergraph, Fraction(costs.total(chosen), costs.scale))
-    settings = Settings(roles.BASELINE, math.inf)
-    solution, interrupted = find_solution(problem, posed.include, posed.exclude, settings)
+    return _solved(problem, posed, Settings(roles.BASELINE, math.inf))
+
+
+def _solved(problem: Problem, posed: Posed, settings: Settings, start: Ints | None = None) -> Ints:
+    solution, interrupted = solved_from(start, problem, posed, settings)
     if interrupted:
         raise KeyboardInterrupt
     return solution.vertices

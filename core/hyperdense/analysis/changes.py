@@ -35,7 +35,7 @@ def changes(posed: Posed, chosen: Ints) -> Changes | None:
 
     def only_in(among: Ints, other: Ints) -> tuple[Label, ...]:
         ids = np.setdiff1d(among, other)
-        worth = h.select_edges(posed.covered(among)).degree_amounts.numerators[ids]
+        worth = posed.relied_on(posed.covered(among)).degree_amounts.numerators[ids]
         return tuple(h.vertex_labels.take(ids[np.argsort(-worth, kind="stable")]))
 
     return Changes(

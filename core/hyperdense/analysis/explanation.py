@@ -1,6 +1,8 @@
 """Why these vertices: what each is worth, what would come next, and the gain over popularity."""
 
+from collections.abc import Callable
 from fractions import Fraction
+from itertools import islice
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,6 +14,7 @@ from hyperdense.model.fields import plain_fields
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.labels import Label
 from hyperdense.model.posed import Posed
+from hyperdense.solve.rules.filling import Filling
 
 _ADDITIONS = 10
 _LARGEST_ADDITION = 3
@@ -64,7 +67,7 @@ class Explanation(NamedTuple):
 def explain(posed: Posed, chosen: Ints) -> Explanation:
     h, edges = posed.hypergraph, posed.covered(chosen)
     weights = h.weight_amounts
-    lost = h.select_edges(edges).degree_amounts
+    lost = posed.relied_on(edges).degree_amounts
     ranked = chosen[np.argsort(-lost.numerators[chosen], kind="stable")]
     worth = map(
         Worth,
@@ -72,18 +75,29 @@ def explain(posed: Posed, chosen: Ints) -> Explanation:
         lost.subset(ranked).values(),
         h.cost_amounts.subset(ranked).values(),
     )
-    allowed = ~mask_of(posed.exclude, h.n_vertices)
+    allowed, fits = ~mask_of(posed.exclude, h.n_vertices), _fitting(posed, chosen)
+    needing = posed.relied_on(np.arange(h.n_edges)) if posed.question.requires else h
     prices = h.cost_amounts.numerators if posed.question.k is None else np.ones_like(h.costs)
     popular = weights.total(posed.covered(most_popular(posed, chosen)))
     return Explanation(
         tuple(worth),
-        tuple(_additions(h, ~mask_of(chosen, h.n_vertices), allowed, prices)),
+        tuple(_additions(needing, ~mask_of(chosen, h.n_vertices), allowed, prices, fits)),
         weights.value(popular),
         weights.value(weights.total(edges) - popular),
     )
 
 
-def _additions(h: Hypergraph, absent: Mask, allowed: Mask, prices: Exact) -> list[Addition]:
+def _fitting(posed: Posed, chosen: Ints) -> Callable[[Ints], bool]:
+    """Whether the rules leave room for some more vertices, if k, the budget and changes did."""
+    if not (posed.ruling and posed.question.has_rules):
+        return lambda more: True
+    filling = Filling(posed.ruling.only("rule").rows, posed.hypergraph.n_vertices)
+    return filling.room_beside(chosen)
+
+
+def _additions(
+    h: Hypergraph, absent: Mask, allowed: Mask, prices: Exact, fits: Callable[[Ints], bool]
+) -> list[Addition]:
     """A vertex alone often completes nothing, so a candidate is all that some hyperedge lacks."""
     near = h.select_edges(h.covered(np.flatnonzero(allowed)))
     near = near.select_edges(np.flatnonzero(near.weights)).project(absent)
@@ -97,7 +111,8 @@ def _additions(h: Hypergraph, absent: Mask, allowed: Mask, prices: Exact) -> lis
     # What costs nothing comes first, and the heaviest of that before the rest.
     order = by_falling_ratio(promise, np.maximum(price, 1))
     found = []
-    for candidate in order[np.argsort(price[order] > 0, kind="stable")][:_CANDIDATES].tolist():
+    ids, order = np.flatnonzero(absent), order[np.argsort(price[order] > 0, kind="stable")]
+    for candidate in islice((x for x in order if fits(ids[lacks.edge(x)])), _CANDIDATES):
         vertices, own = lacks.edge(candidate), int(price[candidate])
         touched, hits = np.unique(
             np.concatenate([near.edges_at(v) for v in vertices]), return_counts=True

@@ -128,12 +128,15 @@ class Past:
         free = np.flatnonzero(~mask_of([*posed.include, *posed.exclude], h.n_vertices))
         costs = h.cost_amounts.numerators[free]
         prices = exact_arrays.quotients(costs, max(exact_arrays.total(costs), 1))
+        by_cost = by_cost and not h.cost_amounts.all_one
+        if posed.ruling and (burdens := posed.ruling.burdens(h.n_vertices)) is not None:
+            prices, by_cost = burdens[free], True
         overall: dict[Measure, Floats] = {}
         for window, factors in self._windows(known):
             for measure in measures:
                 scores = self.scores(measure, factors)[free]
                 keys = np.stack([overall.setdefault(measure, scores), scores])
-                for per_cost in (False, True)[: 1 + (by_cost and not h.cost_amounts.all_one)]:
+                for per_cost in (False, True)[: 1 + by_cost]:
                     ranked = np.lexsort(-keys / np.maximum(prices, 1e-300) if per_cost else -keys)
                     order = np.concatenate((posed.include, free[ranked]))
                     yield Ranking(measure, per_cost, window), order

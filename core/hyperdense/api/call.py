@@ -8,8 +8,9 @@ from typing import Any
 
 from hyperdense.io.inputs import Scan, sorted_out
 from hyperdense.model.errors import InputError
+from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.labels import Label
-from hyperdense.model.question import Question, as_labels
+from hyperdense.model.question import Question, as_labels, refuse_rules
 from hyperdense.options.catalogue import keywords_of, part_for
 from hyperdense.options.keywords import FOR_SOURCE
 from hyperdense.options.solving import Solving
@@ -39,6 +40,7 @@ class Call:
 
     def _require_of_sources(self, names: set[str]) -> None:
         known = {name for source in self.registry.sources.values() for name in declared(source)}
+        refuse_rules(self.command, names - known)
         for name in sorted(names - known):
             near = get_close_matches(name, [*keywords_of(self.command), *known], 1)
             hint = f". Did you mean {near[0]!r}?" if near else ""
@@ -50,6 +52,8 @@ class Call:
         asked = part_for(Question, self.given)
         if "current" in asked:
             asked["current"] = self._current(asked["current"])
+        if "requires" in asked:
+            asked["requires"] = self._prerequisites(asked["requires"])
         for name in ("include", "exclude"):
             if (files := self.given.get(f"{name}_file")) is not None:
                 several = files if isinstance(files, list | tuple) else [files]
@@ -72,8 +76,17 @@ class Call:
             raise InputError(f"current takes a list of vertices or a file, not {current!r:.60}.")
         return current
 
+    def _prerequisites(self, given: Any) -> Any:
+        files = given if isinstance(given, list | tuple) and given else [given]
+        if not all(isinstance(x, str | os.PathLike) or hasattr(x, "columns") for x in files):
+            return given
+        tables = [self._read(file, roles.REQUIRES) for file in files]
+        return [pair for table in tables for pair in table.origin.details["pairs"]]
+
     def _labels(self, file: Any) -> list[Label]:
+        return list(self._read(file, roles.LABELS).vertex_labels)
+
+    def _read(self, file: Any, format: str) -> Hypergraph:
         """The input's encoding holds for the files of vertices as well."""
         encoding = None if hasattr(file, "columns") else self.scan.options.get("encoding")
-        listing = Scan((file,), {"format": roles.LABELS, "encoding": encoding})
-        return list(listing.read(self.registry).vertex_labels)
+        return Scan((file,), {"format": format, "encoding": encoding}).read(self.registry)

@@ -4,10 +4,12 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
+from hyperdense.analysis.breakdown import groups_by
 from hyperdense.analysis.changes import changes
 from hyperdense.analysis.holdout import matched
 from hyperdense.analysis.smoothing.answers import smooth_answer
 from hyperdense.analysis.smoothing.curves import smooth_frontier
+from hyperdense.analysis.usage import priced
 from hyperdense.api.call import Call
 from hyperdense.api.placement import connecting, opened, whole
 from hyperdense.io.holdouts import explaining_dates, periods, read_like, warn_of_straddling
@@ -43,6 +45,8 @@ def run(call: Call) -> Any:
         raise InputError(NO_TARGET)
     if question.by_budget is False and call.scan.options.get("costs") is not None:
         unused("--costs", "on a frontier by k. Use --budgets or --max-budget")
+    if question.has_rules and settings.scheduler is not None:
+        raise InputError("A cluster cannot honour rules. Leave out --scheduler.")
     also, other = Deciding(**part_for(Deciding, call.given)), None
     scan, holdout, later = periods(call.scan, also.holdout)
     if holdout is not None and question.kind not in (*CHOICES, "frontier"):
@@ -57,7 +61,11 @@ def run(call: Call) -> Any:
             matched(data, other)
             if "where" in later:
                 warn_of_straddling(data, other)
+        if also.breakdown is not None and isinstance(data, Hypergraph):
+            groups_by(data, also.breakdown)
         result, interrupted = answered(question, data, settings)
+    if also.breakdown is not None:
+        result = result.with_breakdown(also.breakdown)
     if also.explain:
         result = result.with_explanation()
     if also.uncovered:
@@ -85,7 +93,7 @@ def _needing_whole(question: Question, also: Deciding) -> str | None:
     if question.for_new_data:
         return question.for_new_data
     asked = {"--current": question.current, "--max-changes": question.max_changes}
-    asked |= {"--holdout": also.holdout}
+    asked |= {"--holdout": also.holdout, "--breakdown": also.breakdown}
     asked |= {"--explain": also.explain or None, "--uncovered": also.uncovered or None}
     return next((flag for flag, value in asked.items() if value is not None), None)
 
@@ -96,6 +104,7 @@ def _choice(posed: Posed, settings: Settings) -> Answered:
     else:
         found, smoothing = smooth_answer(posed, settings)
     changed = changes(posed, found.solution.vertices)
+    found = priced(found, settings)
     result = Result._from(found, settings.solver, smoothing=smoothing, changes=changed)
     return result, found.interrupted
 

@@ -51,8 +51,8 @@ def save(
 
 
 def _with_chart(result: Result, registry: Registry) -> Result:
-    """From a quick frontier to twice the answer's size, if the input has a frontier."""
-    if result.whole or result.chart:
+    """From a quick frontier to twice the answer's size, if the question has a frontier."""
+    if result.whole or result.chart or result._posed.question.has_rules:
         return result
     h, asked = result.hypergraph, result._posed.question
     by_count = asked.k is not None or h.cost_amounts.all_one

@@ -11,12 +11,13 @@ from typer.main import get_command
 from hyperdense.cli import repeats, terminal, windows
 from hyperdense.cli.help import HelpAll, Helpful
 from hyperdense.model.errors import InputError
+from hyperdense.model.question import RULELESS, RULES, refuse_rules
 from hyperdense.options.flag import Entry, Flag
 from hyperdense.options.flags import Flags
 
 _NEGATED = "negated__"
-_REFUSED = dict.fromkeys(("levels", "groups"), "holdout")
-"""A flag that the command has always known, only to say that it is not for it."""
+_REFUSED = dict.fromkeys(("levels", "groups"), ("holdout",)) | dict.fromkeys(RULELESS, RULES)
+"""Flags that a command knows only to say that they are not for it."""
 
 
 class FlaggedCommand(Helpful):
@@ -31,8 +32,8 @@ class FlaggedCommand(Helpful):
         every = [*flags.own.values(), *flags.added.values()]
         parameters = [parameter for flag in every for parameter in _parameters(flag)]
         parameters.append(_parameter("help_all", HelpAll, False))
-        if name := _REFUSED.get(flags.command):
-            refusing = typer.Option(hidden=True, help="Refused.", callback=_refuse)
+        for name in (x for x in _REFUSED.get(flags.command, ()) if x not in flags.by_key):
+            refusing = typer.Option(hidden=True, help="Refused.", callback=_refuser(flags, name))
             parameters.append(_parameter(name, Annotated[list[str] | None, refusing], None))
 
         def function(**_: Any) -> None: ...
@@ -76,9 +77,13 @@ class FlaggedCommand(Helpful):
             self.run(typed)
 
 
-def _refuse(value: Any) -> None:
-    if value:
-        raise InputError("--holdout scores chosen vertices, so it is not for levels or groups.")
+def _refuser(flags: Flags, name: str) -> Callable[[Any], None]:
+    def refuse(value: Any) -> None:
+        if value:
+            refuse_rules(flags.command, [name])
+            raise InputError("--holdout scores chosen vertices, so it is not for levels or groups.")
+
+    return refuse
 
 
 def _note(notes: Iterable[str]) -> None:

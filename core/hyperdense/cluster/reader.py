@@ -25,7 +25,7 @@ def read(scan: Scan, registry: Registry, client: Any) -> Sharded | None:
         return None
     loading = Loading(scan.inputs, registry, scan.options)
     source = loading.source
-    if source is None or not hasattr(source, "shards"):
+    if source is None or not hasattr(source, "shards") or "catalog" in loading.asked:
         return None
     options = plugin_options.build(source, loading.options_of(source))
     with blamed_on("source", source.name):

@@ -77,7 +77,7 @@ def ways(
     left = {name: value for name, value in remembered.items() if name not in given}
     named = left.pop("format", None)
     own = {name: value for name, value in left.items() if name in OWN}
-    if "costs" not in {**own, **given}:
+    if not {"costs", "catalog"} & {*own, *given}:
         own = {name: value for name, value in own.items() if name not in FOR_COSTS + FOR_TEXT}
 
     def taken_by(source: Source | None) -> dict[str, Any]:

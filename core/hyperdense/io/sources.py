@@ -6,15 +6,16 @@ import os
 import pathlib
 import re
 import time
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 
 from hyperdense.io.advice import tried, unadvised
+from hyperdense.io.catalogs import costs_in, with_listed
 from hyperdense.io.memory import FOR_COSTS, FOR_TEXT, remembering
 from hyperdense.io.names import as_mapping, parsed_words, with_names
 from hyperdense.io.plausibility import judged
@@ -26,6 +27,7 @@ from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.labels import Labels
 from hyperdense.model.numbers import whole
 from hyperdense.model.origin import Origin
+from hyperdense.model.rules.catalog import Shelved
 from hyperdense.options.reading import Reading, reading_with
 from hyperdense.plugin import options as plugin_options
 from hyperdense.plugin import roles
@@ -33,6 +35,8 @@ from hyperdense.plugin.protocols import Request, Source
 from hyperdense.plugin.registry import Registry
 
 _FOR_NAMES = ("name_key", "name_column")
+_FOR_CATALOG = ("cost_column", "name_column")
+"""Each goes to the catalog if that has such a column, and otherwise to the source."""
 _ALWAYS = ("format", "costs", "distinct", "min_edge_size", "max_edge_size", "decimals")
 _SHARED = tuple(name for name in reading_with() if name not in _ALWAYS)
 """A source that has an option of one of these names keeps it for itself."""
@@ -83,7 +87,8 @@ class Loading:
     @property
     def _is_alone(self) -> bool:
         """Whether it is one input with nothing said about how to read it."""
-        plain = self._own.format is None and set(self.request.given) <= set(self._for_costs)
+        others = {*self._for_costs, *(_FOR_CATALOG if "catalog" in self._shared else ())}
+        plain = self._own.format is None and set(self.request.given) <= others
         return plain and len(self.request.inputs) == 1
 
     @cached_property
@@ -114,6 +119,8 @@ class Loading:
 
     def loaded(self) -> Hypergraph:
         h, table, steps = self.read(), self.cost_table(), self.steps
+        if self.catalog:
+            h, table = with_listed(h, self.catalog), table or costs_in(self.catalog, h)
         if self.relabelling:
             plan = self.relabelling.plan(h.vertex_labels)
             h, steps = h.replace(origin=plan.noted(h.origin)), steps._replace(plan=plan)
@@ -121,12 +128,45 @@ class Loading:
         origin = self.finished(h.origin, h.vertex_labels)
         return h if origin is h.origin else h.replace(origin=origin)
 
+    @cached_property
+    def catalog(self) -> Hypergraph | None:
+        """Its vertices with their costs, unless those come from elsewhere, and their names."""
+        if (catalog := self.asked.get("catalog")) is None:
+            return None
+        given = self.request.given
+        options = {name: given.get(name) for name in (*_FOR_CATALOG, "decimal_mark")}
+        if self._own.costs is not None:
+            options["cost_column"] = False
+        files = catalog if isinstance(catalog, list | tuple) else [catalog]
+        return self._side_table(list(files), roles.CATALOG, decimals=self._own.decimals, **options)
+
+    @property
+    def _taken_by_catalog(self) -> set[str]:
+        """False as the column of costs says that the catalog has none."""
+        if not self.catalog:
+            return set()
+        denied = {name for name in _FOR_CATALOG if self.request.given.get(name) is False}
+        return {*self.catalog.origin.details["took"], *denied}
+
+    def _fetched(self, fetch: Callable[[], Any]) -> Any:
+        """The table of the catalog that the source has."""
+        keywords = {"format": roles.CATALOG, "cost_column": False}
+        return Loading((fetch(),), self._registry, keywords).unjudged().origin.details["table"]
+
     def _cliques(self, h: Hypergraph) -> Hypergraph:
         size = whole(self.asked["cliques"], "The size of the cliques (--cliques)", least=2)
         return Loading((h, size), self._registry, {"format": roles.CLIQUES}).unjudged()
 
     def finished(self, origin: Origin, labels: Labels) -> Origin:
         """`origin` with the names, the words, the keywords and the further files given."""
+        if self.catalog:
+            origin = replace(origin, _catalog=Shelved(self.catalog.origin.details["table"]))
+            if self.catalog.origin.names and not origin.names:
+                origin = with_names(origin, labels, Origin(names=self.catalog.origin.names))
+        elif fetch := origin.details.get("catalog"):
+            details = {name: x for name, x in origin.details.items() if name != "catalog"}
+            shelved = Shelved(partial(self._fetched, fetch))
+            origin = replace(origin, details=details, _catalog=shelved)
         if (names := as_mapping(self.asked.get("names"), "name")) is not None:
             table = Origin(names=names)
             if not isinstance(names, Mapping):
@@ -149,6 +189,7 @@ class Loading:
     def options_of(self, source: Source) -> dict[str, Any]:
         """A source need not know the options that the costs file uses."""
         unused = {*self._for_costs, *self._shared} - plugin_options.declared(source).keys()
+        unused |= self._taken_by_catalog
         given = {**self.request.given, **self._shared}
         return {name: value for name, value in given.items() if name not in unused}
 
@@ -194,6 +235,7 @@ class Loading:
     def unjudged(self) -> Hypergraph:
         request, data, source = self.request, self.request.inputs[0], self.source
         if source is None:
+            self._require_taken()
             if isinstance(data, Hypergraph) and self._is_alone:
                 return data if request.decimals is None else _rounded(data, request.decimals)
             if self._is_alone and _is_collection(data):
@@ -205,6 +247,12 @@ class Loading:
         if not isinstance(h, Hypergraph):
             raise PluginError(f"The source {source.name!r} returned {h!r:.60}, not a Hypergraph.")
         return stamped(h, source.name, request.decimals)
+
+    def _require_taken(self) -> None:
+        """With no source, a column can only be the catalog's."""
+        asked = self.request.given.keys() & set(_FOR_CATALOG) if self.catalog else set()
+        for name in asked - self._taken_by_catalog:
+            raise InputError(f"The catalog has no column {self.request.given[name]!r}.")
 
     def _unreadable(self) -> InputError:
         """Why no source takes the inputs."""

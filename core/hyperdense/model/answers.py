@@ -1,12 +1,18 @@
 """What a solver returns, and what that becomes once it is checked."""
 
 import sys
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+
+import numpy as np
+from numpy.typing import NDArray
 
 from hyperdense.model.arrays import Ids, Ints
 from hyperdense.model.numbers import Value, outwards, plain
 from hyperdense.model.problems import Problem
+
+Prices = Sequence[float] | NDArray[np.float64]
 
 
 @dataclass(frozen=True)
@@ -25,13 +31,17 @@ class Answer:
     guarantee, ratio
         The worst-case ratio that this run earned: in words for the user, and as a number of at
         least 1 if its constant is known.
+    prices
+        For each of a problem's `Rows`, about how much better the objective would be with its limit
+        raised by 1. They are estimates, and no claim.
     """
 
-    vertices: Ids | set[int] | frozenset[int]
+    vertices: Ids | set[int] | frozenset[int] | None
     bound: Value | float | None = None
     optimal: bool = False
     guarantee: str | None = None
     ratio: float | None = None
+    prices: Prices | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +51,7 @@ class Solution:
     Its `vertices` are feasible ids in rising order. hyperdense computed the `objective`, and
     `bound` is the tightest that the solver claimed, both in the problem's integer units.
     `rounding_only` says that the search is complete, and only rounding keeps the two apart.
+    `prices` are those of the `Answer`.
     """
 
     vertices: Ints
@@ -49,6 +60,7 @@ class Solution:
     guarantee: str | None = None
     ratio: float | None = None
     rounding_only: bool = False
+    prices: Prices | None = None
 
     @property
     def optimal(self) -> bool:

@@ -110,6 +110,20 @@ class DeclinedError(InputError):
     """The solver does not take this problem or this input."""
 
 
+class ConflictError(InputError):
+    """It is proven that no choice meets all the rules. A solver raises it to say so."""
+
+
+class UnansweredError(HyperdenseError):
+    """Time ended with no choice that meets the rules, and no proof that there is none."""
+
+    def __init__(self, *_: object) -> None:
+        super().__init__(
+            "No choice that meets every rule was found in time, and none is proven impossible. "
+            "Raise --time-limit, or loosen a rule, above all an equality."
+        )
+
+
 class PluginError(HyperdenseError):
     """A solver, source or sink failed or broke its contract. The message names it."""
 

@@ -12,6 +12,8 @@ from hyperdense.model.amounts import Amounts
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.intervals import Intervals
 from hyperdense.model.labels import Label
+from hyperdense.model.posed import Posed
+from hyperdense.model.rules.rows import Rows
 from hyperdense.model.text import printable
 
 VERSION = 1
@@ -92,3 +94,22 @@ def part(hashes: Hashes, amounts: Amounts, wide: bool) -> Total:
         summed = int((hashes.astype(object) * amounts.numerators).sum())
         return Fraction(summed, amounts.denominator).as_integer_ratio()
     return int((hashes * amounts.units.astype(np.uint64)).sum()), amounts.denominator
+
+
+def of_question(posed: Posed) -> dict[str, int | str]:
+    """With rules, it also has what they take from the catalog, and the prerequisites."""
+    own = fingerprint(posed.hypergraph)
+    if not (posed.ruling and posed.question.has_rules):
+        return own
+    return own | {"rules": _of_rows(posed.hypergraph, posed.ruling.only("rule").rows)}
+
+
+def _of_rows(h: Hypergraph, rows: Rows) -> str:
+    """It depends on each row's labels, amounts and limit, and on the order of nothing."""
+    hashes = vertex_hashes(h.vertex_labels)[rows.vertices]
+    amounts, limits = (
+        (x.astype(object) % (1 << 64) if x.dtype == object else x).astype(np.uint64)
+        for x in (rows.amounts, rows.limits)
+    )
+    sums = np.concatenate((np.zeros(1, np.uint64), np.cumsum(_mixed(hashes + amounts))))
+    return _digest(str(_mixed(np.diff(sums[rows.ptr]) + limits).sum())).hex()

@@ -22,10 +22,11 @@ class Origin:
     paths
         The files read, which `save` refuses to overwrite.
     details
-        Whatever a source wants its own sink to know. Core reads four keys: the "budget" that
-        the input states; "current", the labels that it marks as today's choice; "titled", if a
-        first row of one cell may be a title; and "ask", a function from a message to the
-        `InputError` that shows the columns, in case a guess is refused.
+        Whatever a source wants its own sink to know. Core reads five keys: the "budget" that
+        the input states; "current", the labels that it marks as today's choice; "catalog", a
+        function that gives what `load` takes as `catalog`, and is called only if a rule needs it;
+        "titled", if a first row of one cell may be a title; and "ask", a function from a message
+        to the `InputError` that shows the columns, in case a guess is refused.
     guessed
         The keywords of `load` that the source had to guess, with the values that it chose. `load`
         refuses a hypergraph that speaks against 'format', 'header', 'split', 'drop_amounts',
@@ -70,6 +71,8 @@ class Origin:
     """The vertices that `max_degree` left out."""
     _history: Any = field(default=None, repr=False, compare=False)
     """What `Hypergraph.with_history` was given."""
+    _catalog: Any = field(default=None, repr=False, compare=False)
+    """The table behind `Catalog`."""
 
     def noting(self, *notes: str) -> Origin:
         """A copy with more notes, each a whole sentence."""

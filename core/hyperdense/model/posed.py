@@ -4,6 +4,7 @@ import warnings
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -14,9 +15,20 @@ from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.labels import Label, Labels, hashable, ids_by_label
 from hyperdense.model.numbers import exact, exceeds, plain
 from hyperdense.model.option import Typed
-from hyperdense.model.problems import BudgetedDkSH, DkSH, MinExp, Problem, reaching, within
+from hyperdense.model.problems import (
+    BudgetedDkSH,
+    DkSH,
+    MinExp,
+    Problem,
+    RuledDkSH,
+    RuledMpU,
+    reaching,
+    within,
+)
 from hyperdense.model.question import NO_LIMIT, NO_TARGET, Question
-from hyperdense.model.text import counted, number, printable
+from hyperdense.model.rules.clauses import Ruling
+from hyperdense.model.rules.ruling import ruling_of
+from hyperdense.model.text import number, printable
 
 _NONE = np.zeros(0, np.int64)
 
@@ -36,6 +48,8 @@ class Posed:
     """Today's vertices that the input lacks."""
     around: tuple[Ints, Ints] = field(default=(_NONE, _NONE))
     """The vertices and the hyperedges to find groups around."""
+    ruling: Ruling | None = None
+    """The problem's rows in the user's words, if it has any."""
 
     @property
     def hypergraph(self) -> Hypergraph:
@@ -51,14 +65,25 @@ class Posed:
             return "a vertex to include is not chosen"
         if (self.exclude < 0).any() or np.isin(self.exclude, vertices).any():
             return "a vertex to exclude is chosen, or is not in the data"
-        if reason := self.problem.violation(vertices):
-            return reason
-        if self.current is None or (most := self.question.max_changes) is None:
-            return None
-        changes = len(np.setxor1d(vertices, self.current))
-        return (
-            f"{counted(changes, 'change')}, but the limit is {most:,}" if changes > most else None
-        )
+        return (self.ruling and self.ruling.violation(vertices)) or self.problem.violation(vertices)
+
+    def relied_on(self, edges: Ints) -> Hypergraph:
+        """These hyperedges, each with all the vertices without which it would be lost."""
+        some = self.hypergraph.select_edges(edges)
+        return (self.ruling and self.ruling.rows.closed(some)) or some
+
+    @cached_property
+    def from_scratch(self) -> "Posed":
+        """Without a limit on changes, to which no simple ranking is held."""
+        if self.ruling is None or self.question.max_changes is None:
+            return self
+        question = replace(self.question, max_changes=None)
+        if not question.has_rules:
+            problem = _PROBLEMS[question.kind](question, self.hypergraph)[1]
+            return replace(self, question=question, problem=problem, ruling=None)
+        ruling = self.ruling.only("size", "rule")
+        problem = RuledDkSH(self.hypergraph, ruling.rows)
+        return replace(self, question=question, problem=problem, ruling=ruling)
 
 
 def pose(question: Question, h: Hypergraph) -> Posed:
@@ -74,7 +99,7 @@ def pose(question: Question, h: Hypergraph) -> Posed:
     question, problem = limited(question, h)
     question, include, exclude = decided(question, h)
     if not (question.around or question.around_edges):
-        return Posed(question, problem, include, exclude, current, unknown)
+        return _ruled(Posed(question, problem, include, exclude, current, unknown))
     vertices = _ids(h.vertex_labels, question.around, "vertex to search around", h)
     edges = _ids(h.edge_labels, question.around_edges, "hyperedge to search around")
     near = h.vertex_labels.take(vertices), h.edge_labels.take(edges)
@@ -89,14 +114,37 @@ def recalled(question: Question, h: Hypergraph, problem: Problem | None = None) 
         return np.unique(ids_by_label(h.vertex_labels, list(labels))) if labels else _NONE
 
     current = None if question.current is None else np.setdiff1d(ids(question.current), [-1])
-    problem = problem or _PROBLEMS[question.kind](question, h)[1]
-    return Posed(question, problem, ids(question.include), ids(question.exclude), current)
+    decisions = ids(question.include), ids(question.exclude), current
+    if problem:
+        return Posed(question, problem, *decisions)
+    return _ruled(Posed(question, _PROBLEMS[question.kind](question, h)[1], *decisions))
+
+
+def _ruled(posed: Posed) -> Posed:
+    """With its problem as one with rows, if the question has any."""
+    question, h = posed.question, posed.hypergraph
+    if not question.has_rules and question.max_changes is None:
+        return posed
+    wanted = [x if isinstance(x, Typed) else hashable(x) for x in question.cover]
+    first = _ids(h.edge_labels, wanted, "hyperedge to cover")
+    question = replace(question, cover=h.edge_labels.take(first))
+    named = set(question.cover)  # Several hyperedges may have one name.
+    cover = np.flatnonzero([x in named for x in h.edge_labels]) if named else _NONE
+    question, ruling = ruling_of(question, h, posed.current, posed.exclude, cover)
+    problem: Problem = RuledDkSH(h, ruling.rows)
+    if (p := getattr(posed.problem, "p", None)) is not None:
+        problem = RuledMpU(h, ruling.rows, p)
+    return replace(posed, question=question, problem=problem, ruling=ruling)
 
 
 def limited(question: Question, h: Hypergraph) -> tuple[Question, Problem]:
     """The part of `pose` that needs only the totals and the units of `h`."""
     if question.kind == "dksh" and not question.has_size:
         question = replace(question, budget=h.origin.details.get("budget"))
+    is_unpriced = "catalog" in h.origin._keywords and not h.origin.cost_kind
+    if question.budget is not None and is_unpriced and h.cost_amounts.all_one:
+        message = "Every vertex costs 1, so --budget counts them. Name a column of costs with "
+        warnings.warn(f"{message}--cost-column, or limit a sum with --rule.", QuestionWarning, 2)
     if question.p is not None and question.share is None:
         _warn_of_share(plain(exact(question.p, "p")), h)
     return _PROBLEMS[question.kind](question, h)
@@ -119,6 +167,8 @@ def _dksh(question: Question, h: Hypergraph) -> tuple[Question, Problem]:
     if question.budget is not None:
         return question, within(h, exact(question.budget, "budget"))
     if question.k is None:
+        if question.rule:
+            return _everything(question, h)
         raise InputError(NO_LIMIT)
     return question, DkSH(h, question.k)
 

@@ -15,6 +15,7 @@ from hyperdense.model.arrays import Ids, Ints, mask_of
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.intervals import Intervals
 from hyperdense.model.numbers import Value
+from hyperdense.model.rules.rows import Rows
 
 
 @dataclass(frozen=True)
@@ -23,13 +24,16 @@ class Problem(ABC):
 
     The problem that a solver receives has at least one hyperedge, no repeated hyperedge, and only
     positive weights and costs. It always has a feasible answer. Its amounts are not `wide`, and its
-    total weight times its total cost is below 2⁶². In a problem whose amounts are wide, which no
-    solver sees, a budget, a p and an objective are exact fractions of a unit.
+    total weight times its total cost is below 2⁶². A problem with `Rows` promises less, as
+    `RuledDkSH` says. In a problem whose amounts are wide, which no solver sees, a budget, a p and
+    an objective are exact fractions of a unit.
     """
 
     hypergraph: Hypergraph
     name: ClassVar[str]
     maximise: ClassVar[bool] = True
+    _by_name: ClassVar[bool] = False
+    """Whether a solver gets it only by listing this very class."""
 
     @abstractmethod
     def objective(self, vertices: Ids) -> Value:
@@ -154,6 +158,62 @@ class MinExp(Problem):
         return (
             None if self._cost(vertices) else "the vertices cost nothing, so they have no density"
         )
+
+
+@dataclass(frozen=True)
+class _Ruled(Problem):
+    rows: Rows
+    _by_name: ClassVar[bool] = True
+
+    def violation(self, vertices: Ids) -> str | None:
+        if not len(broken := self.rows.broken(vertices)):
+            return None
+        row = int(broken[0])
+        used, limit = self.rows.used(vertices)[row], self.rows.limits[row]
+        return f"row {row} adds up to {used}, but its limit is {limit}"
+
+
+@dataclass(frozen=True)
+class RuledDkSH(_Ruled):
+    """Choose vertices that meet all the `rows` and cover the most weight. Every cost is 1.
+
+    k and the budget are among the rows. A solver gets this only if its `problems` list this very
+    class. There may be no hyperedge, the empty set may break a row, and a vertex that covers
+    nothing may be needed. If no choice meets the rows, the solver raises `ConflictError`. If it
+    stops with neither an answer nor that proof, it returns ``Answer(None)``.
+
+    >>> h = hd.Hypergraph.from_edges([["jam", "tea"], ["tea"]])
+    >>> problem = hd.RuledDkSH(h, hd.Rows.of([({0: 1, 1: 1}, 1)]))
+    >>> problem.objective([1]), problem.violation([0, 1])
+    (1, 'row 0 adds up to 2, but its limit is 1')
+    """
+
+    name: ClassVar[str] = "dksh-rules"
+
+    def objective(self, vertices: Ids) -> int:
+        return self._weight(vertices)
+
+
+@dataclass(frozen=True)
+class RuledMpU(_Ruled):
+    """Choose the cheapest vertices that meet all the `rows` and cover a weight of at least p.
+
+    A cost may be 0, and so may p. Otherwise all that is said of `RuledDkSH` holds.
+    """
+
+    p: int
+    name: ClassVar[str] = "mpu-rules"
+    maximise: ClassVar[bool] = False
+
+    @property
+    def measure(self) -> Fraction:
+        return 1 / Fraction(self.hypergraph.cost_amounts.scale)
+
+    def objective(self, vertices: Ids) -> int:
+        return self._cost(vertices)
+
+    def violation(self, vertices: Ids) -> str | None:
+        return super().violation(vertices) or MpU(self.hypergraph, self.p).violation(vertices)
 
 
 def within(h: Hypergraph, budget: Fraction) -> BudgetedDkSH:

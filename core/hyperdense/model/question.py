@@ -1,6 +1,6 @@
 """What the user asks, in their own labels and numbers. This is cheap to import."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Set
 from dataclasses import dataclass, field, fields, replace
 from datetime import timedelta
 from fractions import Fraction
@@ -10,6 +10,7 @@ from hyperdense.model import durations
 from hyperdense.model.errors import InputError
 from hyperdense.model.numbers import Amount, exact, plain, whole
 from hyperdense.model.option import items, option, typed_labels, whole_numbers
+from hyperdense.model.rule_grammar import Rule
 
 CHOICES = ("dksh", "mpu", "min-exp")
 """The kinds whose answer is one set of vertices."""
@@ -18,7 +19,11 @@ RankBy = Literal["sharing", "density"]
 
 SIZES = ("k", "budget", "p")
 _ROWS = ("sizes", "max_k", "budgets", "max_budget")
-_LABELS = ("around", "around_edges", "current", "include", "exclude")
+_LABELS = ("around", "around_edges", "current", "include", "exclude", "cover")
+RULES = ("rule", "requires", "cover")
+
+
+_OF_RULES: dict[str, Any] = {"of": ("dksh", "mpu"), "yields": True}
 
 
 def _size(help: str, metavar: str, kind: str, **more: Any) -> Any:
@@ -86,18 +91,40 @@ class Question:
     max_changes: int | None = option(
         "Add and drop at most this many of them in all. A swap is two.", of=("dksh",)
     )
+    rule: str | Iterable[str] = option(
+        "A limit, such as 'count <= 60 where zone=frozen' or 'sum(kg) >= 5 per aisle', on the "
+        "columns of --catalog. With rules, -k is at most k and may stand beside --budget.",
+        (),
+        "RULE",
+        repeats=True,
+        common=True,
+        **_OF_RULES,
+    )
+    requires: Any = option(
+        "Two columns: the first vertex is chosen only with the second.",
+        metavar="FILE",
+        repeats=True,
+        python="It may be a frame, pairs, or a mapping from a vertex to a list of others.",
+        **_OF_RULES,
+    )
+    cover: Iterable[Hashable] = _labels("It must be covered.", "HYPEREDGE", **_OF_RULES)
     include: Iterable[Hashable] = _labels("Always choose it. It counts towards k or the budget.")
     exclude: Iterable[Hashable] = _labels("Never choose it.")
 
     def __post_init__(self) -> None:
         own = vars(self)
-        if self.k is not None and self.budget is not None:
-            raise InputError(NO_LIMIT)
         if sum(own[name] is not None for name in _ROWS) > 1:
             raise InputError("Give only one of --sizes, --max-k, --budgets and --max-budget.")
         if isinstance(self.p, str) and (text := self.p.strip()).endswith("%"):
             own.update(p=None, share=exact(text.removesuffix("%"), "percentage") / 100)
         own.update((n, check(own[n])) for n, check in _CHECKS.items() if own[n] is not None)
+        if self.k is not None and self.budget is not None and not self.has_rules:
+            raise InputError(NO_LIMIT)
+        if self.kind == "mpu" and self.has_rules and (flag := self.for_new_data):
+            raise InputError(
+                f"{flag} sizes an answer of mpu by a frontier, which cannot honour rules. Leave it "
+                "out, or use it with dksh and a few budgets."
+            )
         if self.p == 0 and self.share is None:
             raise InputError("p is 0, which needs no vertex. Give a p above 0.")
         if self.max_changes is not None and (flag := self.for_new_data):
@@ -129,6 +156,11 @@ class Question:
         return self.k is not None or self.budget is not None
 
     @property
+    def has_rules(self) -> bool:
+        """A limit on changes is a row as they are, but leaves k exact."""
+        return bool(self.rule or self.cover) or self.requires is not None
+
+    @property
     def by_budget(self) -> bool | None:
         """Whether a frontier's rows are budgets. None leaves that to the input's costs."""
         asked = [name for name in _ROWS if getattr(self, name) is not None]
@@ -152,7 +184,8 @@ class Question:
 
     @property
     def can_smooth(self) -> bool:
-        return self.max_changes is None and "smooth" in _taken_by(self.kind)
+        is_held = self.max_changes is not None or (self.kind == "mpu" and self.has_rules)
+        return not is_held and "smooth" in _taken_by(self.kind)
 
     @property
     def parameters(self) -> dict[str, Any]:
@@ -166,7 +199,7 @@ class Question:
                 found[name] = plain(value)
                 is_short = exact(found[name], name) != value and self.share is None
                 found |= {f"exact_{name}": str(value)} if is_short and name in SIZES else {}
-            elif value is not None and value != ():
+            elif value is not None and (value != () or name == "requires"):
                 found[name] = value
         return found
 
@@ -180,7 +213,7 @@ class Question:
             raise InputError(f"{error} If a later release wrote it, upgrade hyperdense.")
         values = {name: given[name] for name in names if given.get(name) is not None}
         for name, value in values.items() if strict else ():
-            wanted = list | tuple if name in (*_LABELS, "sizes", "budgets") else int | float
+            wanted = list | tuple if name in (*_LABELS, *RULES, "sizes", "budgets") else int | float
             if isinstance(value, bool) or not isinstance(value, wanted):
                 raise InputError(
                     f"The result has {value!r:.60} as its {name!r}, which it cannot be."
@@ -192,6 +225,15 @@ class Question:
 
 NO_LIMIT = "Give either k, a number of vertices (-k), or a budget (--budget)."
 NO_TARGET = "Give p, the weight to cover or a share of it, such as -p 80%."
+
+
+RULELESS = ("min-exp", "frontier", "compare", "bench")
+"""The commands that choose vertices, and cannot honour a rule."""
+
+
+def refuse_rules(command: str, given: Iterable[str], way: str = "") -> None:
+    if command in RULELESS and (found := [name for name in given if name in RULES]):
+        raise InputError(f"{command} cannot honour --{found[0]}, which is for dksh and mpu.{way}")
 
 
 def maximises(kind: str) -> bool:
@@ -226,6 +268,22 @@ def as_labels(labels: Any) -> tuple[Hashable, ...]:
     if not isinstance(labels, Iterable):
         raise InputError(f"Give a list of labels, not {labels!r:.60}.")
     return (labels,) if isinstance(labels, str) else tuple(labels)
+
+
+def _rules(given: Any) -> tuple[str, ...]:
+    texts = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    return tuple(dict.fromkeys(Rule.parse(text).text for text in texts))
+
+
+def _pairs(given: Any) -> tuple[tuple[Hashable, ...], ...]:
+    """In a mapping, a list or a set holds several prerequisites, and anything else is one."""
+    if isinstance(given, Mapping):
+        several = ((v, x if isinstance(x, list | Set) else [x]) for v, x in given.items())
+        given = [(vertex, needed) for vertex, each in several for needed in each]
+    pairs = list(given) if isinstance(given, Iterable) else [given]
+    for pair in (x for x in pairs if not isinstance(x, list | tuple) or len(x) != 2):
+        raise InputError(f"requires takes pairs of a vertex and what it needs, not {pair!r:.60}.")
+    return tuple(map(tuple, pairs))
 
 
 def _share(given: Any) -> Fraction:
@@ -276,6 +334,8 @@ _CHECKS: dict[str, Any] = dict.fromkeys(_LABELS, as_labels) | {
     "min_edges": lambda n: whole(n, "The least number of hyperedges (--min-edges)", least=1),
     "rank_by": _ranking,
     "smooth": _bonus,
+    "rule": _rules,
+    "requires": _pairs,
     "half_life": _half_life,
     "max_changes": lambda most: whole(most, "The most changes (--max-changes)", least=0),
 }

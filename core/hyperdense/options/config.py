@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from hyperdense.model.errors import InputError
+from hyperdense.model.question import refuse_rules
 from hyperdense.model.text import joined
 from hyperdense.options.assignments import options_named
 from hyperdense.options.flag import Entry, Flag
@@ -94,8 +95,12 @@ class Config:
     def only(
         self, entries: Mapping[str, Entry], usable: Collection[str], by: str
     ) -> dict[str, Entry]:
-        """One file may serve several commands, so a key of another is noted, and is no error."""
+        """One file may serve several commands, so a key of another is noted, and is no error.
+
+        A rule is the exception, since an answer without it would be to another question.
+        """
         if others := [key for key in entries if key not in usable]:
+            refuse_rules(by, others, f" In {self.name}, move it under [dksh] or [mpu].")
             _log.info(
                 "Left out of %s, as %s takes no such flag: %s.",
                 self.name,

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from hyperdense.model.question import RULES
 from hyperdense.options.assignments import bare_name
 from hyperdense.options.flag import Entry
 from hyperdense.options.flags import Flags
@@ -21,7 +22,10 @@ def overlaid(under: Mapping[str, Entry], over: Mapping[str, Entry], flags: Flags
     given = [known[key] for key in over]
     rivals = {name for flag in given for name in flag.metadata.get("excludes", ())}
     names = {flag.name for flag in given}
+    together = {"k", "budget"} if {**under, **over}.keys() & set(RULES) and "p" not in names else ()
     for key, flag in known.items():
+        if flag.name in together:
+            continue
         if flag.name in rivals or names & set(flag.metadata.get("excludes", ())):
             found.pop(key, None)
     found |= over

@@ -36,6 +36,13 @@ class Reading:
         "It may be a mapping, a Series or a frame.",
         shown=True,
     )
+    catalog: Any = option(
+        "A row for each vertex, its label first, with columns for rules, costs and names.",
+        metavar="FILE",
+        python="It may be a frame, or a mapping from each label to a mapping of its columns.",
+        of_input=True,
+        yields=True,
+    )
     words: str | Sequence[str] | None = option(
         "What to call things, such as products,orders,revenue.", metavar="V,E[,W]", shown=True
     )

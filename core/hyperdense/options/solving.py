@@ -33,6 +33,9 @@ class Deciding:
         False,
         common=True,
     )
+    breakdown: str | None = option(
+        "Show the answer by a column of the catalog.", metavar="COLUMN", yields=True
+    )
     uncovered: bool = option("List what is not covered, and what each hyperedge lacks.", False)
 
 

@@ -22,6 +22,7 @@ class SharedKeywords(TypedDict, total=False):
     format: str | None
     costs: Any
     names: Any
+    catalog: Any
     words: str | Sequence[str] | None
     ignore: Iterable[Hashable] | None
     ignore_file: Any
@@ -51,8 +52,12 @@ class DkshKeywords(SharedKeywords, total=False):
     half_life: str | None
     current: Any
     max_changes: int | None
+    rule: str | Iterable[str]
+    requires: Any
+    cover: Iterable[Hashable]
     holdout: Any
     explain: bool
+    breakdown: str | None
     uncovered: bool
     solver: str
 
@@ -60,14 +65,19 @@ class MpuKeywords(SharedKeywords, total=False):
     smooth: int | float | Decimal | Fraction | str | None
     half_life: str | None
     current: Any
+    rule: str | Iterable[str]
+    requires: Any
+    cover: Iterable[Hashable]
     holdout: Any
     explain: bool
+    breakdown: str | None
     uncovered: bool
     solver: str
 
 class MinExpKeywords(SharedKeywords, total=False):
     holdout: Any
     explain: bool
+    breakdown: str | None
     uncovered: bool
     solver: str
 

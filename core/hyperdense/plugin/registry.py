@@ -142,6 +142,8 @@ class Registry:
         """Why a solver does not take a problem, or None if it does, without running it."""
         solver = self.solver(name)
         with blamed_on("solver", name):
+            if problem._by_name and type(problem) not in tuple(solver.problems):
+                return "it cannot honour rules"
             if not isinstance(problem, tuple(solver.problems)):
                 taken = joined((kind.name for kind in solver.problems), "and")
                 return f"it solves {taken}, not {problem.name}"

@@ -18,6 +18,8 @@ from hyperdense.present.tables import Table
 
 SCHEMA_VERSION = 1
 """Users store the JSON, so a field may be added but never removed."""
+WITH_RULES = 2
+"""The version of an answer under rules, which a reader that knows none would misjudge."""
 EXPORT = "export"
 
 Makers = Mapping[str, Callable[[int | None], Table]]
@@ -69,7 +71,7 @@ class Outcome(ABC):
         """`named` are the vertices whose names it should hold."""
         origin = self.hypergraph.origin
         document = {
-            "schema_version": SCHEMA_VERSION,
+            "schema_version": WITH_RULES if self._posed.question.has_rules else SCHEMA_VERSION,
             "problem": problem,
             "parameters": plain_fields(self.parameters),
             "solver": self.solver,

@@ -8,16 +8,15 @@ from typing import Any, cast
 import numpy as np
 from numpy.typing import NDArray
 
-from hyperdense.model.answers import Solution
+from hyperdense.model.answers import Prices, Solution
 from hyperdense.model.arrays import Ids, Ints
-from hyperdense.model.errors import DeclinedError, InputError, blamed_on
+from hyperdense.model.errors import ConflictError, DeclinedError, InputError, blamed_on
 from hyperdense.model.layering import Decomposition, LevelIds
 from hyperdense.model.numbers import Value
 from hyperdense.model.problems import Problem
 from hyperdense.plugin import options, roles
 from hyperdense.plugin.registry import Registry
 from hyperdense.solve import clock
-from hyperdense.solve.grid import fits
 from hyperdense.solve.incumbent import Incumbent
 from hyperdense.solve.pool import Pool
 from hyperdense.solve.reduction import Reduction
@@ -114,13 +113,19 @@ class Context:
         """Name the present work on the progress line, in a few words such as "searching"."""
         self._run.stage = stage
 
-    def report(self, vertices: Ids | None = None, bound: Value | float | None = None) -> None:
+    def report(
+        self,
+        vertices: Ids | None = None,
+        bound: Value | float | None = None,
+        prices: Prices | None = None,
+    ) -> None:
         """Hand over a feasible answer, a proven bound or both, which stand if the run is cut short.
 
         The best answer and the tightest bound are kept. Checking an answer takes a pass over the
-        hypergraph. One that is infeasible, or beats a bound, raises `PluginError`.
+        hypergraph. One that is infeasible, or beats a bound, raises `PluginError`. `prices` are as
+        in `Answer`, and the latest stand.
         """
-        self._incumbent.offer(vertices, bound)
+        self._incumbent.offer(vertices, bound, prices=prices)
         if self._on_report and self._incumbent.best:
             self._on_report(self._incumbent.best)
 
@@ -155,20 +160,30 @@ class Context:
         exclude: Ids = (),
         start: Ids | None = None,
         options: Mapping[str, Any] | None = None,
+        on_report: Callable[[Solution], object] | None = None,
     ) -> Solution:
         """Run another solver on any problem under the same deadline, and check its answer.
 
         `include`, `exclude`, `start` and the solution are in the ids of `problem`, and `options`
-        outrank those that the user set. If `problem` is this solver's own, with nothing included or
-        excluded, whatever the other solver reports counts as reported here. It raises
-        `DeclinedError` if that solver does not take the problem.
+        outrank those that the user set. Whatever the other solver reports is passed to `on_report`
+        as a `Solution`. If `problem` is this solver's own, with nothing included or excluded, it
+        also counts as reported here. This raises `DeclinedError` if that solver does not take the
+        problem. Under `Rows` it may raise `ConflictError`, which you must catch unless it holds for
+        your own problem too.
         """
         if self._depth >= _DEEPEST_CALL:
             raise InputError(f"The solvers {self._name!r} and {solver!r} call each other for ever.")
         reduction = Reduction(problem, include, exclude)
         same = problem is self._problem and not len(include) and not len(exclude)
-        pass_on = (lambda best: self.report(best.vertices, best.bound)) if same else None
-        return self._call_on(reduction, solver, options or {}, start, pass_on, self._depth + 1)
+
+        def pass_on(best: Solution) -> None:
+            if same:
+                self.report(best.vertices, best.bound, best.prices)
+            if on_report:
+                on_report(best)
+
+        listener = pass_on if same or on_report else None
+        return self._call_on(reduction, solver, options or {}, start, listener, self._depth + 1)
 
     def _call_on(
         self,
@@ -197,11 +212,15 @@ class Context:
 def call(context: Context) -> Solution:
     """Run the context's solver on its problem, and check the answer."""
     registry, name, problem = context._run.registry, context._name, context._problem
-    if not fits(problem.hypergraph):
+    if not treated(problem).fits:
         return _call_rounded(context)
     require_taken(registry, name, problem)
-    with blamed_on("solver", name):
-        answer = registry.solver(name).solve(problem, context)
+    try:
+        with blamed_on("solver", name):
+            answer = registry.solver(name).solve(problem, context)
+    except ConflictError:
+        context._incumbent.require_none(context.start)
+        raise
     return context._incumbent.finish(answer)
 
 

@@ -2,6 +2,7 @@
 
 import math
 import threading
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from numbers import Integral, Rational, Real
@@ -9,9 +10,9 @@ from typing import Any
 
 import numpy as np
 
-from hyperdense.model.answers import Answer, Solution
-from hyperdense.model.arrays import frozen
-from hyperdense.model.errors import PluginError
+from hyperdense.model.answers import Answer, Prices, Solution
+from hyperdense.model.arrays import Ints, frozen
+from hyperdense.model.errors import PluginError, UnansweredError
 from hyperdense.model.numbers import Value
 from hyperdense.model.problems import Problem
 from hyperdense.solve.treatments import treated
@@ -23,12 +24,17 @@ class Incumbent:
     def __init__(self, problem: Problem, solver: str) -> None:
         self.best: Solution | None = None
         self._bound: Value | None = None
+        self._prices: Prices | None = None
         self._problem, self._solver = problem, solver
         self._lock = threading.Lock()
 
-    def offer(self, vertices: Any = None, bound: Any = None, *, optimal: bool = False) -> None:
+    def offer(
+        self, vertices: Any = None, bound: Any = None, *, optimal: bool = False, prices: Any = None
+    ) -> None:
         """Check vertices, a bound or both, and keep them if they are no worse."""
         problem = self._problem
+        if prices is not None:
+            self._prices = self._checked_prices(prices)
         bounds = [] if bound is None else [self._checked_bound(bound)]
         found = None if vertices is None else self._checked_vertices(vertices)
         if found and optimal:
@@ -44,19 +50,30 @@ class Incumbent:
                 raise self._fault(
                     f"claimed the bound {tightest}, but found an answer of {best.objective}"
                 )
-            self._bound, self.best = tightest, best and replace(best, bound=tightest)
+            self._bound = tightest
+            self.best = best and replace(best, bound=tightest, prices=self._prices)
+
+    def require_none(self, start: Ints | None) -> None:
+        """For a solver that says that there is no answer."""
+        is_feasible = start is not None and not self._problem.violation(np.unique(start))
+        if self.best or is_feasible or not treated(self._problem).has_rows:
+            raise self._fault("claimed that there is no answer, but there is one")
 
     def finish(self, answer: object) -> Solution:
         """Check what `solve` returned."""
-        if not isinstance(answer, Answer) or answer.vertices is None:
+        may_lack = treated(self._problem).has_rows
+        if not isinstance(answer, Answer) or (answer.vertices is None and not may_lack):
             raise self._fault(f"returned {answer!r:.60}, not an hd.Answer with vertices")
         if not isinstance(answer.guarantee, str | None):
             raise self._fault(f"gave the guarantee {answer.guarantee!r:.60}, which is not text")
         ratio = answer.ratio
         if ratio is not None and not (isinstance(ratio, Real) and ratio >= 1):
             raise self._fault(f"gave the ratio {ratio!r:.60}, which is not a number of at least 1")
-        self.offer(answer.vertices, answer.bound, optimal=bool(answer.optimal))
-        assert self.best is not None
+        self.offer(
+            answer.vertices, answer.bound, optimal=bool(answer.optimal), prices=answer.prices
+        )
+        if self.best is None:
+            raise UnansweredError
         return replace(self.best, guarantee=answer.guarantee, ratio=answer.ratio)
 
     def _checked_vertices(self, vertices: Any) -> Solution:
@@ -88,6 +105,16 @@ class Incumbent:
             return value
         # The objective is a whole number of units, so the bound can be too.
         return math.floor(value) if self._problem.maximise else math.ceil(value)
+
+    def _checked_prices(self, prices: Any) -> Prices:
+        with suppress(TypeError, ValueError):
+            found = np.array(prices, np.float64)
+            if (
+                found.shape == (len(getattr(self._problem, "rows", ())),)
+                and np.isfinite(found).all()
+            ):
+                return frozen(found)
+        raise self._fault(f"gave {prices!r:.60} as prices, not a finite number for each row")
 
     def _fault(self, what: str) -> PluginError:
         return PluginError(f"The solver {self._solver!r} {what}.")

@@ -1,7 +1,8 @@
 """What every solver gets for free, and the way back to the caller's problem.
 
 Excluded vertices go with their hyperedges. Included vertices, and those that cost nothing, are
-taken and leave their hyperedges. Weightless hyperedges go, and repeats are merged.
+taken and leave their hyperedges; under rows only the former are. Weightless
+hyperedges go, and repeats are merged.
 """
 
 from dataclasses import replace
@@ -15,7 +16,7 @@ from hyperdense.model.errors import InputError
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.numbers import Value
 from hyperdense.model.problems import Problem
-from hyperdense.solve.treatments import treated
+from hyperdense.solve.treatments import Treatment, treated
 
 
 class Reduction:
@@ -35,24 +36,24 @@ class Reduction:
         self._taken_cost: Any = h.cost_amounts.total(self._included)
         if not h.weights.all():
             h = h.select_edges(np.flatnonzero(h.weights))
-        if len(include) or len(exclude) or not h.costs.all():
-            h = self._without_decided(h)
+        rest = self._treatment
+        if len(include) or len(exclude) or not (rest.has_rows or h.costs.all()):
+            h, rest = self._without_decided(h)
         self.remainder = h.merged()
-        self.problem = self._treatment.remaining(
-            self.remainder, self._taken_weight, self._taken_cost
-        )
+        self.problem = rest.remaining(self.remainder, self._taken_weight, self._taken_cost)
 
-    def _without_decided(self, h: Hypergraph) -> Hypergraph:
+    def _without_decided(self, h: Hypergraph) -> tuple[Hypergraph, Treatment]:
         allowed = ~mask_of(self._excluded, h.n_vertices)
         included = mask_of(self._included, h.n_vertices)
         if len(both := np.flatnonzero(included & ~allowed)):
             raise InputError(f"The vertex with the id {both[0]} is both included and excluded.")
-        free = allowed & ~included & (h.costs == 0)
+        free = allowed & ~included & (h.costs == 0) & (not self._treatment.has_rows)
         self._free, self._taken = np.flatnonzero(free), np.flatnonzero(included | free)
         self._taken_weight = h.weight_amounts.total(h.covered(self._taken))
         keep = allowed & ~included & ~free
         self._kept = np.flatnonzero(keep)
-        return h.select_edges(h.covered(np.flatnonzero(allowed))).project(keep)
+        h = h.select_edges(h.covered(np.flatnonzero(allowed))).project(keep)
+        return h, self._treatment.given(keep, self._taken)
 
     def settled(self) -> Solution:
         """The optimum, when no problem is left."""

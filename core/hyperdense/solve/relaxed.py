@@ -1,18 +1,22 @@
 """One problem with its weights rounded up and its costs rounded down, and the way back."""
 
 from abc import ABC, abstractmethod
+from fractions import Fraction
 
 import numpy as np
 
 from hyperdense.model import exact_arrays
 from hyperdense.model.amounts import Amounts
+from hyperdense.model.answers import Prices
 from hyperdense.model.arrays import Ints, mask_of
 from hyperdense.model.exact_arrays import Exact
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.numbers import Value
-from hyperdense.model.problems import BudgetedDkSH, DkSH, MpU, Problem
+from hyperdense.model.problems import BudgetedDkSH, DkSH, MpU, Problem, RuledDkSH, RuledMpU
+from hyperdense.model.rules.rows import Rows, row_sums
 from hyperdense.solve.grid import affordable, steps
 
+_ROW_ROOM, _DEAREST = 1 << 60, 1e150
 _LARGE = 32
 """An amount is large if this many of it would make up the budget or p."""
 
@@ -36,14 +40,17 @@ class Relaxed(ABC):
         """A bound on `problem` as one on the true problem."""
 
     @abstractmethod
-    def _mended(self, vertices: Ints) -> Ints: ...
+    def _mended(self, vertices: Ints) -> Ints | None: ...
 
     @abstractmethod
     def _sizes(self, vertices: Ints) -> Ints:
         """How much of the limit each vertex accounts for in this answer."""
 
-    def repaired(self, vertices: Ints) -> Ints:
-        """An answer to `problem` as a true one: the same, unless it misses the budget or p."""
+    def prices(self, rounded: Prices | None) -> Prices | None:
+        return None
+
+    def repaired(self, vertices: Ints) -> Ints | None:
+        """An answer to `problem` as a true one, if there is a way. Most are one already."""
         return self._mended(vertices) if self._true.violation(vertices) else vertices
 
     def largest(self, vertices: Ints) -> int | None:
@@ -97,6 +104,50 @@ class RelaxedTarget(Relaxed):
 
     def _sizes(self, vertices: Ints) -> Ints:
         return self._h.select_edges(self._h.covered(vertices)).degrees
+
+
+class RelaxedRows(Relaxed):
+    """The amounts of a row are rounded down too. `p` is in numerators, if there is one."""
+
+    def __init__(self, true: RuledDkSH | RuledMpU, p: int | None) -> None:
+        h, rows = true.hypergraph, true.rows
+        super().__init__(true, p or 0, h, h.weight_amounts.numerators)
+        self._rows, amounts = rows, rows.amounts.astype(object)
+        sizes = np.maximum(row_sums(rows, np.abs(amounts)), np.abs(rows.limits))
+        self._steps = sizes // _ROW_ROOM + 1
+        amounts //= np.repeat(self._steps, np.diff(rows.ptr))
+        limits = rows.limits // self._steps
+        rows = Rows(rows.ptr, rows.vertices, amounts.astype(np.int64), limits.astype(np.int64))
+        self.exact &= bool((self._steps == 1).all())
+        self.problem = RuledDkSH(self._h, rows)
+        if p is not None:
+            self.problem = RuledMpU(self._h, rows, -(-p // self._weight.size))
+
+    def bound(self, rounded: Value) -> Value:
+        h = self._true.hypergraph
+        if self._true.maximise:
+            return h.weight_amounts._in_units(min(int(rounded) * self._weight.size, self._total))
+        return h.cost_amounts._in_units(int(rounded) * self._cost.size)
+
+    def prices(self, rounded: Prices | None) -> Prices | None:
+        if rounded is None:
+            return None
+        units = [float(min(Fraction(self.bound(1)) / x, _DEAREST)) for x in self._steps.tolist()]
+        return np.asarray(np.clip(rounded, -_DEAREST, _DEAREST) * units)
+
+    def _mended(self, vertices: Ints) -> None:
+        return None
+
+    def _sizes(self, vertices: Ints) -> Ints:
+        return self._h.degrees
+
+    def largest(self, vertices: Ints) -> int | None:
+        """One that the first broken row has, or else the one that most weight depends on."""
+        rows = self._rows
+        for row in rows.broken(vertices).tolist():
+            own = slice(rows.ptr[row], rows.ptr[row + 1])
+            return int(rows.vertices[own][np.argmax(np.abs(rows.amounts[own]))])
+        return int(np.argmax(self._sizes(vertices)))
 
 
 def _cheapest_cover(amounts: Exact, prices: Ints, wanted: int) -> Ints:

@@ -13,20 +13,33 @@ import numpy as np
 
 from hyperdense.model import csr, exact_arrays
 from hyperdense.model.amounts import Amounts
-from hyperdense.model.arrays import Ints
-from hyperdense.model.errors import InputError
+from hyperdense.model.arrays import Ints, Mask
+from hyperdense.model.errors import ConflictError, InputError
 from hyperdense.model.exact_arrays import Exact
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.layering import Decomposition, Grouping
 from hyperdense.model.numbers import Value
-from hyperdense.model.problems import BudgetedDkSH, DkSH, MinExp, MpU, Problem, reaching, within
+from hyperdense.model.problems import (
+    BudgetedDkSH,
+    DkSH,
+    MinExp,
+    MpU,
+    Problem,
+    RuledDkSH,
+    RuledMpU,
+    reaching,
+    within,
+)
+from hyperdense.model.rules.rows import projected, row_sums
 from hyperdense.model.sweep import Sweep
 from hyperdense.model.text import counted
 from hyperdense.plugin import roles
-from hyperdense.solve.relaxed import Relaxed, RelaxedBudget, RelaxedTarget
+from hyperdense.solve import grid
+from hyperdense.solve.relaxed import Relaxed, RelaxedBudget, RelaxedRows, RelaxedTarget
 
 _NONE = np.zeros(0, np.intp)
 _NARROW_RANGE = 1 << 10
+_NO_CHOICE = "No choice meets all the rows."
 
 
 class Treatment:
@@ -38,6 +51,8 @@ class Treatment:
     """Whether the objective is a ratio, and so no whole number of units."""
     prover = roles.PROVER
     """The solver that bounds it without search."""
+    has_rows = False
+    """If so, a vertex that costs nothing is not simply taken, and there may be no answer."""
 
     def __init__(self, problem: Any) -> None:
         self.problem, self.h = problem, problem.hypergraph
@@ -57,6 +72,15 @@ class Treatment:
         """Its hypergraph at the costs that it counts."""
         h: Hypergraph = self.h
         return h.replace(costs=Amounts.ones(h.n_vertices)) if self.counts else h
+
+    @property
+    def fits(self) -> bool:
+        """Whether a solver can be given its numbers as they are."""
+        return grid.fits(self.h)
+
+    def given(self, keep: Mask, taken: Ints) -> "Treatment":
+        """For `remaining`, where only the vertices in `keep` are left to decide."""
+        return self
 
     def remaining(self, h: Hypergraph, weight: Any, cost: Any) -> Problem | None:
         """The problem on `h`, after vertices of this weight and cost are taken; None if solved."""
@@ -235,11 +259,65 @@ class _Densest(Treatment):
         return Fraction(weight, h.cost_amounts._in_units(costs[best]))
 
 
+class _Rowed(Treatment):
+    question, has_rows = DkSH.name, True
+
+    @property
+    def priced(self) -> Hypergraph:
+        h: Hypergraph = self.h
+        return h.replace(costs=Amounts.ones(h.n_vertices))
+
+    @property
+    def fits(self) -> bool:
+        return grid.fits(self.h) and self.problem.rows.amounts.dtype != object
+
+    def given(self, keep: Mask, taken: Ints) -> Treatment:
+        return type(self)(replace(self.problem, rows=projected(self.problem.rows, keep, taken)))
+
+    def remaining(self, h: Hypergraph, weight: Any, cost: Any) -> Problem | None:
+        return self._unless_settled(RuledDkSH(h, self.problem.rows), not h.n_edges)
+
+    def relaxed(self) -> Relaxed:
+        return RelaxedRows(self.problem, None)
+
+    def _unless_settled(self, problem: Problem, is_done: bool) -> Problem | None:
+        """`is_done` says that no further vertex can make the objective better."""
+        rows = self.problem.rows
+        if (row_sums(rows, np.minimum(rows.amounts, 0)) > rows.limits).any():
+            raise ConflictError(_NO_CHOICE)
+        return None if is_done and not problem.violation(_NONE) else problem
+
+
+class _RowedReaching(_Rowed):
+    question = MpU.name
+
+    @property
+    def limit(self) -> Any:
+        return self.problem.p
+
+    @property
+    def priced(self) -> Hypergraph:
+        return self.h  # type: ignore[no-any-return]
+
+    def remaining(self, h: Hypergraph, weight: Any, cost: Any) -> Problem | None:
+        if (p := max(self.limit - weight, 0)) > h.weight_amounts.total():
+            raise ConflictError(_NO_CHOICE)
+        return self._unless_settled(RuledMpU(h, self.problem.rows, p), not p)
+
+    def lifted(self, value: Value, weight: Value, cost: Value) -> Value:
+        return value + cost
+
+    def relaxed(self) -> Relaxed:
+        return RelaxedRows(self.problem, int(self.h.weight_amounts._in_numerators(self.limit)))
+
+
 _TABLE: dict[type[Problem], type[Treatment]] = {
     DkSH: _Exactly,
     BudgetedDkSH: _Within,
     MpU: _Reaching,
     MinExp: _Densest,
+    RuledDkSH: _Rowed,
+    RuledMpU: _RowedReaching,
     Sweep: Treatment,
     Decomposition: Treatment,
     Grouping: Treatment,

@@ -7,26 +7,29 @@ from contextlib import closing
 
 from hyperdense.model.answers import Solution, in_user_units, relative_gap
 from hyperdense.model.arrays import Ids
+from hyperdense.model.errors import UnansweredError
 from hyperdense.model.problems import Problem
 from hyperdense.solve import clock
 from hyperdense.solve.context import Context, Run, call
 from hyperdense.solve.reduction import Reduction
 from hyperdense.solve.settings import Progress, Rivals, Settings
+from hyperdense.solve.treatments import treated
 
 _TICK = 0.05
 _GRACE = 0.25
 """Seconds that a solver has to return once told to stop, before its last report stands for it."""
+_LAST_GRACE = 1.0
 
 
 def find_solution(
-    problem: Problem, include: Ids, exclude: Ids, settings: Settings
+    problem: Problem, include: Ids, exclude: Ids, settings: Settings, start: Ids | None = None
 ) -> tuple[Solution, bool]:
     """A checked answer, and whether Ctrl-C cut the search short."""
     started = clock.now()
     reduction = Reduction(problem, include, exclude)
     if reduction.problem is None:
         return reduction.settled(), False
-    watchdog = _Watchdog(reduction, settings, started)
+    watchdog = _Watchdog(reduction, settings, started, start)
     rivals = settings.rivals(reduction.problem)
     solution = watchdog.race(rivals) if rivals else watchdog.solve()
     return reduction.lift_solution(solution), watchdog.interrupted
@@ -36,10 +39,14 @@ class _Watchdog:
     """The solver gets a thread of its own, which leaves this one free for the clock and Ctrl-C.
 
     A solver that overruns is left behind and its last report is the answer. One that has reported
-    nothing is waited for: a late answer is worth more than none.
+    nothing is waited for, since a late answer is worth more than none; but under rows there may be
+    none to wait for.
     """
 
-    def __init__(self, reduction: Reduction, settings: Settings, started: float) -> None:
+    def __init__(
+        self, reduction: Reduction, settings: Settings, started: float, start: Ids | None
+    ) -> None:
+        self._start = None if start is None else reduction.lower(start)
         self._reduction, self._settings, self._started = reduction, settings, started
         self._run = Run(settings, started + settings.time_limit)
         self._best: Solution | None = None
@@ -61,7 +68,12 @@ class _Watchdog:
     def solve(self) -> Solution:
         assert self._reduction.problem is not None
         context = Context(
-            self._run, self._reduction.problem, self._settings.solver, {}, on_report=self._keep
+            self._run,
+            self._reduction.problem,
+            self._settings.solver,
+            {},
+            start=self._start,
+            on_report=self._keep,
         )
         outcome: Future[Solution] = Future()
 
@@ -95,6 +107,9 @@ class _Watchdog:
                 stopped_at = now
             if stopped_at is not None and now >= stopped_at + _GRACE and self._best:
                 return self._best
+            is_late = stopped_at is not None and now >= stopped_at + _LAST_GRACE
+            if is_late and treated(self._reduction.original).has_rows:
+                raise UnansweredError
             if self._settings.progress:
                 self._settings.progress(self._progress(now))
         return outcome.result()

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
@@ -13,7 +13,8 @@ import numpy as np
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.layering import Decomposition, Grouping
 from hyperdense.model.numbers import Value
-from hyperdense.model.problems import BudgetedDkSH, DkSH, MinExp, MpU, Problem
+from hyperdense.model.problems import BudgetedDkSH, DkSH, MinExp, MpU, Problem, RuledDkSH, RuledMpU
+from hyperdense.model.rules.rows import Rows
 from hyperdense.model.sweep import Sweep
 
 _Fault = TypeVar("_Fault")
@@ -23,11 +24,16 @@ _CALLS: dict[type[Problem], str] = {
     BudgetedDkSH: "hd.dksh(h, budget={}",
     MpU: "hd.mpu(h, p={}",
     MinExp: "hd.min_exp(h",
+    RuledDkSH: "hd.dksh(h, k={}",
+    RuledMpU: "hd.mpu(h, p={}",
     Sweep: "hd.frontier(h, budgets={}",
     Decomposition: "hd.levels(h",
     Grouping: "hd.groups(h, 1, min_edges=1, rank_by='density'",
 }
 KINDS = tuple(_CALLS)
+RULED, REACHING = (RuledDkSH, RuledMpU), (MpU, RuledMpU)
+Row = tuple[tuple[int, ...], int]
+"""An amount for each vertex, and the limit."""
 _DENSEST = (MinExp, Decomposition, Grouping)
 """The first level and the first group by density are judged as answers to Min-Exp."""
 
@@ -36,7 +42,8 @@ _DENSEST = (MinExp, Decomposition, Grouping)
 class Case:
     """Vertices are 0..len(costs)-1. `limit` is k, the budget or p, and 1 for Min-Exp.
 
-    A sweep is judged at its last budget, which is `limit`.
+    A sweep is judged at its last budget, which is `limit`. With `rows`, a `RuledDkSH` has one more
+    that holds the number of vertices to `limit`.
     """
 
     kind: type[Problem]
@@ -45,6 +52,7 @@ class Case:
     costs: tuple[int, ...]
     limit: int = 1
     seed: int = 0
+    rows: tuple[Row, ...] = ()
 
     @property
     def size(self) -> tuple[int, int]:
@@ -52,35 +60,39 @@ class Case:
 
     @property
     def largest_limit(self) -> int:
-        limits = {DkSH: len(self.costs), MpU: sum(self.weights), **dict.fromkeys(_DENSEST, 1)}
+        limits = dict.fromkeys(REACHING, sum(self.weights)) | dict.fromkeys(_DENSEST, 1)
         return limits.get(self.kind, sum(self.costs))
 
     def problem(self) -> Problem:
         costs = dict(enumerate(self.costs))
         h = Hypergraph.from_edges(self.edges, weights=self.weights, costs=costs, vertices=costs)
-        return posed(self.kind, h, self.limit)
+        return posed(self.kind, h, self.limit, self.rows)
 
     @cached_property
-    def optimum(self) -> tuple[Value, list[int]]:
+    def optimum(self) -> tuple[Value, list[int]] | None:
         """The best objective and a set that has it, from all subsets and none of the product."""
         sets, n = np.arange(1 << len(self.costs)), len(self.costs)
         masks = np.array([sum(1 << v for v in edge) for edge in self.edges])
         members = (sets[:, None] >> np.arange(n)) & 1
         weight = ((sets[:, None] & masks) == masks) @ np.array(self.weights)
         cost = members @ np.array(self.costs)
+        allowed = np.ones(len(sets), np.bool_)
+        for amounts, limit in self.rows:
+            allowed &= members @ np.array(amounts) <= limit
         value: Value
         if self.kind in _DENSEST:
             densities = list(map(Fraction, weight[1:].tolist(), cost[1:].tolist()))
             value = max(densities)
             best = 1 + densities.index(value)
-        elif self.kind is MpU:
-            best = int(np.where(weight >= self.limit, cost, cost[-1] + 1).argmin())
+        elif self.kind in REACHING:
+            allowed &= weight >= self.limit
+            best = int(np.where(allowed, cost, cost[-1] + 1).argmin())
             value = int(cost[best])
         else:
-            fits = members.sum(axis=1) == self.limit if self.kind is DkSH else cost <= self.limit
-            best = int(np.where(fits, weight, -1).argmax())
+            allowed &= cost == self.limit if self.kind is DkSH else cost <= self.limit
+            best = int(np.where(allowed, weight, -1).argmax())
             value = int(weight[best])
-        return value, np.flatnonzero(members[best]).tolist()
+        return (value, np.flatnonzero(members[best]).tolist()) if allowed[best] else None
 
     def code(self) -> str:
         """Python that builds the hypergraph as `h`."""
@@ -98,6 +110,8 @@ class Case:
                 yield replace(case, limit=min(case.limit, case.largest_limit))
 
     def _steps(self) -> Iterator[Case]:
+        for at in range(len(self.rows)):
+            yield replace(self, rows=self.rows[:at] + self.rows[at + 1 :])
         for vertex in reversed(range(len(self.costs))):
             yield self._without(vertex)
             if self.limit > 1:
@@ -118,7 +132,8 @@ class Case:
     def _without(self, vertex: int) -> Case:
         edges = [tuple(v - (v > vertex) for v in edge if v != vertex) for edge in self.edges]
         costs = self.costs[:vertex] + self.costs[vertex + 1 :]
-        return replace(self._with_edges(edges), costs=costs)
+        rows = tuple((own[:vertex] + own[vertex + 1 :], limit) for own, limit in self.rows)
+        return replace(self._with_edges(edges), costs=costs, rows=rows)
 
     def _with_edge(self, e: int, edge: tuple[int, ...]) -> Case:
         return self._with_edges([*self.edges[:e], edge, *self.edges[e + 1 :]])
@@ -128,7 +143,11 @@ class Case:
         return replace(self, edges=tuple(filter(None, edges)), weights=weights)
 
 
-def posed(kind: type[Problem], h: Hypergraph, limit: int) -> Problem:
+def posed(kind: type[Problem], h: Hypergraph, limit: int, rows: Sequence[Row] = ()) -> Problem:
+    if kind in RULED:
+        rows = [*rows, ((1,) * h.n_vertices, limit)] if kind is RuledDkSH else rows
+        made = Rows.of(({v: x for v, x in enumerate(own) if x}, most) for own, most in rows)
+        return RuledDkSH(h, made) if kind is RuledDkSH else RuledMpU(h, made, limit)
     if kind is Sweep:
         return Sweep(h, np.array(_budgets(limit)), extensible=False)
     if kind is Grouping:
@@ -137,8 +156,13 @@ def posed(kind: type[Problem], h: Hypergraph, limit: int) -> Problem:
     return make(h) if kind in _DENSEST else make(h, limit)
 
 
-def call_code(kind: type[Problem], limit: int, settings: str) -> str:
+def call_code(kind: type[Problem], limit: int, settings: str, rows: Sequence[Row] = ()) -> str:
     """Python that asks the question of `h`."""
+    if kind in RULED:
+        rules = [f"sum(a{at}) <= {most}" for at, (_, most) in enumerate(rows)] or ["count >= 0"]
+        columns = ", ".join(f"'a{at}': {list(own)}" for at, (own, _) in enumerate(rows))
+        catalog = f"catalog={{'vertex': list(h.vertex_labels), {columns}}}, " * bool(rows)
+        settings = f"{catalog}rule={rules}, {settings}"
     return f"{_CALLS[kind].format(_budgets(limit) if kind is Sweep else limit)}, {settings})"
 
 

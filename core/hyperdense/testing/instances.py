@@ -7,8 +7,8 @@ from random import Random
 from typing import Any
 
 from hyperdense.experiments.generators import generate
-from hyperdense.model.problems import DkSH, MinExp, MpU, Problem
-from hyperdense.testing.cases import Case, call_code, posed
+from hyperdense.model.problems import DkSH, MinExp, Problem, RuledDkSH
+from hyperdense.testing.cases import REACHING, RULED, Case, Row, call_code, posed
 
 _Edges = Sequence[Sequence[int]]
 _MOST_VERTICES = 10
@@ -48,6 +48,8 @@ def small(kind: type[Problem], count: int, seed: int) -> list[Case]:
         limits = {extreme, case.largest_limit * 2 // 5 or 1, case.largest_limit * 2 // 3 or 1}
         cases += [replace(case, limit=limit) for limit in sorted(limits)]
     cases += [_random_case(kind, index, random) for index in range(count)]
+    if kind in RULED:
+        cases = [replace(case, rows=_random_rows(len(case.costs), random)) for case in cases]
     cases.sort(key=lambda case: case.size)
     return [replace(case, seed=seed + index) for index, case in enumerate(cases)]
 
@@ -60,7 +62,7 @@ def _case(
         kind,
         tuple(tuple(sorted(edge)) for edge in edges),
         tuple(weights) or (1,) * len(edges),
-        (1,) * len(costs) if kind is DkSH else costs,
+        (1,) * len(costs) if kind in (DkSH, RuledDkSH) else costs,
     )
 
 
@@ -85,6 +87,21 @@ def _random_case(kind: type[Problem], index: int, random: Random) -> Case:
     return replace(case, limit=random.randint(largest // 5 or 1, largest * 4 // 5 or 1))
 
 
+def _random_rows(n: int, random: Random) -> tuple[Row, ...]:
+    """Upper and lower limits, sums of either sign, and prerequisites. They may well conflict."""
+
+    def row() -> Row:
+        if (kind := random.randrange(5)) == 4:
+            pair = dict(zip(random.sample(range(n), min(n, 2)), (1, -1), strict=False))
+            return tuple(pair.get(v, 0) for v in range(n)), 0
+        amounts = [
+            random.choice([(0, 1), (0, -1), (0, 2, 7), (-3, 0, 2, 5)][kind]) for _ in range(n)
+        ]
+        return tuple(amounts), sum(amount for amount in amounts if random.random() < 0.5)
+
+    return tuple(row() for _ in range(random.randint(1, 4)))
+
+
 def twins(kind: type[Problem], amounts: str, seed: int) -> Iterator[tuple[Case, Case]]:
     """Two copies of a shape, where only the 'weights' or the 'costs' say which is better.
 
@@ -94,7 +111,9 @@ def twins(kind: type[Problem], amounts: str, seed: int) -> Iterator[tuple[Case, 
         n, m = shape[-1][-1] + 1, len(shape)
         edges = [*shape, *([v + n for v in edge] for edge in shape)]
         count = m if amounts == "weights" else n
-        limit = {MpU: 9 * m if amounts == "weights" else m, MinExp: 1}.get(kind, n)
+        limit = {MinExp: 1, **dict.fromkeys(REACHING, 9 * m if amounts == "weights" else m)}.get(
+            kind, n
+        )
         first, second = (
             replace(
                 _case(kind, edges, **{amounts: [left] * count + [right] * count}),
@@ -111,7 +130,7 @@ def large(kind: type[Problem], seed: int, settings: str) -> Iterator[tuple[Probl
     shapes: list[tuple[Any, int]] = [("random", 3), ("random", 2), ("intervals", 5)]
     for n, (shape, size) in product((2000, 200, 30), shapes):
         h = generate(shape, vertices=n, edges=10 * n, size=size, seed=seed).hypergraph
-        limit = n if kind is MpU else n // 4
+        limit = n if kind in REACHING else n // 4
         arguments = f"{shape!r}, vertices={n}, edges={10 * n}, size={size}, seed={seed}"
         code = f"h = hd.generate({arguments}).hypergraph\n{call_code(kind, limit, settings)}"
         yield posed(kind, h, limit), code

@@ -9,7 +9,14 @@ from typing import Any
 import numpy as np
 
 from hyperdense.model.answers import Solution
-from hyperdense.model.errors import DeclinedError, HyperdenseError, blamed_on, located
+from hyperdense.model.errors import (
+    ConflictError,
+    DeclinedError,
+    HyperdenseError,
+    UnansweredError,
+    blamed_on,
+    located,
+)
 from hyperdense.model.layering import Decomposition, Grouping
 from hyperdense.model.problems import BudgetedDkSH, Problem
 from hyperdense.model.sweep import Bounds, Sweep
@@ -34,6 +41,8 @@ class RunOutcome:
     declined: str | None = None
     error: str | None = None
     hung: bool = False
+    conflict: bool = False
+    """Whether it said that no choice meets the rows."""
     cut_short: bool = False
     """Whether the time was up before the solver returned."""
 
@@ -81,6 +90,10 @@ def _attempt(problem: Problem, shared: Run, solver: str) -> RunOutcome:
         return RunOutcome(solution, cut_short=context.should_stop())
     except DeclinedError as error:
         return RunOutcome(declined=str(error))
+    except ConflictError:
+        return RunOutcome(conflict=True)
+    except UnansweredError:
+        return RunOutcome(cut_short=clock.now() >= shared.deadline)
     except HyperdenseError as error:
         return RunOutcome(error=str(error))
     except BaseException as error:

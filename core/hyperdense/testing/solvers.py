@@ -7,7 +7,7 @@ from typing import Any
 
 from hyperdense.model.errors import InputError
 from hyperdense.model.numbers import whole
-from hyperdense.model.problems import DkSH, Problem
+from hyperdense.model.problems import DkSH, Problem, RuledDkSH
 from hyperdense.model.text import counted
 from hyperdense.plugin.protocols import Solver
 from hyperdense.plugin.registry import Registry, installed
@@ -88,13 +88,14 @@ class _Examination:
         self._has_answered = False
 
     def checks(self, count: int) -> list[Check]:
-        kinds = [kind for kind in KINDS if issubclass(kind, tuple(self._solver.problems))]
+        taken = tuple(self._solver.problems)
+        kinds = [x for x in KINDS if (x in taken if x._by_name else issubclass(x, taken))]
         try:
             for kind in kinds:
                 for case in questions.small(kind, count, self._settings.seed):
                     self._examine(case)
                 self._try_amounts(kind, "weights")
-                if kind is not DkSH:
+                if kind not in (DkSH, RuledDkSH):
                     self._try_amounts(kind, "costs")
             for kind in kinds:
                 self._try_large(kind)
@@ -224,7 +225,7 @@ class _Examination:
 
     def _code(self, case: Case, without_time: bool = False) -> str:
         keywords = self._keywords(case.seed, 1e-9 if without_time else None)
-        return f"{case.code()}\n{call_code(case.kind, case.limit, keywords)}"
+        return f"{case.code()}\n{call_code(case.kind, case.limit, keywords, case.rows)}"
 
     def _keywords(self, seed: int, seconds: float | None) -> str:
         keywords = f"solver={self._settings.solver!r}, seed={seed}, workers=1"

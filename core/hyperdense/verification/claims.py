@@ -16,6 +16,7 @@ from typing import Any, Literal, NamedTuple
 from hyperdense.model.answers import relative_gap
 from hyperdense.model.errors import InputError
 from hyperdense.model.question import CHOICES, Question
+from hyperdense.results.outcome import SCHEMA_VERSION, WITH_RULES
 
 NUMBER = (int, float)
 _PROBLEMS = (*CHOICES, "frontier")
@@ -78,8 +79,10 @@ def read_claims(result: Any) -> Claims:
                 f"The result holds {kind}, which verify does not check, nor publish send. Give "
                 "an answer of dksh, mpu or min-exp, or to verify a frontier."
             )
-    if (version := claims.get("schema_version", int)) != 1:
-        raise InputError(f"The result has schema_version {version}, not 1. Upgrade hyperdense.")
+    if (version := claims.get("schema_version", int)) not in (SCHEMA_VERSION, WITH_RULES):
+        raise InputError(
+            f"The result has schema_version {version}, not 1 or 2. Upgrade hyperdense."
+        )
     if (problem := claims.get("problem", str)) not in _PROBLEMS:
         raise InputError.unknown("problem in the result:", problem, _PROBLEMS)
     return claims

@@ -28,7 +28,7 @@ _TEXTS = ("winner", "ranking", "baseline_ranking", "half_life", "period")
 
 
 def restored(h: Hypergraph, claims: Claims, rearranged: bool) -> Result:
-    """The bound, the holdout and the estimates are taken on trust. The rest is worked out anew."""
+    """The bound, the holdout and all estimates are taken on trust. The rest is worked out anew."""
     posed = recalled(claims.question(), _named(h, claims))
     for check in check_answer(posed, claims, rearranged):
         if check.verdict == "refuted":
@@ -48,6 +48,14 @@ def restored(h: Hypergraph, claims: Claims, rearranged: bool) -> Result:
         posed = _with_current(posed, result, _part(claims, "changes"))
         _require_same_start(posed, ids)
         result = replace(result, _posed=posed, changes=changes(posed, ids))
+    if result.rules:
+        saved = [Claims(row, "A rule of the result") for row in claims.get("rules", list)]
+        prices = {(str(x.fields["rule"]), str(x.fields["group"])): x for x in saved}
+        rows = ((x, prices[x.rule, str(x.group)]) for x in result.rules)
+        rules = (x._replace(price=own.get("price", NUMBER, optional=True)) for x, own in rows)
+        result = replace(result, rules=tuple(rules))
+    if claims.fields.get("breakdown"):
+        result = result.with_breakdown(_part(claims, "breakdown").get("column", str))
     result = result.with_explanation() if "explanation" in claims.fields else result
     return result.with_uncovered() if "uncovered" in claims.fields else result
 

@@ -2,19 +2,21 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from hyperdense.analysis.usage import Usage
 from hyperdense.model.answers import Solution
 from hyperdense.model.arrays import Ints
 from hyperdense.model.errors import DeclinedError
 from hyperdense.model.fields import density_text
+from hyperdense.model.fingerprint import VERSION, of_question
 from hyperdense.model.labels import hashable, ids_by_label
-from hyperdense.model.numbers import exceeds, plain
+from hyperdense.model.numbers import Value, exceeds, plain
 from hyperdense.model.posed import Posed
 from hyperdense.model.text import counted, number, printable
 from hyperdense.results.answer.result import Result
@@ -36,6 +38,7 @@ _NOT_RECOMPUTED = {
     "holdout": "it concerns other data",
     "smoothing": "its estimates concern new data",
     "changes": "run the command again with --current to recompute them",
+    "breakdown": "run the command again with --breakdown to recompute it",
     "uncovered": "run the command again with --uncovered to recompute it",
 }
 
@@ -48,11 +51,10 @@ def check_result(
     if feasible.verdict == "refuted":
         return
     if (bound := claims.get("bound", NUMBER, optional=True)) is not None:
-        if posed.question.max_changes is None:
-            yield _bound(posed, bound, settings)
-        else:
-            ids = ids_by_label(posed.hypergraph.vertex_labels, claims.get("vertices", list))
-            yield _limited_bound(bound, _again(posed, settings, np.sort(ids)))
+        ids = ids_by_label(posed.hypergraph.vertex_labels, claims.get("vertices", list))
+        yield _bound(posed, bound, settings, np.sort(ids))
+    if any(isinstance(x, Mapping) and x.get("price") for x in claims.fields.get("rules") or ()):
+        yield Judgement("prices", "unchecked", "they are estimates")
     for name, reason in _NOT_RECOMPUTED.items():
         if claims.fields.get(name):
             yield Judgement(name, "unchecked", reason)
@@ -61,6 +63,9 @@ def check_result(
 def check_answer(posed: Posed, claims: Claims, rearranged: bool) -> Iterator[Judgement]:
     """What needs no solver."""
     problem, labels = posed.problem, claims.get("vertices", list)
+    if fault := _other_rules(posed, claims):
+        yield Judgement("rules", "refuted", fault)
+        return
     ids = ids_by_label(posed.hypergraph.vertex_labels, labels)
     detail = f"{counted(len(ids), 'vertex')} of the data, meeting the question"
     feasible = judged("feasible", _infeasible(posed, labels, ids), detail)
@@ -70,8 +75,31 @@ def check_answer(posed: Posed, claims: Claims, rearranged: bool) -> Iterator[Jud
     ids = np.sort(ids)
     true = Result._from(Found(posed, Solution(ids, problem.objective(ids))), "verify")
     yield judged("objective", _miscounted(true, claims), f"{number(true.objective)}, recomputed")
+    if true.rules is not None:
+        detail = "the same rules on the same columns, used as much as is said"
+        yield judged("rules", _misused(true, claims), detail)
     yield _edges(true, claims.get("edges", list), rearranged)
     yield judged("status", status_faults(claims, problem.maximise), "agrees with the bound and gap")
+
+
+def _other_rules(posed: Posed, claims: Claims) -> str | None:
+    saved = claims.get("fingerprint", dict, optional=True) or {}
+    if saved.get("version") != VERSION or not (posed.ruling or "rules" in saved):
+        return None
+    if saved.get("rules") == of_question(posed).get("rules"):
+        return None
+    return "the rules, the prerequisites or the catalog's columns are not those that were solved"
+
+
+def _misused(true: Result, claims: Claims) -> Iterator[str]:
+    def listed(rows: Iterable[Any]) -> dict[tuple[str, str], tuple[Any, Any]]:
+        return {(str(rule), str(group)): (used, limit) for rule, group, used, limit in rows}
+
+    saved = (Claims(row, "A rule of the result").fields for row in claims.get("rules", list))
+    ours = listed(row[:4] for row in true.rules or ())
+    theirs = listed(map(row.get, Usage._fields[:4]) for row in saved)
+    for key in (key for key in ours | theirs if ours.get(key) != theirs.get(key)):
+        yield f"{key[0]!r} has the use and limit {ours.get(key)}, not {theirs.get(key)}"
 
 
 def _infeasible(posed: Posed, labels: list[Any], ids: Ints) -> Iterator[str]:
@@ -92,15 +120,6 @@ def _again(posed: Posed, settings: Settings, start: Ints | None = None) -> Resul
 def _beaten(claimed: float, objective: float) -> Judgement:
     detail = f"{number(claimed)} is false: an answer of {number(objective)} exists"
     return Judgement("bound", "refuted", detail)
-
-
-def _limited_bound(claimed: float, again: Result) -> Judgement:
-    if exceeds(again.objective, claimed):
-        return _beaten(claimed, again.objective)
-    is_open = again.bound is None or exceeds(again.bound, claimed)
-    fresh = "found nothing beyond it" if is_open else "proved it again"
-    detail = f"{number(claimed)} rests on a search within the changes, and a fresh one {fresh}"
-    return Judgement("bound", "search", detail)
 
 
 def _miscounted(true: Result, claims: Claims) -> Iterator[str]:
@@ -135,9 +154,15 @@ def _texts(labels: Any) -> Counter[str]:
     return Counter(printable(hashable(label)) for label in labels)
 
 
-def _bound(posed: Posed, claimed: float, settings: Settings) -> Judgement:
-    problem = posed.problem
-    quick = plain(quick_objective(problem, posed.include, posed.exclude) * problem.measure)
+def _bound(posed: Posed, claimed: float, settings: Settings, chosen: Ints) -> Judgement:
+    """Under rows, a choice that is made without a look at them is no witness."""
+    problem, start = posed.problem, chosen if posed.ruling else None
+    if posed.ruling:
+        reached: Value = problem.objective(chosen)
+    else:
+        reached = quick_objective(problem, posed.include, posed.exclude)
+    quick = plain(reached * problem.measure)
+    method = "the linear relaxation" if posed.ruling else "the decomposition"
 
     def tighter(bound: float | None) -> bool:
         if bound is None:
@@ -147,16 +172,16 @@ def _bound(posed: Posed, claimed: float, settings: Settings) -> Judgement:
     if tighter(quick):
         return _beaten(claimed, quick)
     again: Result | None = None
-    proven = "the decomposition does not take this input"
+    proven = f"{method} does not take this input"
     with suppress(DeclinedError):
-        again = _again(
-            posed, replace(settings, solver=treated(problem).prover, time_limit=math.inf)
-        )
-        proven = f"the decomposition gives {number(again.bound or 0)}"
+        seconds = settings.time_limit if posed.ruling else math.inf
+        prover = replace(settings, solver=treated(problem).prover, time_limit=seconds)
+        again = _again(posed, prover, start)
+        proven = f"{method} gives {number(again.bound or 0)}"
         if not tighter(again.bound):
             return Judgement("bound", "confirmed", f"{number(claimed)} holds: {proven}")
     if again is None or not tighter(again.objective):
-        again = _again(posed, settings)
+        again = _again(posed, settings, start)
     if tighter(again.objective):
         return _beaten(claimed, again.objective)
     fresh = "found nothing beyond it" if tighter(again.bound) else "proved it again"

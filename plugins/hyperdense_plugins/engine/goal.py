@@ -64,6 +64,10 @@ class Goal:
             return replace(self, budget=choice.cost - 1, best=choice)
         return replace(self, need=choice.weight + 1, best=choice)
 
+    def narrowed(self, part: Remainder) -> Remainder | None:
+        """What of a part may hold such a set, if anything. A goal with rows knows more."""
+        return part if part.taken.cost <= self.budget else None
+
     def ceiling(self, intercept: Fraction, slope: Fraction) -> int:
         """No score is higher, if weight <= intercept + slope * cost for each set within budget."""
         if intercept + slope * self.budget < self.need:

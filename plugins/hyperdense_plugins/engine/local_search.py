@@ -22,7 +22,7 @@ _SMALL_ANSWER, _LARGE_ARENA = 100, 800
 _LONGEST_STEP = 2_000_000
 _LONGEST_RUN = 400_000_000
 _CLIQUES_FROM, _LONGEST_CLIQUE_STEP, _PENALTY_DELAYS = 11, 15_000_000, (2, 2, 15, 15, 45)
-_NOISE = -np.log((np.random.default_rng(0).permutation(NOISE) + 0.5) / NOISE)
+NOISE_TABLE = -np.log((np.random.default_rng(0).permutation(NOISE) + 0.5) / NOISE)
 
 
 class Searcher:
@@ -54,8 +54,24 @@ class Searcher:
                 yield from self._seek_clique(number)
             # Tabu search digs where it stands, a warm anneal reshapes, and a hot one starts afresh.
             hottest = (0.1, None, 0.5, None)[number % 4]
-            hottest = None if by_edges else hottest
-            yield from self._run(self.arena, self.goal.best, number, by_edges, hottest)
+            if (
+                hottest
+                and by_edges
+                and self.arena.items(self.goal.best, True).sum() > _SMALL_ANSWER
+            ):
+                yield from self._restart(number)
+            else:
+                hottest = None if by_edges else hottest
+                yield from self._run(self.arena, self.goal.best, number, by_edges, hottest)
+
+    def _restart(self, number: int) -> Iterator[int]:
+        """Hot anneals, mostly by hyperedges. Many short ones end in more places than a long one."""
+        rng, left = self._rng, 2 * self._length(self.arena, number)
+        while left > 0:
+            hottest, length = 2 ** rng.uniform(-1.5, 0.3), int(rng.integers(min(number, 10) + 1))
+            for work in self._run(self.arena, self.goal.best, length, rng.random() < 0.75, hottest):
+                left -= work
+                yield work
 
     def _refine(self, number: int) -> Iterator[int]:
         """Runs on the few vertices that are nearest to joining the best answer or leaving it."""
@@ -115,7 +131,7 @@ class Searcher:
                     unit, dials = _first_dials(walk, chosen)
                     movable = max(1, min(chosen.sum(), len(chosen) - chosen.sum()))
                 flips = movable * hottest * (0.004 / hottest) ** stage
-                left = anneal(space, walk, dials, _NOISE, flips, unit, step, self._stop)
+                left = anneal(space, walk, dials, NOISE_TABLE, flips, unit, step, self._stop)
             self._collect(arena, space, walk)
             yield step - left + _CALL_WORK
 
@@ -190,7 +206,10 @@ class Searcher:
 
 def _first_dials(walk: Walk, chosen: hd.Mask) -> tuple[float, np.ndarray]:
     """A typical price; and the temperature, its floor and the rate, from the weakest choices."""
-    unit = float(walk.price[chosen].mean())
-    ratios = walk.gain[chosen] / walk.price[chosen]
+    paid = chosen & (walk.price > 0)  # A hyperedge within the others costs nothing.
+    if not paid.any():
+        paid = chosen
+    prices = np.maximum(walk.price[paid], 1)
+    unit, ratios = float(prices.mean()), walk.gain[paid] / prices
     rate = max(float(np.partition(ratios, len(ratios) // 10)[len(ratios) // 10]), 0.1 / unit)
     return unit, np.array([0.1 * rate * unit, 0.001 * rate * unit, rate])

@@ -125,8 +125,9 @@ class Tree:
         memory, failures = (node.memory, node.failures) if node else (None, 0)
         while True:
             self.goal = self.goal.offered(part.taken)
-            if part.taken.cost > self.goal.budget or not len(part.graph.own):
+            if (narrower := self.goal.narrowed(part)) is None or not len(narrower.graph.own):
                 return
+            part = narrower
             flow = flow or (yield from flow_bound(part, self.goal, self._stop))
             while flow is None:
                 # Stopped. The node must stay open, or its ceiling would be lost.

@@ -5,6 +5,6 @@ cannot share a process with OR-Tools, which bundles another copy of it.
 """
 
 from hyperdense_plugins.highs.bridge import run
-from hyperdense_plugins.highs.model import Floats, Model, Update, incidence_model
+from hyperdense_plugins.highs.model import Floats, Model, Update, incidence_model, with_rows
 
-__all__ = ["Floats", "Model", "Update", "incidence_model", "run"]
+__all__ = ["Floats", "Model", "Update", "incidence_model", "run", "with_rows"]

@@ -32,6 +32,18 @@ class Update(NamedTuple):
     """A lower bound on the objective of an integer program."""
     duals: Floats | None = None
     """By row, once a linear program is solved."""
+    infeasible: bool = False
+
+
+def with_rows(model: Model, ptr: hd.Ints, columns: hd.Ints, values: Floats, upper: Floats) -> Model:
+    """With further rows, each of which has only an upper limit."""
+    return model._replace(
+        row_lower=np.append(model.row_lower, np.full(len(upper), -np.inf)),
+        row_upper=np.append(model.row_upper, upper),
+        row_ptr=np.append(model.row_ptr, model.row_ptr[-1] + ptr[1:]).astype(np.int32),
+        row_columns=np.append(model.row_columns, columns).astype(np.int32),
+        row_values=np.append(model.row_values, values),
+    )
 
 
 def incidence_model(

@@ -108,7 +108,9 @@ def _solve(
     failed = highs.run() == highspy.HighsStatus.kError
     solution = highs.getSolution()
     solved = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
-    if solution.value_valid:
+    if highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
+        send({"infeasible": True})
+    elif solution.value_valid:
         duals = np.array(solution.row_dual) if solved and solution.dual_valid else None
         send({"values": np.array(solution.col_value), "duals": duals})
         if integral and not failed:

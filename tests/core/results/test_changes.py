@@ -1,6 +1,6 @@
 import json
 import random
-from itertools import combinations, count
+from itertools import combinations
 
 import pytest
 
@@ -42,29 +42,28 @@ def test_a_limit_on_changes_gives_the_optimum_within_it(seed):
     assert result.changes.gain == result.objective - weight(current)
 
 
-@pytest.mark.parametrize("solves", [1, 4, 12, 30, 45])
-def test_ctrl_c_at_any_solve_leaves_a_true_bound(solves):
-    """The solver proves little, so that the search has to branch."""
-    rng, calls = random.Random(0), count()
+@pytest.mark.parametrize("solver", ["mip", "popular", "peel", "budgeted"])
+def test_a_limit_on_changes_works_with_any_solver(solver):
+    rng = random.Random(0)
     edges = [rng.sample(range(12), 2) for _ in range(30)]
-    asked = {"current": range(5), "max_changes": 4, "time_limit": 100, "workers": 1}
-    best = hd.dksh(edges, **asked).objective
+    best = max(
+        sum(set(edge) <= set(chosen) for edge in edges)
+        for chosen in combinations(range(12), 5)
+        if len(set(chosen) ^ set(range(5))) <= 4
+    )
 
-    class Pressing:
-        name, summary, problems = "pressing", "Popular, until Ctrl-C.", (hd.BudgetedDkSH,)
+    class Budgeted:
+        name, summary, problems = "budgeted", "It knows no k.", (hd.BudgetedDkSH,)
 
         def solve(self, problem, context):
-            if next(calls) == solves:
-                raise KeyboardInterrupt
-            return hd.Answer(context.solve(problem, "popular").vertices)
+            return hd.Answer([])
 
     registry = hd.Registry.discover()
-    registry.add(Pressing())
-    with pytest.raises(hd.Interrupted) as caught:
-        hd.dksh(edges, **asked, solver="pressing", registry=registry)
-    result = caught.value.result
-    assert result.objective <= best <= result.bound and result.status == "feasible"
-    assert len(result.changes.add + result.changes.drop) <= 4
+    registry.add(Budgeted())
+    result = hd.dksh(edges, current=range(5), max_changes=4, solver=solver, registry=registry)
+    assert (result.objective, result.bound, result.solver) == (best, best, solver)
+    assert len(result.changes.add) == len(result.changes.drop) <= 2
+    assert result.to_dict()["schema_version"] == 1 and result.rules is None
 
 
 def test_verify_holds_an_answer_to_its_limit_on_changes():
@@ -73,7 +72,7 @@ def test_verify_holds_an_answer_to_its_limit_on_changes():
     looser = claims | {"parameters": claims["parameters"] | {"max_changes": 2}}
     assert hd.verify(ORDERS, looser).checks[-2][:2] == ("bound", "refuted")
     free = hd.dksh(ORDERS, 3).to_dict() | {"parameters": claims["parameters"]}
-    assert hd.verify(ORDERS, free).checks[1].detail == "2 changes, but the limit is 0"
+    assert hd.verify(ORDERS, free).checks[1].detail == "the choice breaks --max-changes 0, with 2"
 
 
 @pytest.mark.parametrize("current", [["tea", "jam"], ["tea", "bun"]])

@@ -120,7 +120,7 @@ def test_a_result_from_before_fingerprints_is_still_checked(cli, tmp_path):
     [
         ("order,item", "is not JSON"),
         ("[]", "not a JSON object"),
-        ('{"schema_version": 2}', "Upgrade"),
+        ('{"schema_version": 3}', "Upgrade"),
         ('{"schema_version": 1, "problem": "dksh"}', "has no 'parameters'"),
         ('{"schema_version": 1, "problem": "dksh", "parameters": {"k": "2"}}', "as its 'k'"),
     ],

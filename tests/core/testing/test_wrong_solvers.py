@@ -8,7 +8,7 @@ import pytest
 
 import hyperdense as hd
 from hyperdense.testing import ConformanceError, check_solver
-from hyperdense.testing.cases import KINDS
+from hyperdense.testing.cases import KINDS, RULED
 from hyperdense.testing.instances import small
 from tests.oracle import Instance
 
@@ -169,7 +169,7 @@ def test_a_check_can_be_left_out_but_not_misspelt():
         check_solver(blind, skip=["weight"])
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", [kind for kind in KINDS if kind not in RULED])
 def test_the_kits_brute_force_agrees_with_the_plain_one(kind):
     for case in small(kind, 20, seed=1):
         plain = Instance(case.edges, case.weights, case.costs)

@@ -31,5 +31,6 @@ const FORMATS = {
 };
 
 function formatted(column, row) {
-  return FORMATS[column.kind](column.values[row]);
+  const value = column.values[row];
+  return value === null ? "" : FORMATS[column.kind](value);
 }

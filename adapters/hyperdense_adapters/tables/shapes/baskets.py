@@ -10,7 +10,7 @@ import pyarrow as pa
 
 import hyperdense as hd
 from hyperdense_adapters.reading import arrow
-from hyperdense_adapters.reading.cells import Rows
+from hyperdense_adapters.reading.cells import RowBlock
 from hyperdense_adapters.reading.coding import Coder
 from hyperdense_adapters.reading.dialect import BLANKS, WHOLE
 from hyperdense_adapters.tables import names
@@ -127,7 +127,7 @@ def read_baskets(
 
 
 def _parted(
-    table: DelimitedTable, rows: Rows, cells: arrow.Array, filled: hd.Mask
+    table: DelimitedTable, rows: RowBlock, cells: arrow.Array, filled: hd.Mask
 ) -> tuple[arrow.Array, arrow.Array]:
     """The names before the colons, and the cells without them."""
     at = rows.ptr[:-1][filled]

@@ -155,7 +155,7 @@ class DelimitedTable(InputTable):
                 return True
         return False
 
-    def rows(self, columns: Sequence[int] | None = None) -> Iterator[cells.Rows]:
+    def rows(self, columns: Sequence[int] | None = None) -> Iterator[cells.RowBlock]:
         """Everything below the header. `columns` are those that will be read, if not all."""
         self.dropped = Counter()
         header_line = self.header.line if self.header else 0
@@ -172,7 +172,7 @@ class DelimitedTable(InputTable):
             batch = Batch([rows.column(index) for index in columns], rows.lines)
             yield self._without_headers(batch, columns) if self.header else batch
 
-    def _check_widths(self, rows: cells.Rows) -> None:
+    def _check_widths(self, rows: cells.RowBlock) -> None:
         """A cell beyond the header means that a delimiter inside a label has shifted the rest."""
         width, widths = len(self.columns), rows.widths
         if widths.max() > width:

@@ -6,9 +6,9 @@ from functools import partial
 
 import numpy as np
 
-from hyperdense.analysis.baseline import limit_of
+from hyperdense.analysis.baseline import filler
 from hyperdense.analysis.estimates import Smoothing
-from hyperdense.analysis.rankings import Past, filled
+from hyperdense.analysis.rankings import Past
 from hyperdense.analysis.smoothing.curves import Curves, outline
 from hyperdense.analysis.smoothing.folds import Folds, folds_of
 from hyperdense.analysis.smoothing.recipes import prepared
@@ -24,9 +24,9 @@ from hyperdense.model.problems import Problem
 from hyperdense.plugin import roles
 from hyperdense.solve.frontier.prefixes import prefix_weights
 from hyperdense.solve.path import Found
+from hyperdense.solve.rules.answers import by_popularity, solve_ruled, solved_from
 from hyperdense.solve.settings import Settings
 from hyperdense.solve.treatments import treated
-from hyperdense.solve.watchdog import find_solution
 
 
 def smooth_answer(posed: Posed, settings: Settings) -> tuple[Found, Smoothing | None]:
@@ -34,7 +34,10 @@ def smooth_answer(posed: Posed, settings: Settings) -> tuple[Found, Smoothing | 
     problem, timetable = posed.problem, Timetable(settings)
     past = Past(posed.hypergraph)
     folds = folds_of(past, posed.question, settings.seed)
-    solution, interrupted = find_solution(problem, posed.include, posed.exclude, timetable.plain())
+    if posed.ruling:
+        solution, interrupted = solve_ruled(posed, timetable.plain(), None)
+    else:
+        solution, interrupted = solved_from(None, problem, posed, timetable.plain())
     try:
         if interrupted:
             raise KeyboardInterrupt
@@ -53,21 +56,28 @@ def _within(
     posed: Posed, best: Solution, past: Past, folds: Folds, timetable: Timetable
 ) -> tuple[Solution, Smoothing]:
     """For a k or a budget."""
-    asked, include, exclude = posed.problem, posed.include, posed.exclude
-    problem, limit = asked.in_vertices(), limit_of(posed, best.vertices)
+    asked, exclude = posed.problem, posed.exclude
+    problem, fill = asked.in_vertices(), filler(posed, best.vertices)
     # The default solver bounds before it searches, and in a moment it may get no further.
     hurried = folds.period is not None and timetable.settings.solver == roles.DEFAULT
-    if hurried := hurried and not (best.optimal and timetable.is_ample):
+    if hurried := hurried and not (posed.ruling or (best.optimal and timetable.is_ample)):
         timetable.needed = 0
 
     def solve(h: Hypergraph, seconds: float, solver: str | None = None) -> Solution:
         how = timetable.within(seconds)
         if solver := solver or (roles.SEARCHER if hurried else None):
             how = replace(how, solver=solver, options={})
-        found, interrupted = find_solution(replace(problem, hypergraph=h), include, exclude, how)
+        # The plain optimum has seen what is held out, so no fold may start from it.
+        first = fill(by_popularity(posed, h)) if posed.ruling else None
+        found, interrupted = solved_from(first, replace(problem, hypergraph=h), posed, how)
         if interrupted:
             raise KeyboardInterrupt
         return found
+
+    def popular(h: Hypergraph) -> Ints:
+        if posed.ruling:
+            return fill(by_popularity(posed, h))
+        return solve(h, math.inf, roles.BASELINE).vertices
 
     def score(vertices: Ints, new: Hypergraph) -> Exact:
         covered = posed.covered(vertices, on=new)
@@ -75,15 +85,15 @@ def _within(
 
     trials = Trials(
         lambda h, seconds: partial(score, solve(h, seconds).vertices),
-        lambda h: partial(score, solve(h, math.inf, roles.BASELINE).vertices),
-        lambda order: partial(score, filled(order, *limit)),
+        lambda h: partial(score, popular(h)),
+        lambda order: partial(score, fill(order)),
         posed.question.k is None,
     )
     scores = validate(posed, past, folds, trials, timetable)
     (winner,), (expected,) = scores.chosen(np.zeros(1, np.int64))
     recipe, chosen = scores.recipes[winner], best
     if recipe.ranking:
-        chosen = _beside(best, asked, np.sort(filled(past.order(posed, recipe.ranking), *limit)))
+        chosen = _beside(best, asked, np.sort(fill(past.order(posed, recipe.ranking))))
     elif winner:
         h = prepared(past, None, recipe, exclude)
         chosen = _beside(best, asked, solve(h, timetable.last()).vertices)
@@ -127,8 +137,8 @@ def _reaching(
 
 
 def _beside(best: Solution, problem: Problem, vertices: Ints) -> Solution:
-    """Other vertices, under the bound that the plain solve proved."""
-    return Solution(vertices, problem.objective(vertices), best.bound)
+    """Other vertices, under the bound that the plain solve proved, and at its prices."""
+    return Solution(vertices, problem.objective(vertices), best.bound, prices=best.prices)
 
 
 def _objective(problem: Problem, solution: Solution) -> int | float:

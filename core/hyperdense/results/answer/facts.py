@@ -47,13 +47,17 @@ def of_gain(h: Hypergraph, rival: Baseline, words: Wording) -> Fact:
 def of_spare(posed: Posed, chosen: Ints, edges: Ints, words: Wording) -> list[Fact]:
     """Exactly k vertices are chosen, whether or not all of them are of use."""
     h = posed.hypergraph
-    used = np.union1d(h.union(edges[h.weight_amounts.numerators[edges] > 0]), posed.include)
+    useful = posed.relied_on(edges[h.weight_amounts.numerators[edges] > 0])
+    used = np.union1d(useful.union(np.arange(useful.n_edges)), posed.include)
     if posed.question.kind != "dksh" or not len(spare := np.setdiff1d(chosen, used)):
         return []
+    named = words.listed(h.vertex_labels.take(spare[:3]), len(spare))
+    if posed.question.has_rules:
+        why = "for a rule" + ", or as they are current" * (posed.current is not None)
+        return [Fact("spare", f"chosen only {why}, and {words.verb}ing nothing: {named}", "caveat")]
     text = (
         f"{words.vertex.counted(len(used))} would {words.verb} as much of {outlook.past(h, words)}"
     )
-    named = words.listed(h.vertex_labels.take(spare[:3]), len(spare))
     return [Fact("spare", f"{text}, without {named}", "caveat")]
 
 

@@ -7,18 +7,20 @@ from functools import cached_property, partial
 from typing import Any, Literal, Self
 
 from hyperdense.analysis.baseline import Baseline, strongest
+from hyperdense.analysis.breakdown import Breakdown, broken_down
 from hyperdense.analysis.changes import Changes
 from hyperdense.analysis.estimates import Estimate, Smoothing
 from hyperdense.analysis.explanation import Explanation, explain
 from hyperdense.analysis.holdout import Holdout, Verdict, matched, tested
 from hyperdense.analysis.uncovered import Uncovered, uncovered
+from hyperdense.analysis.usage import Usage, usage
 from hyperdense.io.holdouts import read_like
 from hyperdense.io.memory import reading_fields
 from hyperdense.model.answers import Solution, in_user_units, relative_gap
 from hyperdense.model.arrays import Ints, frozen
 from hyperdense.model.errors import InputError
 from hyperdense.model.fields import density_text, jsonable, plain_fields
-from hyperdense.model.fingerprint import fingerprint
+from hyperdense.model.fingerprint import of_question
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.labels import Label
 from hyperdense.model.numbers import plain
@@ -31,7 +33,7 @@ from hyperdense.present.facts import Fact, Presentation
 from hyperdense.present.tables import Table
 from hyperdense.present.wording import Wording, names
 from hyperdense.results import outlook
-from hyperdense.results.answer import facts
+from hyperdense.results.answer import facts, rules
 from hyperdense.results.answer.tables import AnswerTables
 from hyperdense.results.outcome import EXPORT, Makers, Outcome
 from hyperdense.solve.path import Found, Whole
@@ -79,6 +81,14 @@ class Result(Outcome):
         The same against the vertices of highest degree alone: the `winner`, which is "answer",
         "popular" or "neither", the answer's `lead`, and the `margin` of chance. If the question had
         `current`, its `current` scores those vertices on the holdout too.
+    rules
+        None unless the question has rules. For each `rule`, and each `group` of one with "per", how
+        much is `used`, the `limit`, and the `price`: an estimate of how much better the objective
+        would be with that limit 1 looser.
+    breakdown
+        None unless it was asked for. It has the `column`, and for each of its `groups` how many
+        are `chosen` and `available`, their `cost` and `share`, and the `covered_weight` that needs
+        them.
     chart
         What other sizes would cover. `save` sets it for a sink that `draws` it.
     """
@@ -104,6 +114,8 @@ class Result(Outcome):
     changes: Changes | None = field(default=None, repr=False)
     chart: Chart | None = field(default=None, repr=False)
     baseline: Baseline | None = field(default=None, repr=False)
+    rules: tuple[Usage, ...] | None = field(default=None, repr=False)
+    breakdown: Breakdown | None = field(default=None, repr=False)
     _rival: Baseline | None = field(default=None, repr=False)
     """As `baseline`, on the input. It comes with an explanation."""
 
@@ -147,6 +159,7 @@ class Result(Outcome):
             edge_ids=frozen(edges),
             whole=found.whole,
             rounding_only=solution.rounding_only and not solution.optimal,
+            rules=usage(posed, solution),
             **more,
         )
 
@@ -181,6 +194,11 @@ class Result(Outcome):
         self._require_whole(_UNCOVERED)
         return replace(self, uncovered=uncovered(self._posed, self.vertex_ids))
 
+    def with_breakdown(self, column: str) -> Self:
+        """A copy whose `breakdown` shows the choice by a column of the catalog."""
+        self._require_whole("A breakdown")
+        return replace(self, breakdown=broken_down(self._posed, self.vertex_ids, column))
+
     def with_holdout(self, other: Any, **reading: Any) -> Self:
         """A copy whose `holdout`, `baseline` and `verdict` score the choice on other data.
 
@@ -208,13 +226,17 @@ class Result(Outcome):
         return super().table(name, most)
 
     def to_pandas(self, table: str = "chosen") -> Any:
-        """One of `tables` as a data frame: "chosen", "covered", "uncovered" or "changes"."""
+        """One of `tables` as a data frame: "chosen", "covered", "uncovered", "rules" and so on."""
         return self.table(table).to_pandas()
 
     def _makers(self) -> Makers:
         tables = AnswerTables(self._posed, self.vertex_ids, self.edge_ids, bool(self.whole))
+        posed, words = self._posed, Wording(self.hypergraph)
+        portions = self.breakdown and partial(rules.portions, posed, self.breakdown, words)
         return {
             "chosen": tables.chosen,
+            **({"rules": partial(rules.table, posed, self.rules, words)} if self.rules else {}),
+            **({"breakdown": portions} if portions else {}),
             **({"changes": partial(tables.changes, self.changes)} if self.changes else {}),
             "covered": tables.covered,
             **({} if self.whole else {"uncovered": tables.uncovered}),
@@ -232,7 +254,7 @@ class Result(Outcome):
             vertices=jsonable(self.vertices),
             edges=jsonable(self.edges),
             guarantee=self.guarantee,
-            fingerprint=self.whole.fingerprint if self.whole else fingerprint(h),
+            fingerprint=self.whole.fingerprint if self.whole else of_question(self._posed),
             **reading_fields(h.origin),
             **dict(self._optional_fields()),
         )
@@ -240,6 +262,13 @@ class Result(Outcome):
     def _optional_fields(self) -> Iterator[tuple[str, Any]]:
         if self.rounding_only:
             yield "rounding_only", True
+        if self.rules is not None:
+            yield "rules", [_row_fields(row) for row in self.rules]
+        if self._posed.ruling and (notes := self._posed.ruling.notes):
+            yield "rule_notes", list(notes)
+        if self.breakdown:
+            groups = [_row_fields(row) for row in self.breakdown.groups]
+            yield "breakdown", {"column": self.breakdown.column, "groups": groups}
         if self.runs is not None:
             yield "runs", jsonable(self.runs)
         if self.explanation and self._rival:
@@ -267,6 +296,10 @@ class Result(Outcome):
         h, words, excerpts = self.hypergraph, Wording(self.hypergraph), []
         said = [*self._facts(words)]
         said += outlook.unless_warned(said, self._posed, words)
+        if self.rules:
+            excerpts.append(rules.excerpt(self.rules))
+        if self.breakdown:
+            excerpts.append(rules.first_portions(self._posed, self.breakdown, words))
         if self.explanation:
             excerpts.append(facts.worth(h, self.explanation, words))
             excerpts.append(facts.additions(h, self.explanation, self.changes, words))
@@ -319,6 +352,8 @@ class Result(Outcome):
             yield from facts.of_changes(h, self.changes, words)
         tone: Any = "good" if self.status == "optimal" else "warning"
         yield Fact("quality", self._quality(words), tone=tone)
+        if self.rules is not None and posed.ruling:
+            yield from rules.facts(posed, self.rules, words)
         yield from self._rounding()
         if self.guarantee:
             yield Fact("guarantee", self.guarantee)
@@ -351,6 +386,7 @@ class Result(Outcome):
     def _quality(self, words: Wording) -> str:
         problem, most = self._posed.problem, self._posed.question.max_changes
         scope = "" if most is None else f"for at most {counted(most, 'change')}, "
+        scope = f"under the rules{' and ' if scope else ', '}" * (self.rules is not None) + scope
         if self.status == "optimal":
             return f"{scope}optimal, proven"
         if self.bound is None or self.gap is None:
@@ -365,3 +401,7 @@ class Result(Outcome):
             scope = "chosen for new data; on the input, "
         cause = ", which is all that rounding to 64 bits leaves open" * self.rounding_only
         return f"{scope}within {percent(self.gap)} of optimal{cause}: no choice {limit}"
+
+
+def _row_fields(row: Any) -> dict[str, Any]:
+    return {name: None if x is None else jsonable(x) for name, x in row._asdict().items()}

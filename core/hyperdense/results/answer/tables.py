@@ -26,7 +26,7 @@ class AnswerTables:
 
     def chosen(self, most: int | None) -> Table:
         h, words, chosen = self._h, self._words, self._chosen
-        worth = h.select_edges(self._edge_ids).degree_amounts
+        worth = self._posed.relied_on(self._edge_ids).degree_amounts
         ids = chosen[np.argsort(-worth.numerators[chosen], kind="stable")[:most]]
         where = " in the core" * self._is_core
         columns = [
@@ -49,7 +49,9 @@ class AnswerTables:
             *self._costs(ids),
         ]
         if not h.weight_amounts.all_one:
-            covered = h.select_edges(self._edge_ids).replace(weights=np.ones_like(self._edge_ids))
+            covered = self._posed.relied_on(self._edge_ids).replace(
+                weights=np.ones_like(self._edge_ids)
+            )
             meaning = (
                 f"How many {self._covered} {words.edge.plural} need it. One or two may be luck."
             )
@@ -91,7 +93,7 @@ class AnswerTables:
         worth = [
             value
             for ids, among in ((add, chosen), (drop, current))
-            for value in h.select_edges(self._posed.covered(among))
+            for value in self._posed.relied_on(self._posed.covered(among))
             .degree_amounts.subset(ids)
             .values()
         ]
@@ -114,7 +116,7 @@ class AnswerTables:
         """In the input's order, and with every digit."""
         h, ids, words = self._h, self._chosen[:most], self._words
         label, *name = vertex_columns(h.vertex_labels.take(ids), h.origin.names, words)
-        worth = h.select_edges(self._edge_ids).degree_amounts
+        worth = self._posed.relied_on(self._edge_ids).degree_amounts
         amounts = {"cost": h.cost_amounts, "covered_weight": worth}
         exact = [
             Column(key, key, "number", x.subset(ids).texts(), "") for key, x in amounts.items()

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from hyperdense.model.answers import Solution
 from hyperdense.model.arrays import Ints
-from hyperdense.model.numbers import Value
 from hyperdense.model.problems import Problem
 from hyperdense.solve.incumbent import Incumbent
 
@@ -14,8 +13,8 @@ from hyperdense.solve.incumbent import Incumbent
 class Caller(NamedTuple):
     solve: Callable[[Problem, Callable[[Solution], object], Ints | None], Solution]
     """Runs the solver on a problem that fits, given what to do with its reports, and a start."""
-    report: Callable[[Ints | None, Value | None], None]
-    """Takes an answer and a bound for the unrounded problem, and checks them exactly."""
+    report: Callable[..., None]
+    """Takes an answer, a bound and prices for the unrounded problem, and checks them exactly."""
     should_stop: Callable[[], bool]
     incumbent: Incumbent
     start: Ints | None

@@ -1,0 +1,1 @@
+"""What core does around a solver for a question with rows."""

@@ -1,0 +1,1 @@
+"""The engine for questions with rows. `portfolio` composes its parts."""
