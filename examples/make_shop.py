@@ -19,6 +19,9 @@ FOLDER = Path(__file__).with_name("shop")
 MAKES = ["Arden", "Bolt", "Crest", "Dale", "Elm", "Forge", "Grove", "Hale"]
 DEAR = {"paint": 19, "tiles": 24, "hose": 21, "wood stain": 14, "cable": 12, "padlock": 11}
 """The usual price of the things that cost more than a few pounds."""
+AISLES = ["paint", "fixings", "plumbing", "paint", "tiling", "paint", "garden", "garden"]
+AISLES += ["plumbing", "electrical", "fixings", "fixings"]
+"""Of each job."""
 ORDERS_A_MONTH = 450
 
 
@@ -90,8 +93,8 @@ def main() -> None:
     write("products.csv", ["Product ID", "Name", "Cost"], (row for row in rows if row[0] in sold))
     listed = [(p.sku, p.name, aisle(kind), litres(kind)) for kind in kinds for p in kinds[kind]]
     write("catalog.csv", ["Product ID", "Name", "Aisle", "Litres"], listed)
-    needing = zip(kinds["paint"], kinds["white spirit"], strict=True)
-    write("requires.csv", ["Product ID", "Requires"], ((a.sku, b.sku) for a, b in needing))
+    needing = ((stain.sku, kinds["white spirit"][0].sku) for stain in kinds["wood stain"])
+    write("requires.csv", ["Product ID", "Requires"], needing)
     write("stock.csv", ["Product ID"], sorted([sku] for sku, _ in sold.most_common(40)))
 
 

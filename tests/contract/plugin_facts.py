@@ -9,7 +9,7 @@ from typing import Any, Literal, get_args, get_origin, get_type_hints
 import hyperdense as hd
 from tests.contract.facts import default
 
-ONLY_FOR_LOAD = {"cliques", "merges", "vertex-names"}
+ONLY_FOR_LOAD = {"catalog", "cliques", "merges", "requires", "vertex-names"}
 
 
 def plugin_facts():

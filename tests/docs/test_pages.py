@@ -16,6 +16,7 @@ ROOT = Path(__file__).parents[2]
         "docs/tutorial.md",
         "docs/how-to/fraud.md",
         "docs/how-to/pandas.md",
+        "docs/how-to/rules.md",
     ],
 )
 def test_the_code_that_uses_the_examples_runs(page, tmp_path):

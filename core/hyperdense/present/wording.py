@@ -62,6 +62,7 @@ class Wording:
         if self.edge.singular in SALES and self.vertex.singular in GOODS:
             self.popular = "best sellers"
         self.weight_is_money = _is_money(h.weight_amounts, self.weight, origin.weight_kind)
+        self._per = "cost" if not h.cost_amounts.all_one else "room taken"
         self.cost_is_money = _is_money(h.cost_amounts, origin.cost_kind)
 
     def weight_text(self, value: float, *, bound: bool = False) -> str:

@@ -57,7 +57,7 @@ def ranked(ranking: str, words: Wording) -> str:
         "degree": f"the {words.weight} of the {words.edge.plural} that hold them",
     }[measure]
     latest = f" in the last {durations.in_words(window)}" if window else ""
-    return f"{words.popular} by {by}{latest}{', per cost' * per_cost}"
+    return f"{words.popular} by {by}{latest}{f', per {words._per}' * per_cost}"
 
 
 def unless_warned(facts: Facts, posed: Posed, words: Wording) -> Facts:

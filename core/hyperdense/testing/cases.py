@@ -42,8 +42,8 @@ _DENSEST = (MinExp, Decomposition, Grouping)
 class Case:
     """Vertices are 0..len(costs)-1. `limit` is k, the budget or p, and 1 for Min-Exp.
 
-    A sweep is judged at its last budget, which is `limit`. With `rows`, a `RuledDkSH` has one more
-    that holds the number of vertices to `limit`.
+    A sweep is judged at its last budget, which is `limit`. With `rows`, a `RuledDkSH` has one before
+    them that holds the number of vertices to `limit`.
     """
 
     kind: type[Problem]
@@ -145,7 +145,7 @@ class Case:
 
 def posed(kind: type[Problem], h: Hypergraph, limit: int, rows: Sequence[Row] = ()) -> Problem:
     if kind in RULED:
-        rows = [*rows, ((1,) * h.n_vertices, limit)] if kind is RuledDkSH else rows
+        rows = [((1,) * h.n_vertices, limit), *rows] if kind is RuledDkSH else rows
         made = Rows.of(({v: x for v, x in enumerate(own) if x}, most) for own, most in rows)
         return RuledDkSH(h, made) if kind is RuledDkSH else RuledMpU(h, made, limit)
     if kind is Sweep:

@@ -36,6 +36,9 @@ FILES = {
     "data/stock.txt": "jam\nbun\negg\n",
     "data/never.txt": "pie\n",
     "data/free.txt": "ham\n",
+    "data/catalog.csv": "thing,kind,kg\n"
+    + "".join(f"{x},{i % 2},{i}\n" for i, x in enumerate(ITEMS)),
+    "data/needs.csv": "thing,needs\njam,bun\n",
 }
 COLUMNS = {"edge_column": "bill", "vertex_column": "thing"}
 ANY = [
@@ -57,11 +60,17 @@ ANY = [
 ]
 HOLDOUT = [{"holdout": "data/later.csv"}, {"holdout": "25%", "date_column": "day"}]
 CHOICE = [HOLDOUT, [{"explain": True}], [{"uncovered": True}]]
+RULES = [
+    {"catalog": "data/catalog.csv", "rule": "count <= 2 per kind", "breakdown": "kind"},
+    {"catalog": "data/catalog.csv", "rule": ["sum(kg) <= 20", "count >= 1 where kind=0"]},
+    {"requires": "data/needs.csv"},
+]
 TODAY = {"current": "data/stock.txt"}
 # For each command, what it must be given one of, and what else it may be given one of each.
 COMMANDS = {
     "dksh": (
-        [{"k": 3}, {"k": 4, "solver": "popular"}, {"budget": 4.5}, {"budget": 3, "gap": "0%"}],
+        [{"k": 3}, {"k": 4, "solver": "popular"}, {"budget": 4.5}, {"budget": 3, "gap": "0%"}]
+        + [{"k": 4, **each} for each in RULES],
         [*CHOICE, [TODAY, TODAY | {"max_changes": 2}, {"smooth": 0.1}]],
     ),
     "mpu": ([{"p": "30%"}, {"p": 4}], [*CHOICE, [TODAY]]),

@@ -180,3 +180,40 @@ def test_the_kits_brute_force_agrees_with_the_plain_one(kind):
         # The kit judges the first level or group, which is a densest set.
         ask[hd.Decomposition] = ask[hd.Grouping] = ask[hd.MinExp]
         assert case.optimum[0] == ask.get(kind, plain.budgeted)(case.limit)
+
+
+def every_subset(problem, context):
+    n = problem.hypergraph.n_vertices
+    if n > 10:
+        return hd.Answer(None)
+    subsets = (x for size in range(n + 1) for x in combinations(range(n), size))
+    if not (allowed := [x for x in subsets if not len(problem.rows.broken(x))]):
+        raise hd.ConflictError("There is none.")
+    return hd.Answer(max(allowed, key=problem.objective), optimal=True)
+
+
+def only_k(problem, context):
+    return hd.Answer(hd.DkSH(problem.hypergraph, int(problem.rows.limits[0])).filled([]))
+
+
+def giving_up(problem, context):
+    if problem.violation([]):
+        raise hd.ConflictError("The empty set breaks a row.")
+    return hd.Answer([])
+
+
+def test_a_solver_that_claims_rows_is_tried_on_them():
+    report = check_solver(Fake(every_subset, hd.RuledDkSH), instances=4, skip=["seed", "deadline"])
+    assert [x.name for x in report.checks if x.status == "passed"][:2] == [
+        "feasibility",
+        "exactness",
+    ]
+    blind = Fake(only_k, hd.RuledDkSH)
+    check = failures(blind, skip=["weights"])["feasibility"]
+    assert "infeasible" in check.detail and "rule=" in check.example
+    names = {"hd": hd, "registry": hd.Registry.discover()}
+    names["registry"].add(blind)
+    with pytest.raises((hd.PluginError, hd.ConflictError)):
+        exec(check.example.removesuffix(")") + ", registry=registry)", names)
+    check = failures(Fake(giving_up, hd.RuledDkSH), skip=["weights"])["feasibility"]
+    assert "says that no choice meets the rows" in check.detail

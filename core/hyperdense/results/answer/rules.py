@@ -59,10 +59,10 @@ def table(posed: Posed, rules: Sequence[Usage], words: Wording, most: int | None
 
 
 def excerpt(rules: Sequence[Usage]) -> Excerpt:
-    """Of a rule with many groups, the dearest."""
+    """Of a rule with many groups, the dearest, and then those nearest to the limit."""
     lines = []
     for rule, each in groupby(zip(rules, _groups(rules), strict=True), lambda pair: pair[0].rule):
-        rows = sorted(each, key=lambda pair: -abs(pair[0].price or 0))
+        rows = sorted(each, key=lambda x: (-abs(x[0].price or 0), abs(x[0].limit - x[0].used)))
         shown = rows[: _MOST_GROUPS + (len(rows) == _MOST_GROUPS + 1)]
         for at, (row, group) in enumerate(shown):
             price = "" if row.price is None else number(row.price)
