@@ -93,3 +93,8 @@ def test_a_published_next_release_optimum_is_proven(data):
     with (folder / "nrp1-requires.csv").open() as file:
         pairs = list(csv.reader(file))[1:]
     assert all(needed in result.vertices for own, needed in pairs if own in result.vertices)
+
+
+def test_amounts_whose_product_wraps_around_are_no_prerequisite():
+    rows = hd.Rows.of([({0: -(2**32) + 1, 1: -(2**32) - 1}, 0), ({0: -1, 1: 1}, 0)])
+    assert rows.prerequisites.tolist() == [False, True]

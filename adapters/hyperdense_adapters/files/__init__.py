@@ -76,11 +76,9 @@ def hyperdense_sources() -> list[hd.Source]:
         VertexSource("vertex-names", "Rows of a vertex and its name.", "titles:read", NameOptions),
         VertexSource("names", "A vertex per line, or a table's vertices.", "vertices:read_names"),
         VertexSource(
-            "catalog", "A row of columns for each vertex.", "catalogs:read_catalog", CatalogOptions
+            "catalog", "A row of columns for each vertex.", "catalogs:read", CatalogOptions
         ),
-        VertexSource(
-            "requires", "Rows of a vertex and one that it needs.", "catalogs:read_prerequisites"
-        ),
+        VertexSource("requires", "Rows of a vertex and one that it needs.", "prerequisites:read"),
         FileSource("merges", "Rows of a label and the vertex that it is.", "vertices:read_merges"),
     ]
 

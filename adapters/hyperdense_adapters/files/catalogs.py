@@ -1,11 +1,14 @@
-"""A table with a row for each vertex and any columns, and a table of prerequisites."""
+"""A table with a row for each vertex and any columns."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
-from pathlib import Path
+from itertools import compress
 from typing import Any
+
+import numpy as np
 
 import hyperdense as hd
 from hyperdense_adapters.files.titles import naming
@@ -15,23 +18,39 @@ from hyperdense_adapters.reading.files import File
 from hyperdense_adapters.sales.comparisons import Criterion
 from hyperdense_adapters.tables import names
 from hyperdense_adapters.tables.cells.conditions import Condition
-from hyperdense_adapters.tables.options import CatalogOptions, TableOptions, TextOptions
+from hyperdense_adapters.tables.options import CatalogOptions
 from hyperdense_adapters.tables.storage import DelimitedTable, InputTable, ParquetTable
 from hyperdense_adapters.tables.storage.objects import ObjectTable
 
-_NEEDED = (
-    "(require[sd]|requirements?|prereq(uisite)?s?|need(s|ed)?|dependson|dependenc(y|ies)|parent)"
-    "(id|name|vertex|item|product|feature|sku)?"
-)
+_TOTAL = re.compile(names.TOTAL)
 
 
 class CatalogColumns:
-    """What core asks of a catalog. Each answer has an entry for every row that has a label."""
+    """What core asks of a catalog. Each answer has an entry for every row that is a vertex's."""
 
-    def __init__(self, table: InputTable) -> None:
-        self._table = table
-        (labels,), self._lines = table.read([0])
-        self.labels = cells(table, 0, labels)
+    def __init__(self, table: InputTable, key: int = 0) -> None:
+        self._table, self._key, self.key = table, key, table.columns[key]
+        (labels,), lines = table.read([key])
+        every, self.notes = cells(table, key, labels), list[str]()
+        self._kept = np.array([not _TOTAL.fullmatch(str(x)) for x in every], np.bool_)
+        self.labels, self._lines = list(compress(every, self._kept)), lines[self._kept]
+        skipped = {
+            "with no label": table.dropped["row"],
+            "of totals": len(every) - len(self.labels),
+        }
+        for why, count in skipped.items():
+            self.notes += [f"Skipped {hd.counted(count, 'row')} of the catalog {why}."] * bool(
+                count
+            )
+
+    def others(self, called: Sequence[str] | None) -> Iterator["CatalogColumns"]:
+        """With the labels in another column: one of these names, or with None any."""
+        wanted = called and {names.folded(name) for name in called}
+        for at, name in enumerate(self._table.columns):
+            is_named = called is None or (wanted and names.folded(name) in wanted)
+            if is_named and at != self._key and not self._table.is_list(at):
+                with suppress(hd.InputError):
+                    yield CatalogColumns(self._table, at)
 
     def has(self, column: str) -> bool:
         return self._table.has(self._in_full(column))
@@ -70,8 +89,52 @@ class CatalogColumns:
     def _read(self, column: int) -> arrow.Array:
         if self._table.is_list(column):
             raise self._table.error(f"The column {self._table.columns[column]!r} holds lists.")
-        (labels, values), _ = self._table.read([0, column])
-        return arrow.take(values, arrow.present(labels))
+        (labels, values), _ = self._table.read([self._key, column])
+        return arrow.take(arrow.take(values, arrow.present(labels)), self._kept)
+
+    def costs(self, column: str | None, decimals: int | None) -> hd.Hypergraph | None:
+        """As lone vertices. Without a `column`, from one that is named like costs, if any is."""
+        name = (
+            self._like_costs() if column is None else self._table.columns[self._table.find(column)]
+        )
+        if name is None:
+            return None
+        found: dict[hd.Label, Fraction] = {}
+        try:
+            for label, cost in zip(self.labels, self.numbers(name), strict=True):
+                if cost is not None and (cost < 0 or found.setdefault(label, cost) != cost):
+                    fault = "a negative cost" if cost < 0 else "two different costs"
+                    raise self._table.error(f"{label!r} has {fault}.")
+        except hd.InputError as error:
+            way = " For no costs, add --no-cost-column." * (column is None)
+            raise hd.InputError(f"{error} The costs are the column {name!r}.{way}") from None
+        note = f"Took costs from the catalog's {name!r}. See --cost-column and --no-cost-column."
+        origin = hd.Origin(notes=(note,) * (column is None), cost_kind=name, decimals=decimals)
+        amounts = hd.Amounts.of(found.values(), "cost", decimals)
+        table = hd.Hypergraph.from_csr([0], [], list(found), costs=amounts, origin=origin)
+        return table if found else None
+
+    def _like_costs(self) -> str | None:
+        """A cost is preferred to a price. Among several of one kind, it asks."""
+        columns = self._table.columns
+        found = [columns[at] for at in names.playing(names.COST, columns) if at != self._key]
+        found = [name for name in found if "cost" in names.folded(name)] or found
+        if len(found) > 1:
+            raise self._table.ask(
+                "which column holds the costs", "--cost-column or --no-cost-column"
+            )
+        return found[0] if found else None
+
+    def titles(self, column: str | None) -> dict[hd.Label, str]:
+        """Without a `column`, from one that is named like names. 'Category name' is not."""
+        table, own = self._table, names.words(self.key)
+        for at in naming(table) if column is None else ():
+            name, words = table.columns[at], names.words(table.columns[at])
+            fits = len(words) == 1 or names.means(names.VERTEX, name) or words[0] in own
+            if column is None and fits and at != self._key and not table.is_list(at):
+                column = name
+        titles = zip(self.labels, self.values(column), strict=True) if column else ()
+        return {label: str(title) for label, title in titles if title is not None}
 
 
 def table_of(given: Mapping[Any, Any]) -> InputTable:
@@ -89,13 +152,10 @@ def table_of(given: Mapping[Any, Any]) -> InputTable:
     return ObjectTable("The catalog", {key: hd.Labels(list(given))} | values)
 
 
-def read_catalog(
+def read(
     files: Sequence[File | InputTable], options: CatalogOptions, decimals: int | None
 ) -> hd.Hypergraph:
-    """Lone vertices: those that have a cost, if a column has costs.
-
-    Its origin's details have the "table", and which of the options it "took".
-    """
+    """No vertices, and an origin whose details have the "table"."""
     if len(files) != 1:
         raise hd.InputError(f"A catalog is one table, not {len(files)}.")
     source = opened(files[0], options, [])
@@ -104,32 +164,10 @@ def read_catalog(
         raise table.error(
             "A catalog has a header, and then a row for each vertex, its label first."
         )
-    if unlabelled := table.dropped["row"]:
-        notes.append(f"{table.name}: Skipped {hd.counted(unlabelled, 'row')} with no label.")
-    given = {"cost_column": options.cost_column, "name_column": options.name_column}
-    took = {
-        name: table.find(str(x)) for name, x in given.items() if _is_given(x) and table.has(str(x))
-    }
-    cost = took.get("cost_column") if options.cost_column is not None else _cost_column(table)
-    name = took.get("name_column") if options.name_column is not None else _name_column(table)
-    labels, shown = list(dict.fromkeys(catalog.labels)), dict[hd.Label, str]()
-    costs = None
-    if name is not None:
-        titles = zip(catalog.labels, catalog.values(table.columns[name]), strict=True)
-        shown = {label: str(title) for label, title in titles if title is not None}
-    if cost is not None:
-        labels, costs = _costs(catalog, table, table.columns[cost], decimals)
     origin = hd.Origin(
-        *("catalog", "a row for each vertex", tuple(notes), source.paths),
-        details={"table": catalog, "took": tuple(took)},
-        cost_kind=table.columns[cost] if cost is not None and labels else "",
-        names=shown,
+        "catalog", "a row for each vertex", tuple(notes), source.paths, {"table": catalog}
     )
-    return hd.Hypergraph.from_csr([0], [], labels, costs=costs, origin=origin)
-
-
-def _is_given(option: object) -> bool:
-    return option is not None and option is not False
+    return hd.Hypergraph.from_csr([0], [], [], origin=origin)
 
 
 def _in_memory(table: InputTable) -> InputTable:
@@ -145,69 +183,3 @@ def _in_memory(table: InputTable) -> InputTable:
     copy = ObjectTable(table.name, dict(zip(headings, columns, strict=True)), numbered)
     copy.decimal_mark, copy.point_is_usual = table.decimal_mark, table.point_is_usual
     return copy
-
-
-def _cost_column(table: InputTable) -> int | None:
-    """A cost is preferred to a price. Among several of one kind, it asks."""
-    found = [at for at in names.playing(names.COST, table.columns) if at]
-    found = [at for at in found if "cost" in names.folded(table.columns[at])] or found
-    if len(found) > 1:
-        raise table.ask("which column holds the costs", "--cost-column")
-    return found[0] if found else None
-
-
-def _name_column(table: InputTable) -> int | None:
-    """'Category name' is not the vertex's."""
-    for at in (at for at in naming(table) if at and not table.is_list(at)):
-        words = names.words(table.columns[at])
-        if (
-            len(words) == 1
-            or names.means(names.VERTEX, table.columns[at])
-            or words[0] in names.words(table.columns[0])
-        ):
-            return at
-    return None
-
-
-def _costs(
-    catalog: CatalogColumns, table: InputTable, column: str, decimals: int | None
-) -> tuple[list[hd.Label], hd.Amounts]:
-    found: dict[hd.Label, Fraction] = {}
-    for label, cost in zip(catalog.labels, catalog.numbers(column), strict=True):
-        if cost is not None and (cost < 0 or found.setdefault(label, cost) != cost):
-            fault = "a negative cost" if cost < 0 else "two different costs"
-            raise table.error(f"{label!r} has {fault} in the column {column!r}.")
-    return list(found), hd.Amounts.of(found.values(), "cost", decimals)
-
-
-def read_prerequisites(
-    files: Sequence[File | InputTable], options: TextOptions, decimals: int | None
-) -> hd.Hypergraph:
-    """No vertices, and an origin whose details have the "pairs". A blank requires nothing."""
-    pairs, paths = list[tuple[hd.Label, hd.Label]](), list[Path]()
-    for file in files:
-        table = opened(file, TableOptions(options.encoding), [])
-        if len(table.columns) != 2 or any(map(table.is_list, (0, 1))):
-            raise table.error("Prerequisites are two columns: a vertex, and one that it requires.")
-        first, second = map(_heads_needs, table.columns)
-        if (first and not second) or names.words(table.columns[1])[-1:] == ["by"]:
-            raise table.error(
-                f"The header suggests that {table.columns[0]!r} holds the prerequisites. They go "
-                "second, so swap the columns, or else call them vertex and requires."
-            )
-        if isinstance(table, DelimitedTable):
-            table.set_header(second)
-        columns, lines = table.read([0, 1])
-        both = (cells(table, at, column) for at, column in enumerate(columns))
-        for vertex, needed, line in zip(*both, lines, strict=True):
-            if vertex is None:
-                raise table.error(f"No vertex stands before {needed!r}.", line)
-            pairs += [(vertex, needed)] * (needed is not None)
-        paths += table.paths
-    origin = hd.Origin("requires", "prerequisites", paths=tuple(paths), details={"pairs": pairs})
-    return hd.Hypergraph.from_csr([0], [], [], origin=origin)
-
-
-def _heads_needs(cell: str) -> bool:
-    """'Depends on' does, and 'Needle' and 'REQ-12' do not."""
-    return bool(re.fullmatch(_NEEDED, names.folded(cell)))

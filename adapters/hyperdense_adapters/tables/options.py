@@ -110,6 +110,8 @@ class NameOptions(TextOptions):
 
 @dataclass(frozen=True)
 class CatalogOptions(TableOptions):
+    """Core hands the columns on once it knows the input. They are declared here for their flags."""
+
     applies_to = "--costs and --names"
 
     cost_column: Literal[False] | str | int | None = option(

@@ -1,5 +1,6 @@
 """An answer by one column of the catalog."""
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,6 +9,7 @@ from hyperdense.model import exact_arrays
 from hyperdense.model.arrays import Ints, mask_of
 from hyperdense.model.errors import InputError
 from hyperdense.model.hypergraph import Hypergraph
+from hyperdense.model.labels import Labels
 from hyperdense.model.posed import Posed
 from hyperdense.model.rules.catalog import Catalog, grouped
 
@@ -28,6 +30,8 @@ class Breakdown(NamedTuple):
     column: str
     groups: tuple[Portion, ...]
     """The largest share first."""
+    of_vertices: Sequence[Any] = ()
+    """Each vertex's group, by id."""
 
 
 def groups_by(h: Hypergraph, column: str) -> tuple[list[Any], Ints]:
@@ -58,4 +62,5 @@ def broken_down(posed: Posed, chosen: Ints, column: str) -> Breakdown:
         touched.degree_amounts.values(),
         shares.round(12).tolist(),
     )
-    return Breakdown(column, tuple(sorted(portions, key=lambda x: (-x.share, -x.chosen))))
+    ranked = tuple(sorted(portions, key=lambda x: (-x.share, -x.chosen)))
+    return Breakdown(column, ranked, Labels(names).subset(places))

@@ -9,18 +9,19 @@ import numpy as np
 
 from hyperdense.model.answers import Solution
 from hyperdense.model.arrays import Ints
-from hyperdense.model.errors import UnansweredError
 from hyperdense.model.numbers import plain
 from hyperdense.model.posed import Posed
 from hyperdense.model.rules.clauses import Clause
 from hyperdense.solve import clock
 from hyperdense.solve.path import Found
+from hyperdense.solve.rules.answers import solved_from
 from hyperdense.solve.settings import Settings
-from hyperdense.solve.watchdog import find_solution
 
-_AGAIN = 0.2
+_AGAIN = 0.3
 """The share of the time limit in which limits may be moved and the question solved again."""
-_LEAST_SECONDS = 0.005
+_SEARCHING = 0.1
+"""Of the time that a proof took, the share in which a search is likely to find as much."""
+_LEAST_SECONDS, _FEW = 0.01, 200
 
 
 class Usage(NamedTuple):
@@ -81,48 +82,43 @@ def _rounded(price: Fraction) -> float:
 
 
 def priced(found: Found, settings: Settings) -> Found:
-    """Where the optimum is quick to prove, a price is what solving again with more room gains.
+    """For a small optimum, a price is what solving again with more room gains.
 
-    The solver's own prices come from a relaxation, and say least about a small question.
+    The solver's own prices come from a relaxation, which says least about a few vertices. Among
+    many it says more than one step would, whose gain is a matter of luck.
     """
     posed, solution, started = found.posed, found.solution, clock.now()
-    if not (posed.question.rule and solution.optimal) or found.interrupted:
+    is_large = len(solution.vertices) > _FEW and solution.prices is not None
+    if not (posed.question.rule and solution.optimal) or found.interrupted or is_large:
         return found
-    sides = list(_uses(posed, solution.vertices))
-    moves = [(side, int(row)) for side in sides for row in np.flatnonzero(side.is_tight)]
+    uses = _uses(posed, solution.vertices)
+    moves = [(use, int(row)) for use in uses for row in np.flatnonzero(use.is_tight)]
     seconds = min(_AGAIN * settings.time_limit, settings.time_limit - found.seconds)
-    if len(moves) * max(found.seconds, _LEAST_SECONDS) > seconds:
+    if len(moves) * max(_SEARCHING * found.seconds, _LEAST_SECONDS) > seconds:
         return found
     assert posed.ruling
-    prices = (
-        np.zeros(len(posed.ruling.rows)) if solution.prices is None else np.array(solution.prices)
-    )
+    prices = np.zeros(len(posed.ruling.rows))
     try:
-        for side, row in moves:
-            if (left := started + seconds - clock.now()) <= 0:
-                return found
-            how = replace(settings, time_limit=left, progress=None)
-            gain = _gain(posed, solution, side, row, how)
-            if gain is None and solution.prices is None:
-                return found
-            prices[side.first + row] = prices[side.first + row] if gain is None else gain
+        for done, (use, row) in enumerate(moves):
+            share = (started + seconds - clock.now()) / (len(moves) - done)
+            how = replace(settings, time_limit=max(share, _LEAST_SECONDS), progress=None)
+            prices[use.first + row] = _gain(posed, solution, use, row, how)
     except KeyboardInterrupt:
         return found._replace(interrupted=True)
     solution = replace(solution, prices=prices)
     return found._replace(solution=solution, seconds=found.seconds + clock.now() - started)
 
 
-def _gain(posed: Posed, solution: Solution, side: _Use, row: int, how: Settings) -> float | None:
+def _gain(posed: Posed, solution: Solution, use: _Use, row: int, how: Settings) -> float:
     """For each unit of room, from room for one more vertex of a middling amount."""
     problem: Any = posed.problem
-    own, limits = side.clause.rows, problem.rows.limits.copy()
-    amounts = np.sort(abs(own.amounts[own.ptr[row] : own.ptr[row + 1]]))
-    limits[side.first + row] += (step := int(amounts[len(amounts) // 2]))
+    own, limits = use.clause.rows, problem.rows.limits.copy()
+    if not len(amounts := np.sort(abs(own.amounts[own.ptr[row] : own.ptr[row + 1]]))):
+        return 0.0
+    limits[use.first + row] += (step := int(amounts[len(amounts) // 2]))
     problem = replace(problem, rows=replace(problem.rows, limits=limits))
-    try:
-        again, is_cut = find_solution(problem, posed.include, posed.exclude, how, solution.vertices)
-    except UnansweredError:
-        return None
+    again, is_cut = solved_from(solution.vertices, problem, posed, how)
     if is_cut:
         raise KeyboardInterrupt
-    return abs(float((again.objective - solution.objective) / step)) if again.optimal else None
+    is_better = problem.better(again.objective, solution.objective)
+    return abs(float((again.objective - solution.objective) / step)) if is_better else 0.0

@@ -3,7 +3,10 @@
 from dataclasses import replace
 from fractions import Fraction
 
+import numpy as np
+
 from hyperdense.model.amounts import Amounts
+from hyperdense.model.arrays import mask_of
 from hyperdense.model.errors import InputError
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.text import counted
@@ -38,5 +41,8 @@ def with_costs(h: Hypergraph, table: Hypergraph) -> Hypergraph:
         origin = origin.noting(f"Ignored {counted(unused, 'cost')} for vertices not in the input.")
     if missing := h.n_vertices - len(rows):
         kept = "cost 1" if h.cost_amounts.all_one else "the input's own cost"
+        if h.cost_amounts.all_one:
+            others = np.flatnonzero(~mask_of([v for v in found if v is not None], h.n_vertices))
+            origin = replace(origin, _uncosted=h.vertex_labels.subset(others))
         origin = origin.noting(f"No cost is given for {counted(missing, 'vertex')}: using {kept}.")
     return h.replace(costs=Amounts.of(old, "cost"), origin=origin)

@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 
 from hyperdense.io.advice import tried, unadvised
-from hyperdense.io.catalogs import costs_in, with_listed
+from hyperdense.io.catalogs import FOR_CATALOG, GivenCatalog
 from hyperdense.io.memory import FOR_COSTS, FOR_TEXT, remembering
 from hyperdense.io.names import as_mapping, parsed_words, with_names
 from hyperdense.io.plausibility import judged
@@ -35,8 +35,6 @@ from hyperdense.plugin.protocols import Request, Source
 from hyperdense.plugin.registry import Registry
 
 _FOR_NAMES = ("name_key", "name_column")
-_FOR_CATALOG = ("cost_column", "name_column")
-"""Each goes to the catalog if that has such a column, and otherwise to the source."""
 _ALWAYS = ("format", "costs", "distinct", "min_edge_size", "max_edge_size", "decimals")
 _SHARED = tuple(name for name in reading_with() if name not in _ALWAYS)
 """A source that has an option of one of these names keeps it for itself."""
@@ -87,7 +85,7 @@ class Loading:
     @property
     def _is_alone(self) -> bool:
         """Whether it is one input with nothing said about how to read it."""
-        others = {*self._for_costs, *(_FOR_CATALOG if "catalog" in self._shared else ())}
+        others = {*self._for_costs, *(FOR_CATALOG if "catalog" in self._shared else ())}
         plain = self._own.format is None and set(self.request.given) <= others
         return plain and len(self.request.inputs) == 1
 
@@ -119,8 +117,9 @@ class Loading:
 
     def loaded(self) -> Hypergraph:
         h, table, steps = self.read(), self.cost_table(), self.steps
-        if self.catalog:
-            h, table = with_listed(h, self.catalog), table or costs_in(self.catalog, h)
+        if self._catalog:
+            h, listed = self._catalog.joined(h, priced=table is not None)
+            table = table or listed
         if self.relabelling:
             plan = self.relabelling.plan(h.vertex_labels)
             h, steps = h.replace(origin=plan.noted(h.origin)), steps._replace(plan=plan)
@@ -129,29 +128,22 @@ class Loading:
         return h if origin is h.origin else h.replace(origin=origin)
 
     @cached_property
-    def catalog(self) -> Hypergraph | None:
-        """Its vertices with their costs, unless those come from elsewhere, and their names."""
+    def _catalog(self) -> GivenCatalog | None:
         if (catalog := self.asked.get("catalog")) is None:
             return None
-        given = self.request.given
-        options = {name: given.get(name) for name in (*_FOR_CATALOG, "decimal_mark")}
-        if self._own.costs is not None:
-            options["cost_column"] = False
-        files = catalog if isinstance(catalog, list | tuple) else [catalog]
-        return self._side_table(list(files), roles.CATALOG, decimals=self._own.decimals, **options)
-
-    @property
-    def _taken_by_catalog(self) -> set[str]:
-        """False as the column of costs says that the catalog has none."""
-        if not self.catalog:
-            return set()
-        denied = {name for name in _FOR_CATALOG if self.request.given.get(name) is False}
-        return {*self.catalog.origin.details["took"], *denied}
+        if hasattr(catalog, "to_frame") and not hasattr(catalog, "columns"):
+            catalog = catalog.to_frame()
+        files, given = (
+            catalog if isinstance(catalog, list | tuple) else [catalog],
+            self.request.given,
+        )
+        read = self._side_table(list(files), roles.CATALOG, decimal_mark=given.get("decimal_mark"))
+        return GivenCatalog(read.origin, given)
 
     def _fetched(self, fetch: Callable[[], Any]) -> Any:
         """The table of the catalog that the source has."""
-        keywords = {"format": roles.CATALOG, "cost_column": False}
-        return Loading((fetch(),), self._registry, keywords).unjudged().origin.details["table"]
+        read = Loading((fetch(),), self._registry, {"format": roles.CATALOG}).unjudged()
+        return read.origin.details["table"]
 
     def _cliques(self, h: Hypergraph) -> Hypergraph:
         size = whole(self.asked["cliques"], "The size of the cliques (--cliques)", least=2)
@@ -159,13 +151,9 @@ class Loading:
 
     def finished(self, origin: Origin, labels: Labels) -> Origin:
         """`origin` with the names, the words, the keywords and the further files given."""
-        if self.catalog:
-            origin = replace(origin, _catalog=Shelved(self.catalog.origin.details["table"]))
-            if self.catalog.origin.names and not origin.names:
-                origin = with_names(origin, labels, Origin(names=self.catalog.origin.names))
-        elif fetch := origin.details.get("catalog"):
+        if fetch := origin.details.get("catalog"):
             details = {name: x for name, x in origin.details.items() if name != "catalog"}
-            shelved = Shelved(partial(self._fetched, fetch))
+            shelved = origin._catalog or Shelved(partial(self._fetched, fetch))
             origin = replace(origin, details=details, _catalog=shelved)
         if (names := as_mapping(self.asked.get("names"), "name")) is not None:
             table = Origin(names=names)
@@ -189,7 +177,7 @@ class Loading:
     def options_of(self, source: Source) -> dict[str, Any]:
         """A source need not know the options that the costs file uses."""
         unused = {*self._for_costs, *self._shared} - plugin_options.declared(source).keys()
-        unused |= self._taken_by_catalog
+        unused |= {*self._catalog.taken} if self._catalog else set()
         given = {**self.request.given, **self._shared}
         return {name: value for name, value in given.items() if name not in unused}
 
@@ -250,9 +238,11 @@ class Loading:
 
     def _require_taken(self) -> None:
         """With no source, a column can only be the catalog's."""
-        asked = self.request.given.keys() & set(_FOR_CATALOG) if self.catalog else set()
-        for name in asked - self._taken_by_catalog:
-            raise InputError(f"The catalog has no column {self.request.given[name]!r}.")
+        given = self.request.given
+        for name in (
+            (given.keys() & FOR_CATALOG) - self._catalog.taken.keys() if self._catalog else ()
+        ):
+            raise InputError(f"The catalog has no column {given[name]!r}.")
 
     def _unreadable(self) -> InputError:
         """Why no source takes the inputs."""

@@ -71,6 +71,8 @@ class Origin:
     """The vertices that `max_degree` left out."""
     _history: Any = field(default=None, repr=False, compare=False)
     """What `Hypergraph.with_history` was given."""
+    _uncosted: Any = field(default=(), repr=False, compare=False)
+    """The labels that cost 1 only because a table of costs lacks them."""
     _catalog: Any = field(default=None, repr=False, compare=False)
     """The table behind `Catalog`."""
 

@@ -11,7 +11,9 @@ _START = re.compile(r"(?is)count\b|sum\s*\((?P<column>.*?)\)(?=\s*([<>=!≤≥]|
 _SIGN = re.compile(r"\s*([<>=!≤≥]*)\s*(\S*)")
 _NUMBER = re.compile(r"[+-]?(\d{1,300}(\.\d{0,300})?|\.\d{1,300})([eE][+-]?\d{1,2})?", re.ASCII)
 _REST = re.compile(r"(?is)(\s+per\s+(?P<per>(?!where\s)\S.*?))?(\s+where\s+(?P<where>\S.*))?")
-_WORD = re.compile(r"""(?i)(?:^|(?<=[\s<>=]))("[^"]*"|'[^']*'|`[^`]*`)(?=$|[\s<>=!])|\s+(and)\s+""")
+_WORD = re.compile(
+    r"""(?i)(?:^|(?<=[\s<>=]))("[^"]*"|'[^']*'|`[^`]*`)(?=$|[\s<>=!])|\s+(and|or)\s+"""
+)
 _SIGNS = {"<=": "<=", "≤": "<=", ">=": ">=", "≥": ">=", "=": "=", "==": "="}
 _FORM = (
     "A rule is count or sum(COLUMN), then <=, >= or =, a number, and perhaps per COLUMN and where "
@@ -26,7 +28,8 @@ class Rule(NamedTuple):
     sign: str
     limit: Fraction
     per: str | None
-    tests: tuple[str, ...]
+    tests: tuple[tuple[str, ...], ...]
+    """A vertex counts if it meets all of any one of these."""
 
     @classmethod
     def parse(cls, given: object) -> "Rule":
@@ -47,20 +50,23 @@ class Rule(NamedTuple):
             raise fault(f"its limit {middle[2]!r:.40} is not a number like 1400 or 12.5")
         if not (rest := _REST.fullmatch(text, middle.end())):
             raise fault(f"{text[middle.end() :].strip()!r:.60} is not per COLUMN or where TEST")
+        if rest["where"] and not re.search("[<>=]", rest["where"]):
+            raise fault("a test is a comparison such as zone=frozen, and 'or' joins several")
         column, per = (name and _bare(name) for name in (start["column"], rest["per"]))
         limit = Fraction(Decimal(middle[2]))
         return cls(text, column, _SIGNS[middle[1]], limit, per, _tests(rest["where"] or ""))
 
 
-def _tests(text: str) -> tuple[str, ...]:
-    """'and' joins two tests, unless it is in quotes or no test follows, as in 'fish and chips'."""
-    cuts = [word for word in _WORD.finditer(text) if word[2]]
-    tests, end = [], len(text)
-    for cut in reversed(cuts):
+def _tests(text: str) -> tuple[tuple[str, ...], ...]:
+    """A word joins tests unless it is in quotes, or no test follows, as in 'fish and chips'."""
+    found, end = [list[str]()], len(text)
+    for cut in reversed([word for word in _WORD.finditer(text) if word[2]]):
         if re.search("[<>=]", text[cut.end() : end]) and re.search("[<>=]", text[: cut.start()]):
-            tests.append(text[cut.end() : end])
+            found[0].insert(0, text[cut.end() : end])
+            found[:0] = [[]] * (cut[2].lower() == "or")
             end = cut.start()
-    return (text[:end], *reversed(tests)) if text else ()
+    found[0].insert(0, text[:end])
+    return tuple(map(tuple, found)) if text else ()
 
 
 def _bare(name: str) -> str:

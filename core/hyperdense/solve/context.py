@@ -52,7 +52,8 @@ class Context:
     options
         The solver's own options, with the user's values filled in.
     start
-        Ids that a calling solver suggests starting from, or None. They may be infeasible.
+        Ids that a calling solver suggests starting from, or None. They may be infeasible, unless
+        the problem has `Rows`.
     rng
         The only source of randomness that the user's seed repeats.
     workers
@@ -212,7 +213,10 @@ class Context:
 def call(context: Context) -> Solution:
     """Run the context's solver on its problem, and check the answer."""
     registry, name, problem = context._run.registry, context._name, context._problem
-    if not treated(problem).fits:
+    treatment, start = treated(problem), context.start
+    if treatment.has_rows and start is not None and problem.violation(np.unique(start)):
+        context.start = None
+    if not treatment.fits:
         return _call_rounded(context)
     require_taken(registry, name, problem)
     try:

@@ -54,9 +54,8 @@ class Incumbent:
             self.best = best and replace(best, bound=tightest, prices=self._prices)
 
     def require_none(self, start: Ints | None) -> None:
-        """For a solver that says that there is no answer."""
-        is_feasible = start is not None and not self._problem.violation(np.unique(start))
-        if self.best or is_feasible or not treated(self._problem).has_rows:
+        """For a solver that says that there is no answer. A `start` is one."""
+        if self.best or start is not None or not treated(self._problem).has_rows:
             raise self._fault("claimed that there is no answer, but there is one")
 
     def finish(self, answer: object) -> Solution:

@@ -42,8 +42,8 @@ _DENSEST = (MinExp, Decomposition, Grouping)
 class Case:
     """Vertices are 0..len(costs)-1. `limit` is k, the budget or p, and 1 for Min-Exp.
 
-    A sweep is judged at its last budget, which is `limit`. With `rows`, a `RuledDkSH` has one before
-    them that holds the number of vertices to `limit`.
+    A sweep is judged at its last budget, which is `limit`. With `rows`, a `RuledDkSH` has one
+    before them that holds the number of vertices to `limit`.
     """
 
     kind: type[Problem]

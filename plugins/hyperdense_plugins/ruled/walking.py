@@ -67,7 +67,8 @@ class Walker:
                     lead = yield from self._sceptical()
                 base = lead.chosen > 0.5
             size = max(int(base.sum()), int(lead.chosen.sum()))
-            wanted = _FEW + int(size * 2 ** (rng.uniform(-4, 2) if number else 0))
+            doublings = rng.uniform(*((-2, 5) if self.relaxed.is_vague else (-4, 2)))
+            wanted = _FEW + int(size * 2 ** (doublings if number else 0))
             wanted <<= 0 if has_answer else min(number, 20)
             free = (self._near if is_near else self._in_doubt)(lead, base, wanted)
             states = np.where(free, FREE, np.where(base, IN, OUT)).astype(np.int8)

@@ -41,7 +41,7 @@ def test_the_vertices_properties_are_the_catalog(grocer):
     assert b"password" not in pickle.dumps(h)
     found = hd.dksh(h, 4, rule=RULES, breakdown="zone")
     assert set(found.vertices) == set(wanted.vertices) == {"ice", "tea", "kale"}
-    assert (found.rules, found.breakdown) == (wanted.rules, wanted.breakdown)
+    assert (found.rules, found.breakdown.groups) == (wanted.rules, wanted.breakdown.groups)
     dated = hd.dksh(h, 4, rule="count <= 0 where p.since<2026-01-05")
     assert set(dated.vertices) == {"peas", "fish"}
     with pytest.raises(hd.InputError, match=r"'p\.tags' holds lists"):

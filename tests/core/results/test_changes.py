@@ -72,7 +72,7 @@ def test_verify_holds_an_answer_to_its_limit_on_changes():
     looser = claims | {"parameters": claims["parameters"] | {"max_changes": 2}}
     assert hd.verify(ORDERS, looser).checks[-2][:2] == ("bound", "refuted")
     free = hd.dksh(ORDERS, 3).to_dict() | {"parameters": claims["parameters"]}
-    assert hd.verify(ORDERS, free).checks[1].detail == "the choice breaks --max-changes 0, with 2"
+    assert hd.verify(ORDERS, free).checks[1].detail == "it breaks --max-changes 0, with 2"
 
 
 @pytest.mark.parametrize("current", [["tea", "jam"], ["tea", "bun"]])

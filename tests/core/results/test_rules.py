@@ -72,6 +72,7 @@ def test_a_minimum_takes_a_vertex_that_only_the_catalog_has(shop):
         ("count <= 1 per zone", {"ambient": 1, "chilled": 1, "frozen": 1}),
         ("COUNT<=1 PER 'Zone' WHERE kg>0.4", {"ambient": 0, "chilled": 1, "frozen": 1}),
         ("count <= 1 where zone!=ambient per zone", {"chilled": 1, "frozen": 1}),
+        ("count <= 1 where zone=frozen and kg>1 or zone=chilled or kg=0", {None: 1}),
         ("count = 0 where aisle=fish and chips", {None: 0}),
         ("sum(kg) <= 1.5 where zone=frozen and kg>0", {None: 1.5}),
         ("count <= 0 per aisle where zone=frozen", {"fish and chips": 0, "veg": 0, None: 0}),
@@ -97,7 +98,7 @@ def test_the_grammar(shop, rule, groups):
             "count <= 3 where zone=Frozen",
             "matches no vertex: 'zone' holds ambient, chilled, frozen",
         ),
-        ("count <= 3 where zone", "takes a comparison"),
+        ("count <= 3 where zone", "a test is a comparison"),
     ],
 )
 def test_a_faulty_rule_is_named_with_the_reason(shop, rule, why):
@@ -354,3 +355,40 @@ def test_rules_and_a_breakdown_reach_every_report(shop, cli):
     again = hd.publish("orders.csv", "a.json").to_dict()
     assert [again[x] for x in ("rules", "breakdown")] == [saved[x] for x in ("rules", "breakdown")]
     assert hd.dksh("orders.csv", current="a.json").changes.current_weight == 4
+
+
+def test_what_looks_like_a_slip_is_said(shop):
+    (shop / "catalog.csv").write_text(CATALOG.replace("Cod,frozen", "Cod,Frozen"))
+    rules = "count <= 3 per aisle where zone!=frozn", "count >= 1 where kg>1.2 per zone"
+    result = ask(*rules, current=["tea"])
+    assert result.to_dict()["rule_notes"] == [
+        "'zone' has 'frozen' and 'Frozen', which count as different",
+        "every vertex meets the test 'zone!=frozn'",
+        "1 vertex is without a value for 'aisle' (ice); they share one limit, as a group",
+        f"{rules[1]!r} skips ambient, chilled, where nothing meets its test",
+    ]
+    assert list(result.to_pandas("rules").group)[-2:] == ["Frozen", "frozen"]
+    assert rules[1] in facts(result)["today"]
+
+
+def test_the_labels_are_not_taken_from_row_numbers_totals_or_lost_zeros(tmp_path):
+    orders = pd.DataFrame({"order": [1, 1, 2, 3], "product": [0, 1, 2, 2]})
+    listed = pd.DataFrame({"product": [2, 0, 1, "Total"], "zone": ["frozen", "dry", "dry", None]})
+    listed.to_csv(tmp_path / "catalog.csv")
+    for catalog in tmp_path / "catalog.csv", listed.set_index("product").zone:
+        result = hd.dksh(
+            orders, catalog=catalog, rule="count = 0 where zone=frozen", breakdown="zone"
+        )
+        assert (result.vertices, result.hypergraph.n_vertices) == ((0, 1), 3)
+        assert list(result.to_pandas().group) == ["dry", "dry"]
+    with pytest.raises(hd.InputError, match="has 2 where the input has '002'"):
+        hd.load([["001", "002"]], catalog={"001": {"kg": 1}, 2: {"kg": 1}})
+
+
+def test_a_cost_that_is_not_known_is_named_if_it_is_chosen(shop):
+    (shop / "catalog.csv").write_text(CATALOG.replace(",kg", ",price").replace(",,0", ",,"))
+    assert "given for ice (Ice), so" in facts(ask(k=None, budget=1.25))["uncosted"]
+    assert "uncosted" not in facts(ask(k=None, budget=0.25)) | facts(ask(k=2))
+    (shop / "catalog.csv").write_text(CATALOG.replace(",kg", ",price").replace(",,0", ",,POA"))
+    with pytest.raises(hd.InputError, match=r"'POA'.*'price'.*--no-cost-column"):
+        ask()

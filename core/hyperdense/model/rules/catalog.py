@@ -1,6 +1,6 @@
 """What is known of each vertex, by column: its zone, its category, the capital that it binds."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from typing import Any, Protocol
 
@@ -16,16 +16,27 @@ from hyperdense.model.text import printable
 class CatalogTable(Protocol):
     """What the source of catalogs gives, since it knows how cells and tests are spelt.
 
-    Each method has an entry for every row, with None for a blank, and raises for a wrong name.
+    A column has an entry for every row, with None for a blank, and a wrong name raises.
     """
 
+    key: str
+    """The name of the column that has the `labels`."""
     labels: Sequence[Label]
+    notes: Sequence[str]
 
     def has(self, column: str) -> bool: ...
     def values(self, column: str) -> Sequence[Any]: ...
     def numbers(self, column: str) -> Sequence[Fraction | None]: ...
     def meets(self, test: str) -> tuple[str, Sequence[bool]]:
         """With the name of the column that it tests."""
+
+    def others(self, called: Sequence[str] | None) -> Iterator["CatalogTable"]:
+        """With the labels in another column: one of these names, or with None any."""
+
+    def costs(self, column: str | None, decimals: int | None) -> Hypergraph | None:
+        """As lone vertices. This and `titles` look for a column if they are given none."""
+
+    def titles(self, column: str | None) -> dict[Label, str]: ...
 
 
 class Shelved:

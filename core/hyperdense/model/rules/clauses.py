@@ -79,7 +79,7 @@ class Ruling:
     def violation(self, vertices: Ints) -> str | None:
         for clause in self.clauses:
             if len(broken := clause.rows.broken(vertices)):
-                text = f"the choice breaks {clause.about(broken[:1].tolist())}"
+                text = f"it breaks {clause.about(broken[:1].tolist())}"
                 if clause.unit is None:
                     return text
                 return (

@@ -30,6 +30,7 @@ class Quotas:
         self._barred: dict[str, Mask] = {}
         self._uncounted: dict[str, Mask] = {}
         """Both are by the reason."""
+        self._remarks: list[str] = []
         self.clauses: list[Clause] = []
         for rule in map(Rule.parse, texts):
             try:
@@ -50,6 +51,7 @@ class Quotas:
         for why, uncounted in self._uncounted.items():
             if (uncounted := uncounted & ~gone).any():
                 yield f"{self._some(uncounted, why)}; rules on that do not count them"
+        yield from dict.fromkeys(self._remarks)
 
     def _some(self, vertices: Mask, why: str) -> str:
         count = int(vertices.sum())
@@ -60,9 +62,7 @@ class Quotas:
         """Those of highest degree."""
         ids = np.flatnonzero(vertices)
         first = ids[np.argsort(-self._h.degrees[ids], kind="stable")[:3]]
-        return ", ".join(map(printable, self._h.vertex_labels.take(first))) + ", ..." * (
-            len(ids) > 3
-        )
+        return _listed(self._h.vertex_labels.take(first), len(ids))
 
     @cached_property
     def _catalog(self) -> Catalog:
@@ -73,7 +73,8 @@ class Quotas:
         lacks = self._catalog.lacks if rule.column or rule.per or rule.tests else np.zeros(n, bool)
         matched = self._matched(rule, ~lacks)
         numerators, denominator, unknown = self._amounts(rule, matched)
-        values = self._catalog.values(rule.per) if rule.per else np.zeros(n, object)
+        values = self._values(rule.per) if rule.per else np.zeros(n, object)
+        self._remark_on_groups(rule, values, matched)
         for side in _SIDES[rule.sign]:
             doubts = self._barred if side > 0 or (numerators < 0).any() else self._uncounted
             _record(doubts, _LACKING, lacks)
@@ -91,27 +92,54 @@ class Quotas:
                 repr(rule.text), "rule", (ptr, members), amounts, rule.limit, side, **more
             )
 
+    def _values(self, column: str) -> np.ndarray:
+        values, spelt = self._catalog.values(column), dict[str, Any]()
+        for value in (x for x in dict.fromkeys(values) if isinstance(x, str)):
+            if (twin := spelt.setdefault(" ".join(value.casefold().split()), value)) != value:
+                self._remarks.append(
+                    f"{column!r} has {twin!r} and {value!r}, which count as different"
+                )
+                break
+        return values
+
+    def _remark_on_groups(self, rule: Rule, values: np.ndarray, matched: Mask) -> None:
+        if rule.sign != ">=" and (blank := matched & is_blank(values) & self._allowed).any():
+            why = f"without a value for {rule.per!r}"
+            self._remarks.append(f"{self._some(blank, why)}; they share one limit, as a group")
+        if rule.per and rule.sign != "<=" and rule.limit > 0:
+            met = {*values[matched], None}
+            if skipped := [x for x in grouped(values)[0] if x not in met]:
+                names = _listed(skipped[:3], len(skipped))
+                self._remarks.append(f"{rule.text!r} skips {names}, where nothing meets its test")
+
     def _with_late_per(self, rule: Rule) -> Rule:
         """`per` belongs before `where`. After it, it must not pass for a part of the value."""
-        late = rule.tests and not rule.per and _LATE_PER.fullmatch(rule.tests[-1])
+        late = rule.tests and not rule.per and _LATE_PER.fullmatch(rule.tests[-1][-1])
         if late and self._catalog.has(late[2]):
-            return rule._replace(per=late[2], tests=(*rule.tests[:-1], late[1]))
+            last = (*rule.tests[-1][:-1], late[1])
+            return rule._replace(per=late[2], tests=(*rule.tests[:-1], last))
         return rule
 
-    def _matched(self, rule: Rule, matched: Mask) -> Mask:
-        for test in rule.tests:
-            column, meets = self._catalog.meets(test)
-            values = self._catalog.values(column)
-            if not (matched & meets).any():
-                shown = [printable(x) for x in grouped(values[matched])[0] if x is not None]
-                listed = ", ".join(shown[:12]) + f" and {len(shown) - 12:,} more" * (
-                    len(shown) > 12
-                )
-                raise InputError(f"It matches no vertex: {column!r} holds {listed or 'nothing'}.")
-            blank = matched & ~meets & is_blank(values)
-            _record(self._uncounted, f"without a value for {column!r}", blank)
-            matched = matched & meets
-        return matched
+    def _matched(self, rule: Rule, listed: Mask) -> Mask:
+        """Each test must match something, or a slip in one of several would go unseen."""
+        either, blanks = listed & (not rule.tests), dict[str, Mask]()
+        for tests in rule.tests:
+            matched = listed
+            for test in tests:
+                column, meets = self._catalog.meets(test)
+                values = self._values(column)
+                if not (matched & meets).any():
+                    shown = [x for x in grouped(values[matched])[0] if x is not None]
+                    held = _listed(shown[:12], len(shown)) or "nothing"
+                    raise InputError(f"{test!r} matches no vertex: {column!r} holds {held}.")
+                if "!=" in test and meets[listed].all():
+                    self._remarks.append(f"every vertex meets the test {test!r}")
+                blanks[column] = blanks.get(column, False) | matched & ~meets & is_blank(values)
+                matched = matched & meets
+            either = either | matched
+        for column, blank in blanks.items():
+            _record(self._uncounted, f"without a value for {column!r}", blank & ~either)
+        return either
 
     def _amounts(self, rule: Rule, matched: Mask) -> tuple[Exact, int, Mask]:
         """By vertex, over one denominator; and the matched vertices that have none."""
@@ -131,3 +159,9 @@ class Quotas:
 def _record(doubts: dict[str, Mask], why: str, vertices: Mask) -> None:
     if vertices.any():
         doubts[why] = doubts.get(why, False) | vertices
+
+
+def _listed(first: Sequence[Any], count: int) -> str:
+    return ", ".join(map(printable, first)) + f" and {count - len(first):,} more" * (
+        count > len(first)
+    )

@@ -63,7 +63,7 @@ class Rows:
         """Which rows say that one vertex is chosen only with another."""
         found = (np.diff(self.ptr) == 2) & (self.limits == 0)
         first, second = (self.amounts[self.ptr[:-1][found] + i] for i in (0, 1))
-        found[found] = first * second == -1
+        found[found] = (abs(first) == 1) & (first == -second)
         return frozen(found)
 
     def closed(self, h: Hypergraph) -> Hypergraph | None:

@@ -61,6 +61,16 @@ def of_spare(posed: Posed, chosen: Ints, edges: Ints, words: Wording) -> list[Fa
     return [Fact("spare", f"{text}, without {named}", "caveat")]
 
 
+def of_uncosted(posed: Posed, chosen: Sequence[Label], words: Wording) -> list[Fact]:
+    question, unknown = posed.question, set(posed.hypergraph.origin._uncosted)
+    if (question.kind == "dksh" and question.budget is None) or not unknown:
+        return []
+    if not (labels := [label for label in chosen if label in unknown]):
+        return []
+    text = f"no cost is given for {words.listed(labels[:3], len(labels))}, so each counts as 1"
+    return [Fact("uncosted", f"{text}; add their costs, or exclude them", "caveat", "warning")]
+
+
 def of_singletons(h: Hypergraph, edges: Ints, words: Wording) -> list[Fact]:
     sizes = h.edge_sizes
     if not (len(edges) and sizes[edges].max() == 1 and sizes.max() > 1):

@@ -230,7 +230,9 @@ class Result(Outcome):
         return self.table(table).to_pandas()
 
     def _makers(self) -> Makers:
-        tables = AnswerTables(self._posed, self.vertex_ids, self.edge_ids, bool(self.whole))
+        tables = AnswerTables(
+            self._posed, self.vertex_ids, self.edge_ids, bool(self.whole), self.breakdown
+        )
         posed, words = self._posed, Wording(self.hypergraph)
         portions = self.breakdown and partial(rules.portions, posed, self.breakdown, words)
         return {
@@ -297,7 +299,7 @@ class Result(Outcome):
         said = [*self._facts(words)]
         said += outlook.unless_warned(said, self._posed, words)
         if self.rules:
-            excerpts.append(rules.excerpt(self.rules))
+            excerpts.append(rules.excerpt(self._posed, self.rules))
         if self.breakdown:
             excerpts.append(rules.first_portions(self._posed, self.breakdown, words))
         if self.explanation:
@@ -354,6 +356,7 @@ class Result(Outcome):
         yield Fact("quality", self._quality(words), tone=tone)
         if self.rules is not None and posed.ruling:
             yield from rules.facts(posed, self.rules, words)
+        yield from facts.of_uncosted(posed, self.vertices if h.origin._uncosted else (), words)
         yield from self._rounding()
         if self.guarantee:
             yield Fact("guarantee", self.guarantee)

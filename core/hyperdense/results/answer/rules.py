@@ -6,7 +6,6 @@ from itertools import groupby
 from hyperdense.analysis.breakdown import Breakdown
 from hyperdense.analysis.usage import Usage
 from hyperdense.model.posed import Posed
-from hyperdense.model.rule_grammar import Rule
 from hyperdense.model.rules.clauses import group_text
 from hyperdense.model.text import counted, number, percent
 from hyperdense.present.facts import Excerpt, Fact
@@ -25,7 +24,10 @@ def facts(posed: Posed, rules: Sequence[Usage], words: Wording) -> Iterator[Fact
     if met := [text for text, count in zip(kept, counts, strict=True) if count]:
         yield Fact("rules", f"all are met: {', '.join(met)}")
     for note in posed.ruling.notes:
-        yield Fact("gaps", note, "caveat", "warning", title="Not listed")
+        yield Fact("gaps", note, "caveat", "warning", title="Check")
+    if posed.current is not None and (fault := posed.ruling.only("rule").violation(posed.current)):
+        text = f"keeping the current {words.vertex.plural} is no option: {fault}"
+        yield Fact("today", text, "caveat", "warning")
     if any(row.price is not None for row in rules):
         yield Fact("prices", f"estimates, and not proven: {_meaning(posed, words)}", "caveat")
 
@@ -38,9 +40,10 @@ def _meaning(posed: Posed, words: Wording) -> str:
     return f"{gain} with that limit 1 looser, or an equality 1 higher"
 
 
-def _groups(rules: Sequence[Usage]) -> list[str]:
-    has_groups = {text: Rule.parse(text).per for text in {row.rule for row in rules}}
-    return [group_text(row.group) if has_groups[row.rule] else "" for row in rules]
+def _groups(posed: Posed, rules: Sequence[Usage]) -> list[str]:
+    assert posed.ruling
+    grouped = {x.rule.text for x in posed.ruling.clauses if x.rule and x.groups}
+    return [group_text(row.group) if row.rule in grouped else "" for row in rules]
 
 
 def table(posed: Posed, rules: Sequence[Usage], words: Wording, most: int | None) -> Table:
@@ -48,7 +51,9 @@ def table(posed: Posed, rules: Sequence[Usage], words: Wording, most: int | None
     price = f"An estimate of {_meaning(posed, words)}."
     columns = [
         Column("rule", "rule", "text", [x.rule for x in rows], "The rule, as it was given."),
-        Column("group", "group", "text", _groups(rows), "The value of the column after per."),
+        Column(
+            "group", "group", "text", _groups(posed, rows), "The value of the column after per."
+        ),
         Column("used", "used", "number", [x.used for x in rows], "The answer's count or sum."),
         Column(
             "limit", "limit", "number", [x.limit for x in rows], "What the rule allows or needs."
@@ -58,10 +63,12 @@ def table(posed: Posed, rules: Sequence[Usage], words: Wording, most: int | None
     return Table("Rules", columns, len(rules))
 
 
-def excerpt(rules: Sequence[Usage]) -> Excerpt:
+def excerpt(posed: Posed, rules: Sequence[Usage]) -> Excerpt:
     """Of a rule with many groups, the dearest, and then those nearest to the limit."""
     lines = []
-    for rule, each in groupby(zip(rules, _groups(rules), strict=True), lambda pair: pair[0].rule):
+    for rule, each in groupby(
+        zip(rules, _groups(posed, rules), strict=True), lambda pair: pair[0].rule
+    ):
         rows = sorted(each, key=lambda x: (-abs(x[0].price or 0), abs(x[0].limit - x[0].used)))
         shown = rows[: _MOST_GROUPS + (len(rows) == _MOST_GROUPS + 1)]
         for at, (row, group) in enumerate(shown):

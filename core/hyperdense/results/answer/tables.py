@@ -4,19 +4,24 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from hyperdense.analysis.breakdown import Breakdown
 from hyperdense.analysis.changes import Changes
 from hyperdense.analysis.uncovered import members, uncovered
 from hyperdense.model.arrays import Ints
 from hyperdense.model.labels import Label, ids_by_label
 from hyperdense.model.posed import Posed
+from hyperdense.model.rules.clauses import group_text
 from hyperdense.present.tables import Column, Table, amount_kind, vertex_columns
 from hyperdense.present.wording import Wording
 
 
 class AnswerTables:
-    """Each holds only its first `most` rows."""
+    """Each holds only its first `most` rows. With `by`, a vertex is shown with its group."""
 
-    def __init__(self, posed: Posed, chosen: Ints, edges: Ints, is_core: bool) -> None:
+    def __init__(
+        self, posed: Posed, chosen: Ints, edges: Ints, is_core: bool, by: Breakdown | None
+    ) -> None:
+        self._by = by
         self._posed, self._h, self._is_core = posed, posed.hypergraph, is_core
         self._chosen, self._edge_ids = chosen, edges
         self._words = words = Wording(self._h)
@@ -30,7 +35,7 @@ class AnswerTables:
         ids = chosen[np.argsort(-worth.numerators[chosen], kind="stable")[:most]]
         where = " in the core" * self._is_core
         columns = [
-            *vertex_columns(h.vertex_labels.take(ids), h.origin.names, words),
+            *self._vertices(ids),
             Column(
                 "covered_weight",
                 "lost without it",
@@ -106,7 +111,7 @@ class AnswerTables:
         )
         columns = [
             Column("change", "change", "text", actions[:most], "What to do with it."),
-            *vertex_columns(h.vertex_labels.take(ids), h.origin.names, words),
+            *self._vertices(ids),
             Column("covered_weight", "worth", self._weight, worth[:most], meaning),
             *self._costs(ids),
         ]
@@ -122,6 +127,14 @@ class AnswerTables:
             Column(key, key, "number", x.subset(ids).texts(), "") for key, x in amounts.items()
         ]
         return Table(f"Chosen {words.vertex.plural}", [label, *exact, *name], len(self._chosen))
+
+    def _vertices(self, ids: Ints) -> list[Column]:
+        h = self._h
+        columns = vertex_columns(h.vertex_labels.take(ids), h.origin.names, self._words)
+        if self._by is None:
+            return columns
+        values = [group_text(self._by.of_vertices[v]) for v in ids.tolist()]
+        return [*columns, Column("group", self._by.column, "text", values, "Its group.")]
 
     def _edges(self, labels: Sequence[Label]) -> Column:
         noun = self._words.edge.singular

@@ -51,7 +51,9 @@ class Sizing:
     def solve(self) -> Solution:
         caller = self._caller
         claims, exact = self._visit(_Branch(_NONE, _NONE, None))
-        for _ in count() if self._to_the_end else range(_MOST_BRANCHES):
+        for visited in count():
+            if visited >= _MOST_BRANCHES and caller.incumbent.best and not self._to_the_end:
+                break
             if not self._open or not self._is_worth_trying(self._open[0][2].bound):
                 break
             if caller.should_stop():

@@ -8,6 +8,7 @@ from hyperdense.model import csr
 from hyperdense.model.arrays import Ids, Ints, Mask, mask_of
 from hyperdense.model.rules.rows import Rows, direct_needs, row_sums, selected, with_needs
 
+_PATIENCE = 200_000
 _BATCH = 200
 """After so many vertices in vain, the rest of the list is sifted in one go."""
 
@@ -25,6 +26,12 @@ class Filling:
         room = rows.limits - row_sums(rows, np.minimum(rows.amounts, 0))
         forced = rows.vertices[-rows.amounts > room[self._owners]]
         self._first = [*np.asarray(include, np.int64).tolist(), *forced.tolist()]
+        counts = (np.diff(rows.ptr) == count) & (
+            row_sums(rows, (rows.amounts < 1).astype(int)) == 0
+        )
+        self._most = int(min(rows.limits[counts], default=count))
+        """No choice has more vertices."""
+        self._patience = 0
         self._chosen, self._slack = set[int](), list[int]()
 
     def filled(self, order: Ints, start: Ids = (), wanted: Ints | None = None) -> Ints | None:
@@ -36,6 +43,7 @@ class Filling:
         if not self._allowed[list(self._chosen)].all():
             return None
         self._slack = (self._rows.limits - self._rows.used(list(self._chosen))).tolist()
+        self._patience = _PATIENCE + 2 * len(self._allowed)
         self._take(order, self._helping, only_to_help=True)
         self._take(order if wanted is None else wanted, self._fitting, only_to_help=False)
         return None if min(self._slack, default=0) < 0 else np.array(sorted(self._chosen), np.int64)
@@ -78,14 +86,26 @@ class Filling:
         too_large = self._rows.amounts > room[self._owners]
         return ~mask_of(self._rows.vertices[too_large], len(self._allowed))
 
+    def _group(self, vertex: int) -> set[int] | None:
+        """With what it needs, if that may be chosen. Long chains use up a store of patience."""
+        found, waiting = {vertex}, [vertex]
+        while waiting:
+            for needed in self._needs.get(waiting.pop(), ()):
+                if needed not in found and needed not in self._chosen:
+                    self._patience -= 1
+                    if len(found) >= self._most or self._patience < 0 or not self._allowed[needed]:
+                        return None
+                    found.add(needed)
+                    waiting.append(needed)
+        return found
+
     def _add(self, vertex: int, only_to_help: bool) -> bool:
         """With its prerequisites, unless that would make a row worse than it may be."""
         if vertex in self._chosen:
             return False
-        group, slack = with_needs([vertex], self._needs, self._chosen), self._slack
-        if not all(self._allowed[each] for each in group):
+        if (group := self._group(vertex)) is None:
             return False
-        taken = self._sums(group)
+        slack, taken = self._slack, self._sums(group)
         if any(amount > max(slack[row], 0) for row, amount in taken.items()):
             return False
         if only_to_help and not any(x < 0 and slack[row] < 0 for row, x in taken.items()):
