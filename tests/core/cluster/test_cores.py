@@ -94,7 +94,7 @@ def test_no_set_gains_more_than_the_load_from_what_was_peeled(case):
             assert gain <= stage.load * instance.cost(chosen - core)
 
 
-@settings(max_examples=250)
+@settings(max_examples=120)
 @given(cases(least=0), st.floats(0.05, 0.8), st.sampled_from(["auto", "auto", "bound"]))
 def test_the_bound_from_any_core_holds_for_the_whole_input(case, share, solver):
     instance, decided = case

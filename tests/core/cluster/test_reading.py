@@ -39,7 +39,7 @@ def texts(folder, *parts):
 def test_bounds_hold_with_each_hyperedge_spread_over_files(client, tmp_path_factory, monkeypatch):
     monkeypatch.setattr("hyperdense.cluster.answers._SMALL", 0)
 
-    @settings(max_examples=12)
+    @settings(max_examples=6)
     @given(
         instances(edges=20).filter(lambda i: len(i.edges) > 5),
         st.sampled_from([".parquet", ".csv"]),

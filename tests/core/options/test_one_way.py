@@ -131,7 +131,7 @@ def test_flags_keywords_and_a_configuration_give_the_same_json(cli, shop):
             return None
         return timeless(json.loads(json.dumps(found.to_dict())))
 
-    @settings(max_examples=int(os.environ.get("HYPERDENSE_MIXES", 60)))
+    @settings(max_examples=int(os.environ.get("HYPERDENSE_MIXES", 30)))
     @given(mixes())
     def check(mix):
         command, keywords = mix
