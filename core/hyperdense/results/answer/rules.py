@@ -29,7 +29,7 @@ def facts(posed: Posed, rules: Sequence[Usage], words: Wording) -> Iterator[Fact
         text = f"keeping the current {words.vertex.plural} is no option: {fault}"
         yield Fact("today", text, "caveat", "warning")
     if any(row.price is not None for row in rules):
-        yield Fact("prices", f"estimates, and not proven: {_meaning(posed, words)}", "caveat")
+        yield Fact("prices", f"estimates, and not proven: {_meaning(posed, words)}", "listed")
 
 
 def _meaning(posed: Posed, words: Wording) -> str:
