@@ -98,7 +98,7 @@ class _Narrowing:
         waiting, failures = np.array_split(self.kept[at], 2), 0
         while waiting and failures < _MOST_TRIES and len(self.kept[at]) > 1:
             rest = self.kept | {at: np.setdiff1d(self.kept[at], part := waiting.pop())}
-            if self._conflict(rest, self.p):
+            if len(rest[at]) and self._conflict(rest, self.p):
                 self.kept = rest
             else:
                 failures += 1
