@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from itertools import chain
 from typing import Any, overload
 
@@ -187,3 +187,9 @@ def hashable(label: Any) -> Any:
     if isinstance(label, dict):
         return str(label)
     return tuple(map(hashable, label)) if isinstance(label, list) else label
+
+
+def as_merged(labels: Iterable[Label], relabelled: Mapping[Any, Any]) -> list[Any]:
+    """What each became, by an origin's `relabelled`: itself, another, or None if it is ignored."""
+    became = {printable(old): new for old, new in relabelled.items()}
+    return [became.get(printable(x), x) for x in labels] if became else list(labels)

@@ -12,7 +12,7 @@ import numpy as np
 from hyperdense.model.arrays import Ids, Ints
 from hyperdense.model.errors import InputError, QuestionWarning
 from hyperdense.model.hypergraph import Hypergraph
-from hyperdense.model.labels import Label, Labels, hashable, ids_by_label
+from hyperdense.model.labels import Label, Labels, as_merged, hashable, ids_by_label
 from hyperdense.model.numbers import exact, exceeds, plain
 from hyperdense.model.option import Typed
 from hyperdense.model.problems import (
@@ -210,8 +210,7 @@ def _as_large_as(question: Question, h: Hypergraph, current: Ints, unknown: int)
 
 def _current(h: Hypergraph, given: Iterable[Label]) -> tuple[Ints, Any]:
     # What was merged is what it became, and what is ignored takes no place.
-    became = {printable(old): new for old, new in h.origin.relabelled.items()}
-    labels = [became.get(printable(x), x) for x in dict.fromkeys(map(hashable, given))]
+    labels = as_merged(dict.fromkeys(map(hashable, given)), h.origin.relabelled)
     labels = [x for x in labels if x is not None]
     ids = ids_by_label(h.vertex_labels, labels)
     if labels and ids.max() < 0:

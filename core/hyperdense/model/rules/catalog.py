@@ -9,7 +9,7 @@ import numpy as np
 from hyperdense.model.arrays import Ints, Mask
 from hyperdense.model.errors import InputError
 from hyperdense.model.hypergraph import Hypergraph
-from hyperdense.model.labels import Label, ids_by_label
+from hyperdense.model.labels import Label, as_merged, ids_by_label
 from hyperdense.model.text import printable
 
 
@@ -66,9 +66,8 @@ class Catalog:
                 "vertex, and its label first."
             )
         self._table, self._labels, self.has = table, h.vertex_labels, table.has
-        became = {printable(old): new for old, new in h.origin.relabelled.items()}
-        labels = [became.get(printable(x), x) for x in table.labels] if became else table.labels
-        ids = ids_by_label(h.vertex_labels, list(labels))
+        labels = as_merged(table.labels, h.origin.relabelled)
+        ids = ids_by_label(h.vertex_labels, labels)
         is_own = np.array([x is y for x, y in zip(labels, table.labels, strict=True)], np.bool_)
         # Among merged vertices, the row of the one that they became speaks for them all.
         self._rows: Ints = np.flatnonzero((ids >= 0) & (is_own | ~np.isin(ids, ids[is_own])))

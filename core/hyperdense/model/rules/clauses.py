@@ -1,7 +1,7 @@
 """All that a question asks of a choice, as rows, with the user's words for each."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -45,8 +45,12 @@ class Clause(NamedTuple):
         if not self.groups or (len(rows) == len(self.groups) > 3):
             return self.text
         names = [group_text(self.groups[row]) for row in rows[:3]]
-        more = f" and {len(rows) - 3:,} more" * (len(rows) > 3)
-        return f"{self.text} ({', '.join(names)}{more})"
+        return f"{self.text} ({first_of(names, len(rows))})"
+
+
+def first_of(names: Iterable[str], count: int) -> str:
+    more = count - len(names := list(names))
+    return ", ".join(names) + f" and {more:,} more" * (more > 0)
 
 
 def group_text(group: Any) -> str:

@@ -14,7 +14,7 @@ from hyperdense.model.exact_arrays import Exact
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.rule_grammar import Rule
 from hyperdense.model.rules.catalog import Catalog, grouped, is_blank
-from hyperdense.model.rules.clauses import Clause, fixing, limiting
+from hyperdense.model.rules.clauses import Clause, first_of, fixing, limiting
 from hyperdense.model.text import counted, printable
 
 _LATE_PER = re.compile(r"(?is)(.*\S)\s+per\s+(\S.*)")
@@ -162,6 +162,4 @@ def _record(doubts: dict[str, Mask], why: str, vertices: Mask) -> None:
 
 
 def _listed(first: Sequence[Any], count: int) -> str:
-    return ", ".join(map(printable, first)) + f" and {count - len(first):,} more" * (
-        count > len(first)
-    )
+    return first_of(map(printable, first), count)

@@ -31,7 +31,8 @@ class AnswerTables:
 
     def chosen(self, most: int | None) -> Table:
         h, words, chosen = self._h, self._words, self._chosen
-        worth = self._posed.relied_on(self._edge_ids).degree_amounts
+        relied = self._posed.relied_on(self._edge_ids)
+        worth = relied.degree_amounts
         ids = chosen[np.argsort(-worth.numerators[chosen], kind="stable")[:most]]
         where = " in the core" * self._is_core
         columns = [
@@ -54,9 +55,7 @@ class AnswerTables:
             *self._costs(ids),
         ]
         if not h.weight_amounts.all_one:
-            covered = self._posed.relied_on(self._edge_ids).replace(
-                weights=np.ones_like(self._edge_ids)
-            )
+            covered = relied.replace(weights=np.ones_like(self._edge_ids))
             meaning = (
                 f"How many {self._covered} {words.edge.plural} need it. One or two may be luck."
             )
