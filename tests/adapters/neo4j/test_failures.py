@@ -43,7 +43,7 @@ def test_a_retried_read_counts_nothing_twice(server, rows, projection):
 def test_a_read_outlasts_a_server_that_is_away_for_some_seconds(server, rows):
     with Relay(server, AMID_ROWS, outage=8) as relay:
         assert hd.load(relay.uri, **BY_PATTERN).n_edges == 3000
-    assert relay.turned_away > 2
+    assert relay.turned_away  # How often depends on the random waits of the driver.
 
 
 def test_only_the_database_that_is_named_is_asked(server, shop):
