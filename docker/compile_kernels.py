@@ -30,6 +30,9 @@ def main() -> None:
                 with suppress(hd.DeclinedError):
                     question(solver=solver, time_limit=_SECONDS if solver == "auto" else 0.2)
         hd.frontier(h, time_limit=_SECONDS)
+        for missing in (0, 1):
+            hd.dksh(h, 15, rule="count <= 14", allow_missing=missing, time_limit=_SECONDS)
+            hd.plan(h, allow_missing=missing, time_limit=_SECONDS)
     large = hd.generate("random", vertices=2000, edges=20_000, size=2).hypergraph
     hd.groups(large)
     hd.load(large, cliques=3)

@@ -12,6 +12,7 @@ from .api.questions import groups as groups
 from .api.questions import levels as levels
 from .api.questions import min_exp as min_exp
 from .api.questions import mpu as mpu
+from .api.questions import plan as plan
 from .api.saving import save as save
 from .experiments.bench.request import bench as bench
 from .experiments.bench.table import Benchmark as Benchmark
@@ -34,6 +35,7 @@ from .model.errors import HyperdenseError as HyperdenseError
 from .model.errors import InputError as InputError
 from .model.errors import Interrupted as Interrupted
 from .model.errors import PluginError as PluginError
+from .model.gates.gates import Gates as Gates
 from .model.hypergraph import Hypergraph as Hypergraph
 from .model.intervals import Intervals as Intervals
 from .model.labels import Label as Label
@@ -42,9 +44,12 @@ from .model.layering import Decomposition as Decomposition
 from .model.layering import GroupIds as GroupIds
 from .model.layering import Grouping as Grouping
 from .model.layering import LevelIds as LevelIds
+from .model.ordering import Ordering as Ordering
 from .model.origin import Origin as Origin
 from .model.problems import BudgetedDkSH as BudgetedDkSH
 from .model.problems import DkSH as DkSH
+from .model.problems import GatedDkSH as GatedDkSH
+from .model.problems import GatedMpU as GatedMpU
 from .model.problems import MinExp as MinExp
 from .model.problems import MpU as MpU
 from .model.problems import Problem as Problem
@@ -73,6 +78,7 @@ from .results.dense.levels import Level as Level
 from .results.dense.levels import Levels as Levels
 from .results.frontier.frontier import Frontier as Frontier
 from .results.frontier.points import Point as Point
+from .results.plan.plan import Plan as Plan
 from .solve.clock import off_clock as off_clock
 from .solve.context import Context as Context
 from .solve.pool import Pool as Pool

@@ -1,6 +1,7 @@
 """`auto`: the default. It picks the exact method that fits, or else runs the engine."""
 
 from fractions import Fraction
+from typing import get_args
 
 import hyperdense as hd
 from hyperdense_plugins.flow import Flow
@@ -11,7 +12,7 @@ _Taken = hd.DkSH | hd.BudgetedDkSH | hd.MpU | hd.MinExp | hd.RuledDkSH | hd.Rule
 class Auto:
     name = "auto"
     summary = "Bound, search and prove: the best answer in the time, and how good it is."
-    problems = (hd.DkSH, hd.BudgetedDkSH, hd.MpU, hd.MinExp, hd.RuledDkSH, hd.RuledMpU)
+    problems = (*get_args(_Taken), hd.GatedDkSH, hd.GatedMpU)
     guarantee = "a proven bound with every answer; optimal, given the time"
 
     def solve(self, problem: _Taken, context: hd.Context) -> hd.Answer:

@@ -1,5 +1,7 @@
 """`bound`: the decomposition bound alone, for `verify` and for other solvers to call."""
 
+from typing import get_args
+
 import hyperdense as hd
 
 _Taken = hd.DkSH | hd.BudgetedDkSH | hd.MpU | hd.RuledDkSH | hd.RuledMpU
@@ -10,7 +12,7 @@ class Bound:
 
     name = "bound"
     summary = "The decomposition bound, with a quick answer read from its levels."
-    problems = (hd.DkSH, hd.BudgetedDkSH, hd.MpU, hd.RuledDkSH, hd.RuledMpU)
+    problems = (*get_args(_Taken), hd.GatedDkSH, hd.GatedMpU)
     guarantee = "the bound of the linear relaxation"
 
     def solve(self, problem: _Taken, context: hd.Context) -> hd.Answer:

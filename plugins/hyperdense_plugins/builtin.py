@@ -9,6 +9,7 @@ from hyperdense_plugins.mip import Mip
 from hyperdense_plugins.peel import Peel
 from hyperdense_plugins.popular import Popular
 from hyperdense_plugins.search import LocalSearch
+from hyperdense_plugins.sequence import SequenceSolver
 
 
 @hd.hookimpl
@@ -21,6 +22,7 @@ def hyperdense_solvers() -> list[hd.Solver]:
         Mip(),
         Peel(),
         Popular(),
+        SequenceSolver(),
         Decompose(),
         RankGroups(),
     ]

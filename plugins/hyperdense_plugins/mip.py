@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, field
 from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, get_args
 
 import numpy as np
 
@@ -41,10 +41,12 @@ class Mip:
     name = "mip"
     summary = "The plain integer program, on HiGHS."
     guarantee = "exact, given time"
-    problems = (hd.DkSH, hd.BudgetedDkSH, hd.MpU, hd.RuledDkSH, hd.RuledMpU)
+    problems = (*get_args(_Problem), hd.GatedDkSH, hd.GatedMpU)
     options = MipOptions
 
     def solve(self, problem: _Problem, context: hd.Context) -> hd.Answer:
+        if isinstance(problem, hd.GatedDkSH | hd.GatedMpU):
+            return self._as_rows(problem, context)
         h = problem.hypergraph
         best = _first_answer(problem, context)
         context.report(best)
@@ -74,6 +76,15 @@ class Mip:
             options["mip_max_nodes"] = context.options.nodes
         highs.run(model, context, take, start=start, options=options)
         return hd.Answer(best)
+
+    def _as_rows(self, problem: hd.GatedDkSH | hd.GatedMpU, context: hd.Context) -> hd.Answer:
+        def take(found: hd.Solution) -> None:
+            context.report(found.vertices[found.vertices < problem.gates.first], found.bound)
+
+        start = None if context.start is None else problem.gates.on(context.start)
+        rows, options = problem.as_rows(), vars(context.options)
+        take(context.solve(rows, self.name, start=start, options=options, on_report=take))
+        return hd.Answer(None)
 
 
 def _improves(problem: _Problem, found: hd.Ints, best: hd.Ints | None) -> bool:

@@ -78,7 +78,13 @@ def hyperdense_sources() -> list[hd.Source]:
         VertexSource(
             "catalog", "A row of columns for each vertex.", "catalogs:read", CatalogOptions
         ),
-        VertexSource("requires", "Rows of a vertex and one that it needs.", "prerequisites:read"),
+        VertexSource(
+            "requires", "Rows of a vertex and one that it needs.", "relations:read_prerequisites"
+        ),
+        VertexSource(
+            "substitutes", "Rows of a vertex and its stand-in.", "relations:read_substitutes"
+        ),
+        VertexSource("made-from", "Rows of a vertex and one of its parts.", "relations:read_parts"),
         FileSource("merges", "Rows of a label and the vertex that it is.", "vertices:read_merges"),
     ]
 

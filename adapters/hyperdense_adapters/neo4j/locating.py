@@ -23,14 +23,23 @@ Located = dict[str, int]
 
 
 def vertices(
-    tx: Transaction, projection: Projection, h: hd.Hypergraph, ids: hd.Ints, *, ignored: bool
+    tx: Transaction,
+    projection: Projection,
+    h: hd.Hypergraph,
+    ids: hd.Ints,
+    *,
+    ignored: bool,
+    spare: Sequence[hd.Label] = (),
 ) -> Located:
-    """With the nodes that were merged into them; and, if asked, those that were ignored."""
+    """With the nodes that were merged into them; and, if asked, those that were ignored.
+
+    A `spare` one need not be a node.
+    """
     owner = dict(zip(h.vertex_labels.take(ids), ids.tolist(), strict=True))
     merged = {old: new for old, new in h.origin.relabelled.items() if new in owner}
     skipped = [old for old, new in h.origin.relabelled.items() if new is None and ignored]
     # What others were merged into need not be a node itself.
-    optional = {*merged.values(), *skipped}
+    optional = {*merged.values(), *skipped, *spare}
     owner |= {old: owner[new] for old, new in merged.items()} | dict.fromkeys(skipped, _IGNORED)
     found = _by_key(tx, projection.vertices, list(owner), projection.graph, optional)
     return {element: v for element, v in zip(found, owner.values(), strict=True) if element}

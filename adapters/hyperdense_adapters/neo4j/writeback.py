@@ -110,11 +110,21 @@ def _write(
     width = 1 if isinstance(found, hd.Result) else 2
     edge_ids = np.array(list(edge_marks if places[width:] else ()), np.int64)
     needed = np.union1d(np.array(list(vertex_marks), np.int64), h.union(edge_ids))
-    members = locating.vertices(tx, projection, h, needed, ignored=len(edge_ids) > 0)
+    # A substitute or a part that no hyperedge holds may be known only to the question.
+    lone = (
+        np.setdiff1d(needed, h.edge_vertices)
+        if getattr(found, "met", None) is not None
+        else needed[:0]
+    )
+    spare = h.vertex_labels.take(lone)
+    members = locating.vertices(tx, projection, h, needed, ignored=len(edge_ids) > 0, spare=spare)
     chosen = {element: v for element, v in members.items() if v in vertex_marks}
     marked = [{element: vertex_marks[v] for element, v in chosen.items()}]
     count = both = hd.counted(len(marked[0]), "vertex")
     messages = []
+    if absent := h.vertex_labels.take(np.setdiff1d(lone, list(members.values()))):
+        listed = hd.Wording(h).listed(absent[:_MOST_NAMED], len(absent))
+        messages.append(f"Chosen, but not written, since the graph has no such node: {listed}.")
     if places[width:]:
         edges = locating.hyperedges(tx, projection, h, edge_ids, members)
         marked.append({element: edge_marks[e] for element, e in edges.items()})

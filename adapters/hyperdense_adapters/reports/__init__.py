@@ -1,4 +1,4 @@
-"""Sinks for people: pictures, a page, a workbook, and frontiers, groups and levels as tables."""
+"""Sinks for people: pictures, a page, a workbook, and other results than answers as tables."""
 
 from dataclasses import dataclass
 from importlib.util import find_spec
@@ -60,7 +60,7 @@ def hyperdense_sinks() -> list[hd.Sink]:
     curve, table, runs = (hd.Frontier,), (hd.Comparison,), (hd.Benchmark,)
     dense = (hd.Groups, hd.Levels)
     page, picture = ("page:write", (".html", ".htm")), ("plotting:write", (".png", ".svg", ".pdf"))
-    shown = (hd.Result, *curve, *dense)
+    shown = (hd.Result, *curve, hd.Plan, *dense)
     rows, document = ("records:write_csv", (".csv", ".tsv")), ("records:write_json", (".json",))
     return [
         PageSink("html", "A self-contained report.", *page, shown, for_groups="group_page:write"),
@@ -75,6 +75,8 @@ def hyperdense_sinks() -> list[hd.Sink]:
         ),
         ReportSink("frontier-csv", "Every row of a frontier.", *rows, curve),
         ReportSink("frontier-json", "A frontier as --json prints it.", *document, curve),
+        ReportSink("plan-csv", "Every vertex of a plan, in order.", *rows, (hd.Plan,)),
+        ReportSink("plan-json", "A plan as --json prints it.", *document, (hd.Plan,)),
         ReportSink("comparison-json", "A comparison as --json prints it.", *document, table),
         ReportSink("groups-csv", "Every member of some groups or levels.", *rows, dense),
         ReportSink("groups-json", "Groups or levels as --json prints them.", *document, dense),

@@ -23,7 +23,7 @@ _MOST_MEMBERS = 25
 _NAMED = re.compile(r"[^\s,]+ \([^()]*\)")
 
 
-def write(value: hd.Result | hd.Frontier, target: Any, options: CoverOptions) -> None:
+def write(value: hd.Result | hd.Frontier | hd.Plan, target: Any, options: CoverOptions) -> None:
     words, chart = hd.Wording(value.hypergraph), value.chart
     tables = {
         name: as_data(value.table(name, _MOST.get(name, MOST_ROWS)), words)

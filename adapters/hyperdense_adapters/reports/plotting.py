@@ -37,7 +37,7 @@ _LONGEST_LABEL = 32
 NUMBERS = FuncFormatter(lambda value, _: f"{value:,.10g}")
 
 
-def write(value: hd.Result | hd.Frontier | hd.Comparison, target: Any) -> None:
+def write(value: hd.Result | hd.Frontier | hd.Plan | hd.Comparison, target: Any) -> None:
     save(lambda: _figure(value), target)
 
 
@@ -54,11 +54,11 @@ def save(draw: Callable[[], Figure], target: Any) -> None:
         )
 
 
-def _figure(value: hd.Result | hd.Frontier | hd.Comparison) -> Figure:
+def _figure(value: hd.Result | hd.Frontier | hd.Plan | hd.Comparison) -> Figure:
     if isinstance(value, hd.Comparison):
         return _comparison(value)
     title = value.describe().headline
-    if isinstance(value, hd.Frontier) or value.chart:
+    if not isinstance(value, hd.Result) or value.chart:
         return _curve(value.chart, title)
     return _incidences(value.subhypergraph().merged(), title, hd.Wording(value.hypergraph))
 

@@ -1,4 +1,4 @@
-"""A frontier, a comparison, groups or levels for other programs to read."""
+"""A frontier, a plan, a comparison, groups or levels for other programs to read."""
 
 import json
 from typing import Any
@@ -6,12 +6,14 @@ from typing import Any
 import hyperdense as hd
 from hyperdense_adapters import writing
 
+_Tabled = hd.Frontier | hd.Plan | hd.Groups | hd.Levels
 
-def write_json(value: hd.Frontier | hd.Comparison | hd.Groups | hd.Levels, target: Any) -> None:
+
+def write_json(value: _Tabled | hd.Comparison, target: Any) -> None:
     writing.write_json(target, value.to_dict())
 
 
-def write_csv(value: hd.Frontier | hd.Groups | hd.Levels, target: Any) -> None:
+def write_csv(value: _Tabled, target: Any) -> None:
     """Several labels in a cell stay a JSON list, since a label may hold anything."""
     columns = value.table("export").columns
     cells = (

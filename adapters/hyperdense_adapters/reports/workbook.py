@@ -30,7 +30,9 @@ Rows = Iterator[list[Any]]
 
 
 def write(
-    value: hd.Result | hd.Frontier | hd.Groups | hd.Levels, target: Any, options: CoverOptions
+    value: hd.Result | hd.Frontier | hd.Plan | hd.Groups | hd.Levels,
+    target: Any,
+    options: CoverOptions,
 ) -> None:
     book, words = Workbook(write_only=True), hd.Wording(value.hypergraph)
     tables = {name: value.table(name, _MOST_ROWS) for name in value.tables}

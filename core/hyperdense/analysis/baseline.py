@@ -17,7 +17,7 @@ from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.labels import Label
 from hyperdense.model.numbers import exact
 from hyperdense.model.posed import Posed
-from hyperdense.model.problems import Problem, RuledDkSH, within
+from hyperdense.model.problems import Problem, within
 from hyperdense.model.rules.clauses import on_total
 from hyperdense.model.rules.rows import stacked
 from hyperdense.plugin import roles
@@ -43,14 +43,9 @@ class Baseline(NamedTuple):
     vertices: tuple[Label, ...] = ()
 
 
-def strongest(posed: Posed, chosen: Ints, other: Hypergraph, ids: Ints | None = None) -> Baseline:
-    """Each ranking is made on the input and scored on `other`, in which vertex v is `ids[v]`."""
-    h, weights = posed.hypergraph, other.weight_amounts
-
-    def covered(vertices: Ints) -> Ints:
-        there = vertices if ids is None else ids[vertices]
-        return posed.covered(np.unique(there[there >= 0]), on=other)
-
+def strongest(posed: Posed, chosen: Ints, other: Hypergraph) -> Baseline:
+    """Each ranking is made on the input and scored on `other`."""
+    h, weights, covered = posed.hypergraph, other.weight_amounts, posed.covering(other)
     by_cost, fill = posed.question.k is None, filler(posed, chosen)
     choices = [(x, fill(order)) for x, order in Past(h).orders(posed, by_cost)]
     choices.append((Ranking.of_popular(h, by_cost), most_popular(posed, chosen)))
@@ -78,14 +73,13 @@ def filler(posed: Posed, chosen: Ints) -> Callable[[Ints], Ints]:
 
     def fill(order: Ints) -> Ints:
         """Where going down the list misses a rule, a solver comes as near to it as it can."""
-        if (found := filling.filled(order)) is not None:
+        if (found := filling.filled(order, h.union(posed.cover))) is not None:
             return found
         count, worth = len(order), np.ceil(len(order) / np.arange(1, len(order) + 1)).astype(int)
-        ranked = Hypergraph.from_csr(
-            np.arange(count + 1), order, range(h.n_vertices), weights=worth
-        )
+        every = range(posed.problem.hypergraph.n_vertices)
+        ranked = Hypergraph.from_csr(np.arange(count + 1), order, every, weights=worth)
         settings = Settings(roles.DEFAULT, _NEAREST_SECONDS, gap=0.01)
-        return _solved(RuledDkSH(ranked, rows), posed, settings, chosen)
+        return _solved(posed.under(rows, None, ranked), posed, settings, chosen)
 
     return fill
 
@@ -111,7 +105,7 @@ def margin(other: Hypergraph, ours: Ints, theirs: Ints) -> float:
 def most_popular(posed: Posed, chosen: Ints) -> Ints:
     """Under the question's k or budget; for other questions, at the cost of the answer."""
     problem, costs = posed.from_scratch.problem, posed.hypergraph.cost_amounts
-    if posed.question.has_rules:
+    if posed.from_scratch.ruling:
         return filler(posed, chosen)(by_popularity(posed, posed.hypergraph))
     if not posed.question.has_size:
         problem = within(posed.hypergraph, Fraction(costs.total(chosen), costs.scale))

@@ -11,6 +11,7 @@ from hyperdense.model.errors import InputError
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.labels import Labels
 from hyperdense.model.posed import Posed
+from hyperdense.model.reliance import met_by, relied_on
 from hyperdense.model.rules.catalog import Catalog, grouped
 
 
@@ -41,13 +42,9 @@ def groups_by(h: Hypergraph, column: str) -> tuple[list[Any], Ints]:
 
 
 def broken_down(posed: Posed, chosen: Ints, column: str) -> Breakdown:
-    h, edges = posed.hypergraph, posed.covered(chosen)
-    (names, places), covered = groups_by(h, column), h.select_edges(edges)
+    h = posed.hypergraph
+    (names, places), covered = groups_by(h, column), met_by(posed, chosen, posed.covered(chosen))
     count, is_chosen = len(names), mask_of(chosen, h.n_vertices)
-    relied = posed.relied_on(edges)
-    touched = Hypergraph.from_csr(
-        relied.edge_ptr, places[relied.edge_vertices], range(count), weights=relied.weight_amounts
-    )
     weights = covered.weight_amounts.numerators
     parts = (
         exact_arrays.quotients(weights, max(exact_arrays.total(weights), 1)) / covered.edge_sizes
@@ -59,7 +56,7 @@ def broken_down(posed: Posed, chosen: Ints, column: str) -> Breakdown:
         np.bincount(places[is_chosen], minlength=count).tolist(),
         np.bincount(places, minlength=count).tolist(),
         h.cost_amounts.subset(chosen).sums(places[chosen], count).values(),
-        touched.degree_amounts.values(),
+        relied_on(posed, chosen, places).degree_amounts.values(),
         shares.round(12).tolist(),
     )
     ranked = tuple(sorted(portions, key=lambda x: (-x.share, -x.chosen)))

@@ -35,7 +35,7 @@ def resting_on_few(posed: Posed, edges: Ints) -> Ints:
     times a usual hyperedge of the input.
     """
     h = posed.hypergraph
-    if h.n_edges < _LEAST_WEIGHTED or h.weight_amounts.all_one or not len(edges):
+    if h.n_edges < _LEAST_WEIGHTED or h.weight_amounts.all_one or posed.gating or not len(edges):
         return np.zeros(0, np.int64)
     covered = h.select_edges(edges)
     least = max(_NOTABLE * covered.total_weight, 5 * float(np.median(h.weights)), 1)

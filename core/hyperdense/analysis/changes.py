@@ -7,6 +7,7 @@ import numpy as np
 from hyperdense.model.arrays import Ints
 from hyperdense.model.labels import Label
 from hyperdense.model.posed import Posed
+from hyperdense.model.reliance import relied_on
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,7 @@ def changes(posed: Posed, chosen: Ints) -> Changes | None:
 
     def only_in(among: Ints, other: Ints) -> tuple[Label, ...]:
         ids = np.setdiff1d(among, other)
-        worth = posed.relied_on(posed.covered(among)).degree_amounts.numerators[ids]
+        worth = relied_on(posed, among).degree_amounts.numerators[ids]
         return tuple(h.vertex_labels.take(ids[np.argsort(-worth, kind="stable")]))
 
     return Changes(

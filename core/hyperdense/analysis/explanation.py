@@ -12,8 +12,9 @@ from hyperdense.model.arrays import Ints, Mask, mask_of
 from hyperdense.model.exact_arrays import Exact, by_falling_ratio
 from hyperdense.model.fields import plain_fields
 from hyperdense.model.hypergraph import Hypergraph
-from hyperdense.model.labels import Label
+from hyperdense.model.labels import Label, ids_by_label
 from hyperdense.model.posed import Posed
+from hyperdense.model.reliance import relied_on, within_reach
 from hyperdense.solve.rules.filling import Filling
 
 _ADDITIONS = 10
@@ -67,7 +68,7 @@ class Explanation(NamedTuple):
 def explain(posed: Posed, chosen: Ints) -> Explanation:
     h, edges = posed.hypergraph, posed.covered(chosen)
     weights = h.weight_amounts
-    lost = posed.relied_on(edges).degree_amounts
+    lost = relied_on(posed, chosen).degree_amounts
     ranked = chosen[np.argsort(-lost.numerators[chosen], kind="stable")]
     worth = map(
         Worth,
@@ -76,12 +77,15 @@ def explain(posed: Posed, chosen: Ints) -> Explanation:
         h.cost_amounts.subset(ranked).values(),
     )
     allowed, fits = ~mask_of(posed.exclude, h.n_vertices), _fitting(posed, chosen)
-    needing = posed.relied_on(np.arange(h.n_edges)) if posed.question.requires else h
     prices = h.cost_amounts.numerators if posed.question.k is None else np.ones_like(h.costs)
     popular = weights.total(posed.covered(most_popular(posed, chosen)))
+    absent, needing = ~mask_of(chosen, h.n_vertices), within_reach(posed, chosen)
+    additions = _additions(needing, absent, allowed, prices, fits)
+    if posed.gating:
+        additions = _recounted(posed, chosen, edges, additions, prices)
     return Explanation(
         tuple(worth),
-        tuple(_additions(needing, ~mask_of(chosen, h.n_vertices), allowed, prices, fits)),
+        tuple(additions),
         weights.value(popular),
         weights.value(weights.total(edges) - popular),
     )
@@ -131,3 +135,19 @@ def _additions(
         )
         for *_, candidate, edges in sorted(found)[:_ADDITIONS]
     ]
+
+
+def _recounted(
+    posed: Posed, chosen: Ints, edges: Ints, additions: list[Addition], prices: Exact
+) -> list[Addition]:
+    """Several vertices may together open ways that were not listed, or serve a hyperedge twice."""
+    h, found = posed.hypergraph, []
+    for addition in additions:
+        more = ids_by_label(h.vertex_labels, list(addition.vertices))
+        gained = np.setdiff1d(posed.covered(np.append(chosen, more)), edges)
+        gained = gained[h.weight_amounts.numerators[gained] > 0]
+        weight, price = h.weight_amounts.total(gained), int(prices[more].sum())
+        labels = tuple(h.edge_labels.take(gained))
+        true = addition._replace(weight=h.weight_amounts.value(weight), edges=labels)
+        found.append(((price > 0, -Fraction(weight) / (price or 1)), true))
+    return [addition for _, addition in sorted(found, key=lambda each: each[0])]

@@ -2,8 +2,6 @@
 
 from typing import Literal, NamedTuple
 
-import numpy as np
-
 from hyperdense.analysis import baseline
 from hyperdense.model.arrays import Ints
 from hyperdense.model.errors import InputError
@@ -46,12 +44,9 @@ class Verdict(NamedTuple):
 
 
 def tested(posed: Posed, chosen: Ints, other: Hypergraph) -> tuple[Holdout, Verdict]:
-    ids, weights = matched(posed.hypergraph, other), other.weight_amounts
-
-    def covered(there: Ints) -> Ints:
-        return posed.covered(np.unique(there[there >= 0]), on=other)
-
-    edges = [covered(ids[vertices]) for vertices in (chosen, baseline.most_popular(posed, chosen))]
+    matched(posed.hypergraph, other)
+    covered, weights = posed.covering(other), other.weight_amounts
+    edges = [covered(vertices) for vertices in (chosen, baseline.most_popular(posed, chosen))]
     ours, popular = map(weights.total, edges)
     value, total = weights.value, weights.total()
     held = Holdout(
@@ -60,8 +55,7 @@ def tested(posed: Posed, chosen: Ints, other: Hypergraph) -> tuple[Holdout, Verd
     today = None
     if posed.current is not None:
         # A current vertex that the input lacks may well be in the holdout.
-        lacking = ids_by_label(other.vertex_labels, list(posed.unknown))
-        theirs = weights.total(now := covered(np.concatenate((ids[posed.current], lacking))))
+        theirs = weights.total(now := covered(posed.current, posed.unknown))
         margin = baseline.margin(other, edges[0], now)
         today = Today(value(theirs), float(theirs / total), value(ours - theirs), margin)
     lead, margin = value(ours - popular), baseline.margin(other, edges[0], edges[1])

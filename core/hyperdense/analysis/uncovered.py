@@ -9,6 +9,7 @@ from hyperdense.model.arrays import Ints, mask_of
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.labels import Label
 from hyperdense.model.posed import Posed
+from hyperdense.model.reliance import lacking
 
 
 class Uncovered(NamedTuple):
@@ -22,7 +23,7 @@ class Uncovered(NamedTuple):
 def uncovered(posed: Posed, chosen: Ints, most: int | None = None) -> tuple[Uncovered, ...]:
     """Those that lack the fewest vertices come first, and of those the heaviest."""
     h = posed.hypergraph
-    rest = h.project(~mask_of(chosen, h.n_vertices))
+    rest = lacking(posed, chosen, chosen[:0]).project(~mask_of(chosen, h.n_vertices))
     order = np.argsort(-rest.weight_amounts.numerators, kind="stable")
     rest = rest.select_edges(order[np.argsort(rest.edge_sizes[order], kind="stable")][:most])
     costs = rest.cost_amounts._like(rest._edge_sums(rest.cost_amounts.numerators))

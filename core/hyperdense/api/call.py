@@ -10,7 +10,8 @@ from hyperdense.io.inputs import Scan, sorted_out
 from hyperdense.model.errors import InputError
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.labels import Label
-from hyperdense.model.question import Question, as_labels, refuse_rules
+from hyperdense.model.question import Question, refuse_rules
+from hyperdense.model.question_checks import as_labels
 from hyperdense.options.catalogue import keywords_of, part_for
 from hyperdense.options.keywords import FOR_SOURCE
 from hyperdense.options.solving import Solving
@@ -50,10 +51,10 @@ class Call:
     def asked(self) -> dict[str, Any]:
         """The fields of its `Question`, with the labels that files list."""
         asked = part_for(Question, self.given)
-        if "current" in asked:
-            asked["current"] = self._current(asked["current"])
-        if "requires" in asked:
-            asked["requires"] = self._prerequisites(asked["requires"])
+        for name in asked.keys() & {"current", "owned"}:
+            asked[name] = self._held(name, asked[name])
+        for name in asked.keys() & roles.TABLES.keys():
+            asked[name] = self._rows(roles.TABLES[name], asked[name])
         for name in ("include", "exclude"):
             if (files := self.given.get(f"{name}_file")) is not None:
                 several = files if isinstance(files, list | tuple) else [files]
@@ -65,7 +66,7 @@ class Call:
         solver = roles.solver_for(self.command, self.given.get("solver"))
         return Settings(**{**part_for(Solving, self.given), "solver": solver, **changes})
 
-    def _current(self, current: Any) -> Iterable[Label]:
+    def _held(self, name: str, current: Any) -> Iterable[Label]:
         if isinstance(current, str | os.PathLike) or hasattr(current, "columns"):
             return self._labels(current)
         if isinstance(current, Result):
@@ -73,15 +74,15 @@ class Call:
         if isinstance(current, Mapping) and "schema_version" in current:
             return list(read_claims(current).get("vertices", list))
         if not isinstance(current, Iterable):
-            raise InputError(f"current takes a list of vertices or a file, not {current!r:.60}.")
+            raise InputError(f"{name} takes a list of vertices or a file, not {current!r:.60}.")
         return current
 
-    def _prerequisites(self, given: Any) -> Any:
+    def _rows(self, format: str, given: Any) -> Any:
         files = given if isinstance(given, list | tuple) and given else [given]
         if not all(isinstance(x, str | os.PathLike) or hasattr(x, "columns") for x in files):
             return given
-        tables = [self._read(file, roles.REQUIRES) for file in files]
-        return [pair for table in tables for pair in table.origin.details["pairs"]]
+        tables = [self._read(file, format) for file in files]
+        return [row for table in tables for row in table.origin.details["rows"]]
 
     def _labels(self, file: Any) -> list[Label]:
         return list(self._read(file, roles.LABELS).vertex_labels)

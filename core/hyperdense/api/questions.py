@@ -14,6 +14,7 @@ from hyperdense.results.answer.result import Result
 from hyperdense.results.dense.groups import Groups
 from hyperdense.results.dense.levels import Levels
 from hyperdense.results.frontier.frontier import Frontier
+from hyperdense.results.plan.plan import Plan
 
 if TYPE_CHECKING:
     from hyperdense.options import typed
@@ -81,6 +82,21 @@ def frontier(
     ([1, 2, 2, 3], ('jam', 'tea'))
     """
     return cast(Frontier, run(Call("frontier", data, keywords, sizes=sizes)))
+
+
+@taking_keywords("plan")
+def plan(data: Any = None, **keywords: "Unpack[typed.PlanKeywords]") -> Plan:
+    """The order in which to get the vertices that are not `owned`, and what each step unlocks.
+
+    It minimises the waiting: the sum, over the hyperedges, of the weight times what has been spent
+    when it is first covered. If time runs out, the plan has the best order and a proven bound.
+
+    >>> found = hd.plan({"toast": ["bun", "jam"], "cup": ["tea"], "meal": ["bun", "egg", "ham"]},
+    ...                 owned=["bun", "tea"])
+    >>> [(step.add, step.unlocks) for step in found.steps], found.waiting
+    ([(('jam',), ('toast',)), (('egg', 'ham'), ('meal',))], 4)
+    """
+    return cast(Plan, run(Call("plan", data, keywords)))
 
 
 @taking_keywords("levels")

@@ -24,11 +24,15 @@ from hyperdense.results.answer.result import Result
 from hyperdense.results.dense.groups import Groups
 from hyperdense.results.dense.levels import Levels
 from hyperdense.results.frontier.frontier import Frontier
+from hyperdense.results.plan.plan import Plan
+from hyperdense.results.plan.schedule import Schedule
 from hyperdense.solve import clock
 from hyperdense.solve.dense.groups import find_groups
 from hyperdense.solve.dense.levels import find_levels
 from hyperdense.solve.frontier.trace import trace
 from hyperdense.solve.path import solve
+from hyperdense.solve.plan.course import Course
+from hyperdense.solve.plan.search import find_plan
 from hyperdense.solve.settings import Settings
 
 if TYPE_CHECKING:
@@ -45,12 +49,13 @@ def run(call: Call) -> Any:
         raise InputError(NO_TARGET)
     if question.by_budget is False and call.scan.options.get("costs") is not None:
         unused("--costs", "on a frontier by k. Use --budgets or --max-budget")
-    if question.has_rules and settings.scheduler is not None:
-        raise InputError("A cluster cannot honour rules. Leave out --scheduler.")
+    if (question.has_rules or question.has_gates) and settings.scheduler is not None:
+        what = "rules" if question.has_rules else "substitutes, parts or near misses"
+        raise InputError(f"A cluster cannot honour {what}. Leave out --scheduler.")
     also, other = Deciding(**part_for(Deciding, call.given)), None
     scan, holdout, later = periods(call.scan, also.holdout)
     if holdout is not None and question.kind not in (*CHOICES, "frontier"):
-        raise InputError("A holdout scores chosen vertices, so it is not for levels or groups.")
+        raise InputError(f"A holdout scores one choice, so it is not for {question.kind}.")
     also = replace(also, holdout=holdout)
     with connecting(settings) as settings:
         with explaining_dates(later):
@@ -119,6 +124,15 @@ def _frontier(posed: Posed, settings: Settings) -> Answered:
     return Frontier(**shared, _traced=traced, _outlook=outlook), traced.interrupted
 
 
+def _plan(posed: Posed, settings: Settings) -> Answered:
+    started, course = clock.now(), Course(posed)
+    found = find_plan(course, settings)
+    shared = _shared(posed, settings, started)
+    return Plan(
+        **shared, _schedule=Schedule(course, found.timeline), _bound=found.bound
+    ), found.interrupted
+
+
 def _levels(posed: Posed, settings: Settings) -> Answered:
     started, found = clock.now(), find_levels(posed, settings)
     return _dense(Levels, found, _shared(posed, settings, started) | {"_layers": found})
@@ -147,6 +161,7 @@ def _shared(posed: Posed, settings: Settings, started: float) -> dict[str, Any]:
 _ANSWERS: dict[str, Callable[[Posed, Settings], Answered]] = {
     **dict.fromkeys(CHOICES, _choice),
     "frontier": _frontier,
+    "plan": _plan,
     "levels": _levels,
     "groups": _groups,
 }

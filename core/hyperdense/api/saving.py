@@ -52,7 +52,7 @@ def save(
 
 def _with_chart(result: Result, registry: Registry) -> Result:
     """From a quick frontier to twice the answer's size, if the question has a frontier."""
-    if result.whole or result.chart or result._posed.question.has_rules:
+    if result.whole or result.chart or result._posed.from_scratch.ruling:
         return result
     h, asked = result.hypergraph, result._posed.question
     by_count = asked.k is not None or h.cost_amounts.all_one

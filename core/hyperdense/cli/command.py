@@ -11,12 +11,12 @@ from typer.main import get_command
 from hyperdense.cli import repeats, terminal, windows
 from hyperdense.cli.help import HelpAll, Helpful
 from hyperdense.model.errors import InputError
-from hyperdense.model.question import RULELESS, RULES, refuse_rules
+from hyperdense.model.question import refuse_rules, unhonoured
 from hyperdense.options.flag import Entry, Flag
 from hyperdense.options.flags import Flags
 
 _NEGATED = "negated__"
-_REFUSED = dict.fromkeys(("levels", "groups"), ("holdout",)) | dict.fromkeys(RULELESS, RULES)
+_REFUSED = dict.fromkeys(("plan", "levels", "groups"), ("holdout",))
 """Flags that a command knows only to say that they are not for it."""
 
 
@@ -32,7 +32,8 @@ class FlaggedCommand(Helpful):
         every = [*flags.own.values(), *flags.added.values()]
         parameters = [parameter for flag in every for parameter in _parameters(flag)]
         parameters.append(_parameter("help_all", HelpAll, False))
-        for name in (x for x in _REFUSED.get(flags.command, ()) if x not in flags.by_key):
+        refused = *_REFUSED.get(flags.command, ()), *unhonoured(flags.command)
+        for name in (x for x in refused if x not in flags.by_key):
             refusing = typer.Option(hidden=True, help="Refused.", callback=_refuser(flags, name))
             parameters.append(_parameter(name, Annotated[list[str] | None, refusing], None))
 
@@ -81,7 +82,7 @@ def _refuser(flags: Flags, name: str) -> Callable[[Any], None]:
     def refuse(value: Any) -> None:
         if value:
             refuse_rules(flags.command, [name])
-            raise InputError("--holdout scores chosen vertices, so it is not for levels or groups.")
+            raise InputError(f"--holdout scores one choice, so it is not for {flags.command}.")
 
     return refuse
 

@@ -7,13 +7,12 @@ from typing import Any
 import numpy as np
 
 from hyperdense.io.names import with_names
-from hyperdense.model.amounts import Amounts
 from hyperdense.model.errors import InputError
+from hyperdense.model.extending import with_vertices
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.intervals import Intervals
 from hyperdense.model.labels import Label, Labels, ids_by_label
 from hyperdense.model.origin import Origin
-from hyperdense.model.parts import sized
 from hyperdense.model.rules.catalog import CatalogTable, Shelved
 from hyperdense.model.text import counted
 
@@ -98,12 +97,6 @@ def _with_listed(h: Hypergraph, listed: list[Label]) -> Hypergraph:
         origin = origin.noting(f"The catalog has no row for {counted(lacking, 'vertex')}.")
     if not new or isinstance(h, Intervals):
         return h.replace(origin=origin.noting(*[f"Ignored {some} off the line."] * bool(new)))
-    parts = h._parts(h.edge_ptr, h.edge_vertices, np.arange(h.n_edges))
-    costs = Amounts.joined([h.cost_amounts, Amounts.ones(len(new))])
-    return Hypergraph(
-        parts._replace(
-            vertex_labels=Labels([*h.vertex_labels, *new]),
-            cost_amounts=sized(costs, h.n_vertices + len(new), "costs"),
-            origin=origin.noting(f"Added {some} that no hyperedge holds."),
-        )
-    )
+    # The catalog's own costs are still to come.
+    origin = origin.noting(f"Added {some} that no hyperedge holds.")
+    return with_vertices(h, new).replace(origin=origin)

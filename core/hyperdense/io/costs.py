@@ -9,7 +9,7 @@ from hyperdense.model.amounts import Amounts
 from hyperdense.model.arrays import mask_of
 from hyperdense.model.errors import InputError
 from hyperdense.model.hypergraph import Hypergraph
-from hyperdense.model.text import counted
+from hyperdense.model.text import counted, printable
 
 
 def with_costs(h: Hypergraph, table: Hypergraph) -> Hypergraph:
@@ -38,6 +38,9 @@ def with_costs(h: Hypergraph, table: Hypergraph) -> Hypergraph:
     if table.origin.decimals is not None:
         origin = replace(origin, decimals=table.origin.decimals)
     if unused := len(found) - len(rows):
+        pairs = zip(table.vertex_labels, new, found, strict=True)
+        spare = {printable(label): cost for label, cost, vertex in pairs if vertex is None}
+        origin = replace(origin, _spare_costs=spare)
         origin = origin.noting(f"Ignored {counted(unused, 'cost')} for vertices not in the input.")
     if missing := h.n_vertices - len(rows):
         kept = "cost 1" if h.cost_amounts.all_one else "the input's own cost"

@@ -7,7 +7,7 @@ from typing import Any
 from hyperdense.io.sources import Loading
 from hyperdense.model.errors import InputError
 from hyperdense.model.hypergraph import Hypergraph
-from hyperdense.model.question import RULES
+from hyperdense.model.question import GATES, RULES
 from hyperdense.options.catalogue import keywords_of, taking_keywords
 from hyperdense.options.keywords import FOR_SOURCE, configured
 from hyperdense.options.reading import reading_with
@@ -39,7 +39,8 @@ class Scan:
         return tuple(load(x, registry=registry) if isinstance(x, Scan) else x for x in self.inputs)
 
 
-_LATE = {"config", "explain", "uncovered", "include_file", "exclude_file", "breakdown", *RULES}
+_LATE = {"config", "explain", "uncovered", "include_file", "exclude_file", "breakdown"}
+_LATE |= {*RULES, *GATES}
 """Keywords that once reached only sources. One that has such an option keeps it."""
 NO_INPUT = "Name the input: a file, a database's URI, or a configuration that has a source."
 

@@ -34,7 +34,9 @@ def with_names(origin: Origin, labels: Labels, table: Origin) -> Origin:
             f"and the input has {labels[:3]}. Say which column has those with --name-key."
         )
     named = {**origin.names, **dict(zip(labels.take(list(names)), names.values(), strict=True))}
-    origin = replace(origin, names=named)
+    strangers = zip(ids.tolist(), table.names.items(), strict=True)
+    spare = {printable(x): str(name) for at, (x, name) in strangers if at < 0 and name is not None}
+    origin = replace(origin, names=named, _spare_names=spare)
     if missing := len(labels) - len(named):
         origin = origin.noting(f"No name is given for {counted(missing, 'vertex')}.")
     return origin.noting(*table.notes)

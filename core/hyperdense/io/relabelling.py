@@ -104,6 +104,8 @@ class Relabelling:
             for old, new in zip(labels, names, strict=True)
             if old != new or old in ignored
         }
+        # One that the input lacks may still be a part, a substitute or a prerequisite.
+        changes |= dict.fromkeys(ignored - present)
         if ignored:
             count = len(
                 {new for old, new in zip(labels, names, strict=True) if {old, new} & ignored}

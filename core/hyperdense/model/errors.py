@@ -135,7 +135,8 @@ class QuestionWarning(UserWarning):
 class Interrupted(KeyboardInterrupt):
     """Ctrl-C during a solve, with what was found before it as `result`.
 
-    That is a `Result`, `Frontier`, `Levels`, `Groups`, `Comparison` or `Benchmark`, as the call
+    That is a `Result`, `Frontier`, `Plan`, `Levels`, `Groups`, `Comparison` or `Benchmark`, as the
+    call
     would have returned.
     """
 

@@ -97,16 +97,36 @@ def part(hashes: Hashes, amounts: Amounts, wide: bool) -> Total:
 
 
 def of_question(posed: Posed) -> dict[str, int | str]:
-    """With rules, it also has what they take from the catalog, and the prerequisites."""
+    """It also has what rules take from the catalog, and the tables of the question."""
     own = fingerprint(posed.hypergraph)
-    if not (posed.ruling and posed.question.has_rules):
-        return own
-    return own | {"rules": _of_rows(posed.hypergraph, posed.ruling.only("rule").rows)}
+    if posed.gating:
+        own["gates"] = _of_tables(posed)
+    if posed.ruling and posed.question.has_rules:
+        h, gates = (
+            posed.hypergraph,
+            posed.problem.hypergraph.n_vertices - posed.hypergraph.n_vertices,
+        )
+        # A gate's id depends on the order of the input, so all gates count as one.
+        hashes = np.append(vertex_hashes(h.vertex_labels), np.zeros(gates, np.uint64))
+        own["rules"] = _of_rows(hashes, posed.ruling.only("rule").rows)
+    return own
 
 
-def _of_rows(h: Hypergraph, rows: Rows) -> str:
+def _of_tables(posed: Posed) -> str:
+    """Of the substitutes and parts, and the costs of their vertices that no hyperedge holds."""
+    assert posed.gating
+    h, tables, question = posed.hypergraph, posed.gating.tables, posed.question
+    named = {v for each in (*tables.substitutes.values(), *tables.parts.values()) for v in each}
+    lone = np.array([v for v in named if not h.degrees[v]], np.int64)
+    costs = total(vertex_hashes(h.vertex_labels.take(lone)), h.cost_amounts.subset(lone))
+    given = question.substitutes or (), question.made_from or ()
+    texts = [sorted({tuple(map(printable, row)) for row in rows}) for rows in given]
+    return _digest(ascii((texts, question.allow_missing, costs))).hex()
+
+
+def _of_rows(vertices: Hashes, rows: Rows) -> str:
     """It depends on each row's labels, amounts and limit, and on the order of nothing."""
-    hashes = vertex_hashes(h.vertex_labels)[rows.vertices]
+    hashes = vertices[rows.vertices]
     amounts, limits = (
         (x.astype(object) % (1 << 64) if x.dtype == object else x).astype(np.uint64)
         for x in (rows.amounts, rows.limits)

@@ -8,7 +8,7 @@ import numpy as np
 
 from hyperdense.model.arrays import Ids, Ints
 from hyperdense.model.problems import Problem
-from hyperdense.model.question import RankBy
+from hyperdense.model.question_checks import RankBy
 
 
 @dataclass(frozen=True, eq=False)

@@ -73,6 +73,9 @@ class Origin:
     """What `Hypergraph.with_history` was given."""
     _uncosted: Any = field(default=(), repr=False, compare=False)
     """The labels that cost 1 only because a table of costs lacks them."""
+    _spare_costs: Mapping[str, Any] = field(default_factory=dict, repr=False, compare=False)
+    _spare_names: Mapping[str, str] = field(default_factory=dict, repr=False, compare=False)
+    """Those that were read for labels that the input lacks, which a question may add, by text."""
     _catalog: Any = field(default=None, repr=False, compare=False)
     """The table behind `Catalog`."""
 

@@ -1,7 +1,7 @@
 """A question put to one hypergraph: in its ids and units."""
 
 import warnings
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
@@ -11,6 +11,8 @@ import numpy as np
 
 from hyperdense.model.arrays import Ids, Ints
 from hyperdense.model.errors import InputError, QuestionWarning
+from hyperdense.model.gates.gating import Gating, gating_of
+from hyperdense.model.gates.tables import Tables
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.labels import Label, Labels, as_merged, hashable, ids_by_label
 from hyperdense.model.numbers import exact, exceeds, plain
@@ -20,13 +22,13 @@ from hyperdense.model.problems import (
     DkSH,
     MinExp,
     Problem,
-    RuledDkSH,
-    RuledMpU,
     reaching,
+    ruled,
     within,
 )
 from hyperdense.model.question import NO_LIMIT, NO_TARGET, Question
 from hyperdense.model.rules.clauses import Ruling
+from hyperdense.model.rules.rows import Rows
 from hyperdense.model.rules.ruling import ruling_of
 from hyperdense.model.text import number, printable
 
@@ -44,20 +46,51 @@ class Posed:
     include: Ints
     exclude: Ints
     current: Ints | None = None
+    """Today's vertices, or for a plan those that are owned."""
     unknown: tuple[Label, ...] = ()
     """Today's vertices that the input lacks."""
     around: tuple[Ints, Ints] = field(default=(_NONE, _NONE))
     """The vertices and the hyperedges to find groups around."""
     ruling: Ruling | None = None
-    """The problem's rows in the user's words, if it has any."""
+    """The problem's rows in the user's words, if it has any. With gates it does."""
+    gating: Gating | None = None
+    cover: Ints = field(default_factory=lambda: _NONE)
+    """The hyperedges that must be covered."""
 
     @property
     def hypergraph(self) -> Hypergraph:
-        return self.problem.hypergraph
+        """The input, with any vertices that only the question names."""
+        return self.gating.tables.input if self.gating else self.problem.hypergraph
 
-    def covered(self, vertices: Ids, on: Hypergraph | None = None) -> Ints:
-        """The hyperedges that a choice completes: of the input, or of other data in its ids."""
-        return (self.hypergraph if on is None else on).covered(vertices)
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What of the question could not be held against the input, each with a count."""
+        gates = self.gating.tables.notes if self.gating else ()
+        return *(self.ruling.notes if self.ruling else ()), *gates
+
+    def covered(self, vertices: Ids) -> Ints:
+        """The hyperedges that a choice completes."""
+        return self.problem.hypergraph.covered(self.problem._on(vertices))
+
+    def covering(self, other: Hypergraph) -> Callable[..., Ints]:
+        """As `covered`, for other data. That may also be given labels that the input lacks."""
+        if other is self.hypergraph:
+            return lambda vertices, strangers=(): self.covered(vertices)
+        covered: Callable[[Ints], Ints] = other.covered
+        if self.gating:
+            question = self.question
+            if other.edge_labels._counted:  # Its third line is not the input's third.
+                rows = [row for row in question.substitutes or () if len(row) == 2]
+                question = replace(question, substitutes=rows)
+            gating = gating_of(Tables(question, other), question.allow_missing)
+            other, covered = gating.tables.input, gating.covered
+        ids = ids_by_label(other.vertex_labels, list(self.hypergraph.vertex_labels))
+
+        def there(vertices: Ints, strangers: Sequence[Label] = ()) -> Ints:
+            more = ids_by_label(other.vertex_labels, list(strangers)) if strangers else _NONE
+            return covered(np.setdiff1d(np.append(ids[vertices], more), [-1]))
+
+        return there
 
     def violation(self, vertices: Ints) -> str | None:
         """Why these distinct ids are no answer."""
@@ -65,12 +98,12 @@ class Posed:
             return "a vertex to include is not chosen"
         if (self.exclude < 0).any() or np.isin(self.exclude, vertices).any():
             return "a vertex to exclude is chosen, or is not in the data"
-        return (self.ruling and self.ruling.violation(vertices)) or self.problem.violation(vertices)
+        worded = self.ruling and self.ruling.violation(self.problem._on(vertices))
+        return worded or self.problem.violation(vertices)
 
-    def relied_on(self, edges: Ints) -> Hypergraph:
-        """These hyperedges, each with all the vertices without which it would be lost."""
-        some = self.hypergraph.select_edges(edges)
-        return (self.ruling and self.ruling.rows.closed(some)) or some
+    def under(self, rows: Rows, p: int | None, h: Hypergraph | None = None) -> Problem:
+        """Another problem with its gates. `h` has the vertices of its own problem."""
+        return ruled(h or self.problem.hypergraph, rows, p, getattr(self.problem, "gates", None))
 
     @cached_property
     def from_scratch(self) -> "Posed":
@@ -78,12 +111,13 @@ class Posed:
         if self.ruling is None or self.question.max_changes is None:
             return self
         question = replace(self.question, max_changes=None)
-        if not question.has_rules:
+        if not (question.has_rules or self.gating):
             problem = _PROBLEMS[question.kind](question, self.hypergraph)[1]
             return replace(self, question=question, problem=problem, ruling=None)
         ruling = self.ruling.only("size", "rule")
-        problem = RuledDkSH(self.hypergraph, ruling.rows)
-        return replace(self, question=question, problem=problem, ruling=ruling)
+        return replace(
+            self, question=question, problem=self.under(ruling.rows, None), ruling=ruling
+        )
 
 
 def pose(question: Question, h: Hypergraph) -> Posed:
@@ -91,15 +125,22 @@ def pose(question: Question, h: Hypergraph) -> Posed:
     if not h.n_edges:
         raise InputError("The input has no hyperedges, so there is nothing to cover.")
     question, current, unknown = question.starting_from(h.origin.details.get("current")), None, ()
+    if gating := _gated(question, h):
+        h = gating.tables.input
+        for message in gating.tables.unmatched:
+            raise InputError(message)
+    if question.owned is not None:
+        current, unknown = _current(h, question.owned, "owned")
+        question = replace(question, owned=h.vertex_labels.take(current))
     if question.current is not None:
-        current, unknown = _current(h, question.current)
+        current, unknown = _current(h, question.current, "current")
         question = replace(question, current=h.vertex_labels.take(current))
         if question.kind == "dksh" and not question.has_size:
             question = _as_large_as(question, h, current, len(unknown))
     question, problem = limited(question, h)
     question, include, exclude = decided(question, h)
     if not (question.around or question.around_edges):
-        return _ruled(Posed(question, problem, include, exclude, current, unknown))
+        return _ruled(Posed(question, problem, include, exclude, current, unknown), gating)
     vertices = _ids(h.vertex_labels, question.around, "vertex to search around", h)
     edges = _ids(h.edge_labels, question.around_edges, "hyperedge to search around")
     near = h.vertex_labels.take(vertices), h.edge_labels.take(edges)
@@ -110,31 +151,51 @@ def pose(question: Question, h: Hypergraph) -> Posed:
 def recalled(question: Question, h: Hypergraph, problem: Problem | None = None) -> Posed:
     """For what a result says was asked. A label that the input lacks has the id -1."""
 
+    if gating := None if problem else _gated(question, h):
+        h = gating.tables.input
+
     def ids(labels: Iterable[Label]) -> Ints:
         return np.unique(ids_by_label(h.vertex_labels, list(labels))) if labels else _NONE
 
-    current = None if question.current is None else np.setdiff1d(ids(question.current), [-1])
+    held = question.owned if question.current is None else question.current
+    current = None if held is None else np.setdiff1d(ids(held), [-1])
     decisions = ids(question.include), ids(question.exclude), current
     if problem:
         return Posed(question, problem, *decisions)
-    return _ruled(Posed(question, _PROBLEMS[question.kind](question, h)[1], *decisions))
+    return _ruled(Posed(question, _PROBLEMS[question.kind](question, h)[1], *decisions), gating)
 
 
-def _ruled(posed: Posed) -> Posed:
-    """With its problem as one with rows, if the question has any."""
+def _gated(question: Question, h: Hypergraph) -> Gating | None:
+    if not question.has_gates:
+        return None
+    if getattr(h, "widths", None) is not None:
+        raise InputError(
+            "Substitutes, parts and near misses count vertices, and these are stretches of a line. "
+            "Read the intervals in whole units, such as --set unit=day."
+        )
+    return gating_of(Tables(question, h), question.allow_missing)
+
+
+def _ruled(posed: Posed, gating: Gating | None) -> Posed:
+    """With its problem as one with rows, if the question has any, or has gates."""
     question, h = posed.question, posed.hypergraph
-    if not question.has_rules and question.max_changes is None:
+    if not (question.has_rules or gating) and question.max_changes is None:
         return posed
     wanted = [x if isinstance(x, Typed) else hashable(x) for x in question.cover]
     first = _ids(h.edge_labels, wanted, "hyperedge to cover")
     question = replace(question, cover=h.edge_labels.take(first))
     named = set(question.cover)  # Several hyperedges may have one name.
     cover = np.flatnonzero([x in named for x in h.edge_labels]) if named else _NONE
-    question, ruling = ruling_of(question, h, posed.current, posed.exclude, cover)
-    problem: Problem = RuledDkSH(h, ruling.rows)
-    if (p := getattr(posed.problem, "p", None)) is not None:
-        problem = RuledMpU(h, ruling.rows, p)
-    return replace(posed, question=question, problem=problem, ruling=ruling)
+    wired = gating.hypergraph if gating else h
+    question, ruling = ruling_of(
+        question, h, posed.current, posed.exclude, wired.select_edges(cover)
+    )
+    problem = ruled(
+        wired, ruling.rows, getattr(posed.problem, "p", None), gating.gates if gating else None
+    )
+    return replace(
+        posed, question=question, problem=problem, ruling=ruling, gating=gating, cover=cover
+    )
 
 
 def limited(question: Question, h: Hypergraph) -> tuple[Question, Problem]:
@@ -193,7 +254,7 @@ _PROBLEMS: dict[str, Callable[[Question, Hypergraph], tuple[Question, Problem]]]
     "dksh": _dksh,
     "mpu": _mpu,
     "min-exp": lambda question, h: (question, MinExp(h)),
-    **dict.fromkeys(("frontier", "levels", "groups"), _everything),
+    **dict.fromkeys(("frontier", "plan", "levels", "groups"), _everything),
 }
 
 
@@ -208,14 +269,14 @@ def _as_large_as(question: Question, h: Hypergraph, current: Ints, unknown: int)
     return replace(question, k=min(len(current) + freed, h.n_vertices))
 
 
-def _current(h: Hypergraph, given: Iterable[Label]) -> tuple[Ints, Any]:
+def _current(h: Hypergraph, given: Iterable[Label], what: str) -> tuple[Ints, Any]:
     # What was merged is what it became, and what is ignored takes no place.
     labels = as_merged(dict.fromkeys(map(hashable, given)), h.origin.relabelled)
     labels = [x for x in labels if x is not None]
     ids = ids_by_label(h.vertex_labels, labels)
     if labels and ids.max() < 0:
         raise InputError(
-            f"None of the current vertices is in the input. They are {labels[:3]}, and the "
+            f"None of the {what} vertices is in the input. They are {labels[:3]}, and the "
             f"input has {h.vertex_labels[:3]}. List them as the input calls them."
         )
     return np.unique(ids[ids >= 0]), tuple(labels[i] for i in np.flatnonzero(ids < 0))

@@ -12,10 +12,12 @@ import numpy as np
 
 from hyperdense.model.amounts import Amounts
 from hyperdense.model.arrays import Ids, Ints, mask_of
+from hyperdense.model.gates.gates import Gates
+from hyperdense.model.gates.linear import rows_of
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.intervals import Intervals
 from hyperdense.model.numbers import Value
-from hyperdense.model.rules.rows import Rows
+from hyperdense.model.rules.rows import Rows, stacked
 
 
 @dataclass(frozen=True)
@@ -52,9 +54,19 @@ class Problem(ABC):
         """One unit of the objective, in the user's own numbers."""
         return 1 / Fraction(self.hypergraph.weight_amounts.scale)
 
+    def _on(self, vertices: Ids) -> Ids:
+        """With the gates that they turn on."""
+        return vertices
+
+    @property
+    def _choosable(self) -> int:
+        """How many of the vertices are no gates."""
+        return self.hypergraph.n_vertices
+
     # These are typed as solvers see them.
     def _weight(self, vertices: Ids) -> int:
-        return cast(int, self.hypergraph.weight_amounts.total(self.hypergraph.covered(vertices)))
+        h = self.hypergraph
+        return cast(int, h.weight_amounts.total(h.covered(self._on(vertices))))
 
     def _cost(self, vertices: Ids) -> int:
         return cast(int, self.hypergraph.cost_amounts.total(vertices))
@@ -166,10 +178,12 @@ class _Ruled(Problem):
     _by_name: ClassVar[bool] = True
 
     def violation(self, vertices: Ids) -> str | None:
-        if not len(broken := self.rows.broken(vertices)):
+        if len(vertices) and np.max(vertices) >= self._choosable:
+            return "a gate is chosen"
+        if not len(broken := self.rows.broken(on := self._on(vertices))):
             return None
         row = int(broken[0])
-        used, limit = self.rows.used(vertices)[row], self.rows.limits[row]
+        used, limit = self.rows.used(on)[row], self.rows.limits[row]
         return f"row {row} adds up to {used}, but its limit is {limit}"
 
 
@@ -213,7 +227,64 @@ class RuledMpU(_Ruled):
         return self._cost(vertices)
 
     def violation(self, vertices: Ids) -> str | None:
-        return super().violation(vertices) or MpU(self.hypergraph, self.p).violation(vertices)
+        plain = MpU(self.hypergraph, self.p)
+        return super().violation(vertices) or plain.violation(self._on(vertices))
+
+
+class _Gated:
+    hypergraph: Hypergraph
+    rows: Rows
+    gates: Gates
+
+    def _on(self, vertices: Ids) -> Ids:
+        return self.gates.on(vertices)
+
+    @property
+    def _choosable(self) -> int:
+        return self.gates.first
+
+    @property
+    def _all_rows(self) -> Rows:
+        return stacked([self.rows, rows_of(self.gates, self.hypergraph.degrees)])
+
+
+@dataclass(frozen=True)
+class GatedDkSH(_Gated, RuledDkSH):
+    """A `RuledDkSH` whose hypergraph ends with `gates`, which are on or off and are never chosen.
+
+    A solver gets this only if its `problems` list this very class. A row that holds a gate asks for
+    all that it holds to be on.
+
+    >>> h = hd.Hypergraph.from_edges([["gin", "sour"]], vertices=["gin", "lime", "lemon", "sour"])
+    >>> problem = hd.GatedDkSH(h, hd.Rows.of([]), hd.Gates.of(3, [([1, 2], 1)]))
+    >>> problem.objective([0, 2]), problem.as_rows().objective([0, 2, 3])
+    (1, 1)
+    """
+
+    gates: Gates
+    name: ClassVar[str] = "dksh-gates"
+
+    def as_rows(self) -> RuledDkSH:
+        """The same question with gates that are chosen, as far as further rows allow that."""
+        return RuledDkSH(self.hypergraph, self._all_rows)
+
+
+@dataclass(frozen=True)
+class GatedMpU(_Gated, RuledMpU):
+    """A `RuledMpU` with `gates`, which cost nothing. All that is said of `GatedDkSH` holds."""
+
+    gates: Gates
+    name: ClassVar[str] = "mpu-gates"
+
+    def as_rows(self) -> RuledMpU:
+        """The same question with gates that are chosen, as far as further rows allow that."""
+        return RuledMpU(self.hypergraph, self._all_rows, self.p)
+
+
+def ruled(h: Hypergraph, rows: Rows, p: int | None, gates: Gates | None) -> RuledDkSH | RuledMpU:
+    if gates is None:
+        return RuledDkSH(h, rows) if p is None else RuledMpU(h, rows, p)
+    return GatedDkSH(h, rows, gates) if p is None else GatedMpU(h, rows, p, gates)
 
 
 def within(h: Hypergraph, budget: Fraction) -> BudgetedDkSH:

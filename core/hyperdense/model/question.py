@@ -1,29 +1,28 @@
 """What the user asks, in their own labels and numbers. This is cheap to import."""
 
-from collections.abc import Hashable, Iterable, Mapping, Set
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field, fields, replace
-from datetime import timedelta
 from fractions import Fraction
-from typing import Any, Literal, Self, get_args
+from typing import Any, Self
 
-from hyperdense.model import durations
 from hyperdense.model.errors import InputError
-from hyperdense.model.numbers import Amount, exact, plain, whole
+from hyperdense.model.numbers import Amount, exact, plain
 from hyperdense.model.option import items, option, typed_labels, whole_numbers
-from hyperdense.model.rule_grammar import Rule
+from hyperdense.model.question_checks import CHECKS, LABELS, RankBy
+from hyperdense.model.text import joined
 
 CHOICES = ("dksh", "mpu", "min-exp")
 """The kinds whose answer is one set of vertices."""
-KINDS = (*CHOICES, "frontier", "levels", "groups")
-RankBy = Literal["sharing", "density"]
+KINDS = (*CHOICES, "frontier", "plan", "levels", "groups")
 
 SIZES = ("k", "budget", "p")
 _ROWS = ("sizes", "max_k", "budgets", "max_budget")
-_LABELS = ("around", "around_edges", "current", "include", "exclude", "cover")
 RULES = ("rule", "requires", "cover")
-
+GATES = ("substitutes", "made_from", "allow_missing")
+INCLUDING = (*(kind for kind in KINDS if kind != "plan"), "compare", "bench")
 
 _OF_RULES: dict[str, Any] = {"of": ("dksh", "mpu"), "yields": True}
+_OF_NEEDS: dict[str, Any] = {"of": ("dksh", "mpu", "plan"), "yields": True}
 
 
 def _size(help: str, metavar: str, kind: str, **more: Any) -> Any:
@@ -58,6 +57,21 @@ class Question:
         "Only these budgets.", "B,B,...", repeats=True, parse=items
     )
     max_budget: Amount | None = _rows("Budgets up to this one.", "B")
+    owned: Any = option(
+        "The vertices that you have already, or a saved result. They cost nothing.",
+        metavar="FILE",
+        of=("plan",),
+        common=True,
+        python="It may be labels, a frame or an earlier result.",
+    )
+    waves: Iterable[Amount] | None = option(
+        "Cut the order after so many vertices in all, or with costs after so much is spent.",
+        metavar="N,N,...",
+        of=("plan",),
+        common=True,
+        repeats=True,
+        parse=items,
+    )
     top: int = option("The most groups to find.", 15, of=("groups",), common=True)
     min_edges: int = option("Leave out groups of fewer hyperedges.", 3, of=("groups",), common=True)
     rank_by: RankBy = option("Sharing looks for rings.", "sharing", of=("groups",), common=True)
@@ -105,10 +119,31 @@ class Question:
         metavar="FILE",
         repeats=True,
         python="It may be a frame, pairs, or a mapping from a vertex to a list of others.",
-        **_OF_RULES,
+        **_OF_NEEDS,
+    )
+    substitutes: Any = option(
+        "Columns: a vertex, one that may stand in for it, and perhaps the only hyperedge for that.",
+        metavar="FILE",
+        repeats=True,
+        python="It may be a frame, rows, or a mapping from a vertex to a list of others.",
+        **_OF_NEEDS,
+    )
+    made_from: Any = option(
+        "Two columns: a vertex and a part. Having all its parts counts as having it.",
+        metavar="FILE",
+        repeats=True,
+        python="It may be a frame, pairs, or a mapping from a vertex to a list of parts.",
+        **_OF_NEEDS,
+    )
+    allow_missing: int | str | None = option(
+        "A hyperedge counts with so many of its vertices missing, but never with all.",
+        metavar="N|N%",
+        **_OF_NEEDS,
     )
     cover: Iterable[Hashable] = _labels("It must be covered.", "HYPEREDGE", **_OF_RULES)
-    include: Iterable[Hashable] = _labels("Always choose it. It counts towards k or the budget.")
+    include: Iterable[Hashable] = _labels(
+        "Always choose it. It counts towards k or the budget.", of=INCLUDING
+    )
     exclude: Iterable[Hashable] = _labels("Never choose it.")
 
     def __post_init__(self) -> None:
@@ -117,13 +152,18 @@ class Question:
             raise InputError("Give only one of --sizes, --max-k, --budgets and --max-budget.")
         if isinstance(self.p, str) and (text := self.p.strip()).endswith("%"):
             own.update(p=None, share=exact(text.removesuffix("%"), "percentage") / 100)
-        own.update((n, check(own[n])) for n, check in _CHECKS.items() if own[n] is not None)
+        own.update((n, check(own[n])) for n, check in CHECKS.items() if own[n] is not None)
         if self.k is not None and self.budget is not None and not self.has_rules:
             raise InputError(NO_LIMIT)
         if self.kind == "mpu" and self.has_rules and (flag := self.for_new_data):
             raise InputError(
                 f"{flag} sizes an answer of mpu by a frontier, which cannot honour rules. Leave it "
                 "out, or use it with dksh and a few budgets."
+            )
+        if self.has_gates and (flag := self.for_new_data):
+            raise InputError(
+                f"{flag} cannot count substitutes, parts or near misses. Leave it out, and test "
+                "the answer with --holdout."
             )
         if self.p == 0 and self.share is None:
             raise InputError("p is 0, which needs no vertex. Give a p above 0.")
@@ -142,10 +182,10 @@ class Question:
 
     def starting_from(self, marked: Iterable[Hashable] | None) -> Self:
         """With the vertices that the input itself marks as today's, if it does."""
-        if marked is not None and "current" in _taken_by(self.kind):
-            if self.current is not None:
-                raise InputError("The input marks today's vertices, so leave out --current.")
-            return replace(self, current=marked)
+        for name in {"current", "owned"} & {*_taken_by(self.kind)} if marked is not None else ():
+            if getattr(self, name) is not None:
+                raise InputError(f"The input marks today's vertices, so leave out --{name}.")
+            return replace(self, **dict[str, Any]({name: marked}))
         if self.max_changes is not None and self.current is None:
             raise InputError("--max-changes counts from today's choice. Give that with --current.")
         return self
@@ -159,6 +199,11 @@ class Question:
     def has_rules(self) -> bool:
         """A limit on changes is a row as they are, but leaves k exact."""
         return bool(self.rule or self.cover) or self.requires is not None
+
+    @property
+    def has_gates(self) -> bool:
+        """Whether a hyperedge can be covered in other ways than by all its own vertices."""
+        return bool(self.substitutes or self.made_from) or self.allow_missing is not None
 
     @property
     def by_budget(self) -> bool | None:
@@ -185,7 +230,7 @@ class Question:
     @property
     def can_smooth(self) -> bool:
         is_held = self.max_changes is not None or (self.kind == "mpu" and self.has_rules)
-        return not is_held and "smooth" in _taken_by(self.kind)
+        return not (is_held or self.has_gates) and "smooth" in _taken_by(self.kind)
 
     @property
     def parameters(self) -> dict[str, Any]:
@@ -213,7 +258,8 @@ class Question:
             raise InputError(f"{error} If a later release wrote it, upgrade hyperdense.")
         values = {name: given[name] for name in names if given.get(name) is not None}
         for name, value in values.items() if strict else ():
-            wanted = list | tuple if name in (*_LABELS, *RULES, "sizes", "budgets") else int | float
+            wanted: Any = list | tuple if name in _LISTS else int | float
+            wanted = int | str if name == "allow_missing" else wanted
             if isinstance(value, bool) or not isinstance(value, wanted):
                 raise InputError(
                     f"The result has {value!r:.60} as its {name!r}, which it cannot be."
@@ -227,13 +273,20 @@ NO_LIMIT = "Give either k, a number of vertices (-k), or a budget (--budget)."
 NO_TARGET = "Give p, the weight to cover or a share of it, such as -p 80%."
 
 
-RULELESS = ("min-exp", "frontier", "compare", "bench")
-"""The commands that choose vertices, and cannot honour a rule."""
+_LISTS = (*LABELS, *RULES, "substitutes", "made_from", "sizes", "budgets", "waves")
+
+
+def unhonoured(command: str) -> list[str]:
+    """Of a command that chooses vertices, the rules and gates that it must refuse."""
+    chooses = command in (*CHOICES, "frontier", "plan", "compare", "bench")
+    return [name for name in (*RULES, *GATES) if chooses and name not in _taken_by(command)]
 
 
 def refuse_rules(command: str, given: Iterable[str], way: str = "") -> None:
-    if command in RULELESS and (found := [name for name in given if name in RULES]):
-        raise InputError(f"{command} cannot honour --{found[0]}, which is for dksh and mpu.{way}")
+    for name in (name for name in given if name in unhonoured(command)):
+        others = joined([kind for kind in KINDS if name in _taken_by(kind)], "and")
+        flag = name.replace("_", "-")
+        raise InputError(f"{command} cannot honour --{flag}, which is for {others}.{way}")
 
 
 def maximises(kind: str) -> bool:
@@ -255,88 +308,3 @@ def _in_full(shown: Any, text: Any, name: str) -> Any:
         return Fraction(text) if text and plain(Fraction(text)) == shown else shown
     except (ValueError, TypeError, ZeroDivisionError, OverflowError):
         raise InputError(f"The exact_{name} of the result is not a fraction.") from None
-
-
-def _listed(values: Any) -> list[Any]:
-    if isinstance(values, str) or not isinstance(values, Iterable) or not (found := list(values)):
-        raise InputError(f"Give the rows as a list of one or more numbers, not {values!r}.")
-    return found
-
-
-def as_labels(labels: Any) -> tuple[Hashable, ...]:
-    """A question may take many solves, and an iterator would be empty after the first."""
-    if not isinstance(labels, Iterable):
-        raise InputError(f"Give a list of labels, not {labels!r:.60}.")
-    return (labels,) if isinstance(labels, str) else tuple(labels)
-
-
-def _rules(given: Any) -> tuple[str, ...]:
-    texts = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
-    return tuple(dict.fromkeys(Rule.parse(text).text for text in texts))
-
-
-def _pairs(given: Any) -> tuple[tuple[Hashable, ...], ...]:
-    """In a mapping, a list or a set holds several prerequisites, and anything else is one."""
-    if isinstance(given, Mapping):
-        several = ((v, x if isinstance(x, list | Set) else [x]) for v, x in given.items())
-        given = [(vertex, needed) for vertex, each in several for needed in each]
-    pairs = list(given) if isinstance(given, Iterable) else [given]
-    for pair in (x for x in pairs if not isinstance(x, list | tuple) or len(x) != 2):
-        raise InputError(f"requires takes pairs of a vertex and what it needs, not {pair!r:.60}.")
-    return tuple(map(tuple, pairs))
-
-
-def _share(given: Any) -> Fraction:
-    if not 0 < (share := exact(given, "share")) <= 1:
-        raise InputError(f"p is {plain(100 * share)}%. Give a share above 0% and up to 100%.")
-    return share
-
-
-def _row_name(budget: Any) -> int | float:
-    """A frontier's row goes by its budget, which must thus be a number that JSON can hold."""
-    return plain(exact(budget, "budget"))
-
-
-def _ranking(name: Any) -> Any:
-    if name not in get_args(RankBy):
-        raise InputError.unknown("ranking", name, get_args(RankBy))
-    return name
-
-
-def _bonus(smooth: Any) -> Fraction | str:
-    if isinstance(smooth, str) and smooth.strip().lower() == "auto":
-        return "auto"
-    try:
-        return exact(str(smooth) if isinstance(smooth, bool) else smooth, "bonus")
-    except InputError:
-        raise InputError(
-            f"--smooth takes 'auto', or a bonus of 0 or more such as 0.1, not {smooth!r}."
-        ) from None
-
-
-def _half_life(given: Any) -> str:
-    text = f"{given.total_seconds():.0f}s" if isinstance(given, timedelta) else str(given)
-    if (word := text.strip().lower()) in ("auto", "none"):
-        return word
-    return durations.short(durations.seconds_in(text))
-
-
-_CHECKS: dict[str, Any] = dict.fromkeys(_LABELS, as_labels) | {
-    "k": lambda k: whole(k, "k", least=1),
-    "budget": lambda budget: exact(budget, "budget"),
-    "p": lambda p: exact(p, "weight p"),
-    "share": _share,
-    "sizes": lambda sizes: tuple(whole(k, "A size", least=1) for k in _listed(sizes)),
-    "max_k": lambda k: whole(k, "The largest k", least=1),
-    "budgets": lambda budgets: tuple(map(_row_name, _listed(budgets))),
-    "max_budget": _row_name,
-    "top": lambda top: whole(top, "The number of groups (--top)", least=1),
-    "min_edges": lambda n: whole(n, "The least number of hyperedges (--min-edges)", least=1),
-    "rank_by": _ranking,
-    "smooth": _bonus,
-    "rule": _rules,
-    "requires": _pairs,
-    "half_life": _half_life,
-    "max_changes": lambda most: whole(most, "The most changes (--max-changes)", least=0),
-}
-"""Each gives the value in its one form, or raises."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from hyperdense.model.option import option
-from hyperdense.model.question import CHOICES, KINDS, Question
+from hyperdense.model.question import CHOICES, INCLUDING, KINDS, Question
 from hyperdense.options.reading import READERS
 from hyperdense.plugin import roles
 
@@ -15,7 +15,7 @@ class Deciding:
     applies_to, of = "the question", CHOICES
 
     include_file: Any = option(
-        "Vertices to include, one to a line.", metavar="FILE", repeats=True, of=Question.of
+        "Vertices to include, one to a line.", metavar="FILE", repeats=True, of=INCLUDING
     )
     exclude_file: Any = option(
         "Vertices to exclude, one to a line.", metavar="FILE", repeats=True, of=Question.of

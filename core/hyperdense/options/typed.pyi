@@ -6,9 +6,7 @@ from fractions import Fraction
 from typing import Any, Literal, TypedDict
 
 class SharedKeywords(TypedDict, total=False):
-    include: Iterable[Hashable]
     exclude: Iterable[Hashable]
-    include_file: Any
     exclude_file: Any
     time_limit: float
     seed: int
@@ -54,7 +52,12 @@ class DkshKeywords(SharedKeywords, total=False):
     max_changes: int | None
     rule: str | Iterable[str]
     requires: Any
+    substitutes: Any
+    made_from: Any
+    allow_missing: int | str | None
     cover: Iterable[Hashable]
+    include: Iterable[Hashable]
+    include_file: Any
     holdout: Any
     explain: bool
     breakdown: str | None
@@ -67,7 +70,12 @@ class MpuKeywords(SharedKeywords, total=False):
     current: Any
     rule: str | Iterable[str]
     requires: Any
+    substitutes: Any
+    made_from: Any
+    allow_missing: int | str | None
     cover: Iterable[Hashable]
+    include: Iterable[Hashable]
+    include_file: Any
     holdout: Any
     explain: bool
     breakdown: str | None
@@ -75,6 +83,8 @@ class MpuKeywords(SharedKeywords, total=False):
     solver: str
 
 class MinExpKeywords(SharedKeywords, total=False):
+    include: Iterable[Hashable]
+    include_file: Any
     holdout: Any
     explain: bool
     breakdown: str | None
@@ -87,10 +97,23 @@ class FrontierKeywords(SharedKeywords, total=False):
     max_budget: int | float | Decimal | Fraction | str | None
     smooth: int | float | Decimal | Fraction | str | None
     half_life: str | None
+    include: Iterable[Hashable]
+    include_file: Any
     holdout: Any
     solver: str
 
+class PlanKeywords(SharedKeywords, total=False):
+    owned: Any
+    waves: Iterable[int | float | Decimal | Fraction | str] | None
+    requires: Any
+    substitutes: Any
+    made_from: Any
+    allow_missing: int | str | None
+    solver: str
+
 class LevelsKeywords(SharedKeywords, total=False):
+    include: Iterable[Hashable]
+    include_file: Any
     solver: str
 
 class GroupsKeywords(SharedKeywords, total=False):
@@ -98,15 +121,21 @@ class GroupsKeywords(SharedKeywords, total=False):
     rank_by: Literal["sharing", "density"]
     around: Iterable[Hashable]
     around_edges: Iterable[Hashable]
+    include: Iterable[Hashable]
+    include_file: Any
     solver: str
 
 class CompareKeywords(SharedKeywords, total=False):
     budget: int | float | Decimal | Fraction | str | None
     p: int | float | Decimal | Fraction | str | None
+    include: Iterable[Hashable]
+    include_file: Any
     solvers: Iterable[str] | None
     solver: Any
 
 class BenchKeywords(SharedKeywords, total=False):
+    include: Iterable[Hashable]
+    include_file: Any
     budget: Any
     p: Any
     solvers: Iterable[str] | None

@@ -142,9 +142,11 @@ class Registry:
         """Why a solver does not take a problem, or None if it does, without running it."""
         solver = self.solver(name)
         with blamed_on("solver", name):
-            if problem._by_name and type(problem) not in tuple(solver.problems):
-                return "it cannot honour rules"
-            if not isinstance(problem, tuple(solver.problems)):
+            is_unnamed = problem._by_name and type(problem) not in tuple(solver.problems)
+            if is_unnamed and hasattr(problem, "rows"):
+                gates = "substitutes, parts or near misses"
+                return f"it cannot honour {gates if hasattr(problem, 'gates') else 'rules'}"
+            if is_unnamed or not isinstance(problem, tuple(solver.problems)):
                 taken = joined((kind.name for kind in solver.problems), "and")
                 return f"it solves {taken}, not {problem.name}"
             reason = solver.decline(problem) if hasattr(solver, "decline") else None

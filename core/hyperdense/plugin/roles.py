@@ -7,11 +7,12 @@ SEARCHER = "search"
 PROVER = "bound"
 """It gives the bound of the dense decomposition, without search."""
 DENSEST = "flow"
-FRONTIER, LEVELS, GROUPS = "levels", "decompose", "groups"
-"""The solvers of a `Sweep`, a `Decomposition` and a `Grouping`."""
+FRONTIER, PLAN, LEVELS, GROUPS = "levels", "sequence", "decompose", "groups"
+"""The solvers of a `Sweep`, an `Ordering`, a `Decomposition` and a `Grouping`."""
 
 COSTS, NAMES, LABELS, MERGES, CLIQUES = "costs", "vertex-names", "names", "merges", "cliques"
-CATALOG, REQUIRES = "catalog", "requires"
+CATALOG = "catalog"
+TABLES = {"requires": "requires", "substitutes": "substitutes", "made_from": "made-from"}
 """The sources that serve the keywords of `load` and of the questions."""
 ANY_TEXT = "text"
 """The source of a text file that shows no sign of another format."""
@@ -21,5 +22,7 @@ PICTURE, INTERVALS = "plot", "intervals"
 
 def solver_for(kind: str, named: str | None) -> str:
     """The solver of a kind of question, where the default one stands for what suits it."""
-    own = {"frontier": FRONTIER, "levels": LEVELS, "groups": GROUPS}.get(kind, DEFAULT)
+    own = {"frontier": FRONTIER, "plan": PLAN, "levels": LEVELS, "groups": GROUPS}.get(
+        kind, DEFAULT
+    )
     return own if named in (None, DEFAULT) else str(named)

@@ -19,7 +19,7 @@ from hyperdense.present.tables import Table
 SCHEMA_VERSION = 1
 """Users store the JSON, so a field may be added but never removed."""
 WITH_RULES = 2
-"""The version of an answer under rules, which a reader that knows none would misjudge."""
+"""The version of an answer under rules or gates, which a reader that knows none would misjudge."""
 EXPORT = "export"
 
 Makers = Mapping[str, Callable[[int | None], Table]]
@@ -69,9 +69,9 @@ class Outcome(ABC):
 
     def _document(self, problem: str, named: Iterable[Label], **found: Any) -> dict[str, Any]:
         """`named` are the vertices whose names it should hold."""
-        origin = self.hypergraph.origin
+        origin, asked = self.hypergraph.origin, self._posed.question
         document = {
-            "schema_version": WITH_RULES if self._posed.question.has_rules else SCHEMA_VERSION,
+            "schema_version": WITH_RULES if asked.has_rules or asked.has_gates else SCHEMA_VERSION,
             "problem": problem,
             "parameters": plain_fields(self.parameters),
             "solver": self.solver,

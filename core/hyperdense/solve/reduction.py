@@ -1,8 +1,8 @@
 """What every solver gets for free, and the way back to the caller's problem.
 
 Excluded vertices go with their hyperedges. Included vertices, and those that cost nothing, are
-taken and leave their hyperedges; under rows only the former are. Weightless
-hyperedges go, and repeats are merged.
+taken and leave their hyperedges; under rows only the former are. So do the gates that this
+decides. Weightless hyperedges go, and repeats are merged.
 """
 
 from dataclasses import replace
@@ -37,7 +37,8 @@ class Reduction:
         if not h.weights.all():
             h = h.select_edges(np.flatnonzero(h.weights))
         rest = self._treatment
-        if len(include) or len(exclude) or not (rest.has_rows or h.costs.all()):
+        is_decided = len(exclude) or len(original._on(self._included))
+        if is_decided or not (rest.has_rows or h.costs.all()):
             h, rest = self._without_decided(h)
         self.remainder = h.merged()
         self.problem = rest.remaining(self.remainder, self._taken_weight, self._taken_cost)
@@ -48,12 +49,14 @@ class Reduction:
         if len(both := np.flatnonzero(included & ~allowed)):
             raise InputError(f"The vertex with the id {both[0]} is both included and excluded.")
         free = allowed & ~included & (h.costs == 0) & (not self._treatment.has_rows)
+        implied, choosable = self.original._on, self.original._choosable
+        free[choosable:] = False
         self._free, self._taken = np.flatnonzero(free), np.flatnonzero(included | free)
-        self._taken_weight = h.weight_amounts.total(h.covered(self._taken))
-        keep = allowed & ~included & ~free
+        on, possible = implied(self._taken), implied(np.flatnonzero(allowed[:choosable]))
+        self._taken_weight = h.weight_amounts.total(h.covered(on))
+        keep = mask_of(possible, h.n_vertices) & ~mask_of(on, h.n_vertices)
         self._kept = np.flatnonzero(keep)
-        h = h.select_edges(h.covered(np.flatnonzero(allowed))).project(keep)
-        return h, self._treatment.given(keep, self._taken)
+        return h.select_edges(h.covered(possible)).project(keep), self._treatment.given(keep, on)
 
     def settled(self) -> Solution:
         """The optimum, when no problem is left."""

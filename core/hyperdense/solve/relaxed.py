@@ -1,7 +1,9 @@
 """One problem with its weights rounded up and its costs rounded down, and the way back."""
 
 from abc import ABC, abstractmethod
+from dataclasses import replace
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 
@@ -119,9 +121,8 @@ class RelaxedRows(Relaxed):
         limits = rows.limits // self._steps
         rows = Rows(rows.ptr, rows.vertices, amounts.astype(np.int64), limits.astype(np.int64))
         self.exact &= bool((self._steps == 1).all())
-        self.problem = RuledDkSH(self._h, rows)
-        if p is not None:
-            self.problem = RuledMpU(self._h, rows, -(-p // self._weight.size))
+        target: Any = {} if p is None else {"p": -(-p // self._weight.size)}
+        self.problem = replace(true, hypergraph=self._h, rows=rows, **target)
 
     def bound(self, rounded: Value) -> Value:
         h = self._true.hypergraph
@@ -139,12 +140,12 @@ class RelaxedRows(Relaxed):
         return None
 
     def _sizes(self, vertices: Ints) -> Ints:
-        return self._h.degrees
+        return self._h.degrees[: self._true._choosable]
 
     def largest(self, vertices: Ints) -> int | None:
         """One that the first broken row has, or else the one that most weight depends on."""
         rows = self._rows
-        for row in rows.broken(vertices).tolist():
+        for row in rows.broken(self._true._on(vertices)).tolist():
             own = slice(rows.ptr[row], rows.ptr[row + 1])
             return int(rows.vertices[own][np.argmax(np.abs(rows.amounts[own]))])
         return int(np.argmax(self._sizes(vertices)))

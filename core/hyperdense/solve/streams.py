@@ -9,11 +9,17 @@ from hyperdense.model.errors import blamed_on
 from hyperdense.model.problems import Problem
 from hyperdense.solve import clock
 from hyperdense.solve.context import Context, Run, require_taken
-from hyperdense.solve.settings import Progress
+from hyperdense.solve.settings import Progress, Settings
 
 Ending = Literal["finished", "stopped", "interrupted"]
 _TICK = 0.05
 _GRACE = 0.5
+_WINDING_DOWN = 0.3
+
+
+def winding_down(settings: Settings, started: float) -> float:
+    """A deadline that keeps back some time, for scoring what a stopped solver has in hand."""
+    return started + max(settings.time_limit - _WINDING_DOWN, 0.95 * settings.time_limit)
 
 
 def stream(run: Run, problem: Problem) -> Iterable[Any]:

@@ -13,12 +13,14 @@ import numpy as np
 
 from hyperdense.model import csr, exact_arrays
 from hyperdense.model.amounts import Amounts
-from hyperdense.model.arrays import Ints, Mask
+from hyperdense.model.arrays import Ids, Ints, Mask
 from hyperdense.model.errors import ConflictError, InputError
 from hyperdense.model.exact_arrays import Exact
+from hyperdense.model.gates import gates
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.layering import Decomposition, Grouping
 from hyperdense.model.numbers import Value
+from hyperdense.model.ordering import Ordering
 from hyperdense.model.problems import (
     BudgetedDkSH,
     DkSH,
@@ -78,7 +80,7 @@ class Treatment:
         """Whether a solver can be given its numbers as they are."""
         return grid.fits(self.h)
 
-    def given(self, keep: Mask, taken: Ints) -> "Treatment":
+    def given(self, keep: Mask, taken: Ids) -> "Treatment":
         """For `remaining`, where only the vertices in `keep` are left to decide."""
         return self
 
@@ -271,11 +273,14 @@ class _Rowed(Treatment):
     def fits(self) -> bool:
         return grid.fits(self.h) and self.problem.rows.amounts.dtype != object
 
-    def given(self, keep: Mask, taken: Ints) -> Treatment:
-        return type(self)(replace(self.problem, rows=projected(self.problem.rows, keep, taken)))
+    def given(self, keep: Mask, taken: Ids) -> Treatment:
+        problem = replace(self.problem, rows=projected(self.problem.rows, keep, taken))
+        if hasattr(problem, "gates"):
+            problem = replace(problem, gates=gates.projected(problem.gates, keep, taken))
+        return type(self)(problem)
 
     def remaining(self, h: Hypergraph, weight: Any, cost: Any) -> Problem | None:
-        return self._unless_settled(RuledDkSH(h, self.problem.rows), not h.n_edges)
+        return self._unless_settled(replace(self.problem, hypergraph=h), not h.n_edges)
 
     def relaxed(self) -> Relaxed:
         return RelaxedRows(self.problem, None)
@@ -302,13 +307,22 @@ class _RowedReaching(_Rowed):
     def remaining(self, h: Hypergraph, weight: Any, cost: Any) -> Problem | None:
         if (p := max(self.limit - weight, 0)) > h.weight_amounts.total():
             raise ConflictError(_NO_CHOICE)
-        return self._unless_settled(RuledMpU(h, self.problem.rows, p), not p)
+        return self._unless_settled(replace(self.problem, hypergraph=h, p=p), not p)
 
     def lifted(self, value: Value, weight: Value, cost: Value) -> Value:
         return value + cost
 
     def relaxed(self) -> Relaxed:
         return RelaxedRows(self.problem, int(self.h.weight_amounts._in_numerators(self.limit)))
+
+
+class _Ordered(Treatment):
+    def given(self, keep: Mask, taken: Ids) -> Treatment:
+        left = gates.projected(self.problem.gates, keep, taken)
+        return _Ordered(replace(self.problem, gates=left))
+
+    def remaining(self, h: Hypergraph, weight: Any, cost: Any) -> Problem | None:
+        return Ordering(h, self.problem.gates) if h.n_edges else None
 
 
 _TABLE: dict[type[Problem], type[Treatment]] = {
@@ -318,6 +332,7 @@ _TABLE: dict[type[Problem], type[Treatment]] = {
     MinExp: _Densest,
     RuledDkSH: _Rowed,
     RuledMpU: _RowedReaching,
+    Ordering: _Ordered,
     Sweep: Treatment,
     Decomposition: Treatment,
     Grouping: Treatment,

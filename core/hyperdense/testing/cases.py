@@ -6,14 +6,30 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
+from hyperdense.model.gates.gates import Gates
+from hyperdense.model.gates.gating import gating_of
+from hyperdense.model.gates.tables import Tables
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.layering import Decomposition, Grouping
 from hyperdense.model.numbers import Value
-from hyperdense.model.problems import BudgetedDkSH, DkSH, MinExp, MpU, Problem, RuledDkSH, RuledMpU
+from hyperdense.model.ordering import Ordering
+from hyperdense.model.problems import (
+    BudgetedDkSH,
+    DkSH,
+    GatedDkSH,
+    GatedMpU,
+    MinExp,
+    MpU,
+    Problem,
+    RuledDkSH,
+    RuledMpU,
+    ruled,
+)
+from hyperdense.model.question import Question
 from hyperdense.model.rules.rows import Rows
 from hyperdense.model.sweep import Sweep
 
@@ -26,16 +42,36 @@ _CALLS: dict[type[Problem], str] = {
     MinExp: "hd.min_exp(h",
     RuledDkSH: "hd.dksh(h, k={}",
     RuledMpU: "hd.mpu(h, p={}",
+    GatedDkSH: "hd.dksh(h, k={}",
+    GatedMpU: "hd.mpu(h, p={}",
     Sweep: "hd.frontier(h, budgets={}",
+    Ordering: "hd.plan(h",
     Decomposition: "hd.levels(h",
     Grouping: "hd.groups(h, 1, min_edges=1, rank_by='density'",
 }
 KINDS = tuple(_CALLS)
-RULED, REACHING = (RuledDkSH, RuledMpU), (MpU, RuledMpU)
+RULED, GATED = (RuledDkSH, RuledMpU, GatedDkSH, GatedMpU), (GatedDkSH, GatedMpU, Ordering)
+COUNTING, REACHING = (DkSH, RuledDkSH, GatedDkSH), (MpU, RuledMpU, GatedMpU)
 Row = tuple[tuple[int, ...], int]
 """An amount for each vertex, and the limit."""
 _DENSEST = (MinExp, Decomposition, Grouping)
 """The first level and the first group by density are judged as answers to Min-Exp."""
+
+
+class Leeway(NamedTuple):
+    """The other ways to cover a hyperedge, as the keywords of a question have them."""
+
+    substitutes: tuple[tuple[int, int], ...] = ()
+    allow_missing: int = 0
+
+    def covers(self, edge: Sequence[int], members: np.ndarray) -> np.ndarray:
+        """For each set, which is a row of 0 and 1."""
+        ways = [[v, *(other for own, other in self.substitutes if own == v)] for v in edge]
+        met = sum(members[:, each].any(axis=1) for each in ways)
+        return np.asarray(met >= max(len(edge) - self.allow_missing, 1))
+
+
+_NONE = Leeway()
 
 
 @dataclass(frozen=True)
@@ -53,6 +89,7 @@ class Case:
     limit: int = 1
     seed: int = 0
     rows: tuple[Row, ...] = ()
+    leeway: Leeway = _NONE
 
     @property
     def size(self) -> tuple[int, int]:
@@ -60,21 +97,24 @@ class Case:
 
     @property
     def largest_limit(self) -> int:
-        limits = dict.fromkeys(REACHING, sum(self.weights)) | dict.fromkeys(_DENSEST, 1)
+        limits = dict.fromkeys(REACHING, sum(self.weights)) | dict.fromkeys(
+            (*_DENSEST, Ordering), 1
+        )
         return limits.get(self.kind, sum(self.costs))
 
     def problem(self) -> Problem:
         costs = dict(enumerate(self.costs))
         h = Hypergraph.from_edges(self.edges, weights=self.weights, costs=costs, vertices=costs)
-        return posed(self.kind, h, self.limit, self.rows)
+        return posed(self.kind, h, self.limit, self.rows, self.leeway)
 
     @cached_property
     def optimum(self) -> tuple[Value, list[int]] | None:
         """The best objective and a set that has it, from all subsets and none of the product."""
         sets, n = np.arange(1 << len(self.costs)), len(self.costs)
-        masks = np.array([sum(1 << v for v in edge) for edge in self.edges])
         members = (sets[:, None] >> np.arange(n)) & 1
-        weight = ((sets[:, None] & masks) == masks) @ np.array(self.weights)
+        weight = np.array(self.weights) @ [self.leeway.covers(edge, members) for edge in self.edges]
+        if self.kind is Ordering:
+            return _best_order((weight[-1] - weight).tolist(), self.costs)
         cost = members @ np.array(self.costs)
         allowed = np.ones(len(sets), np.bool_)
         for amounts, limit in self.rows:
@@ -110,6 +150,8 @@ class Case:
                 yield replace(case, limit=min(case.limit, case.largest_limit))
 
     def _steps(self) -> Iterator[Case]:
+        if any(self.leeway):
+            yield replace(self, leeway=_NONE)
         for at in range(len(self.rows)):
             yield replace(self, rows=self.rows[:at] + self.rows[at + 1 :])
         for vertex in reversed(range(len(self.costs))):
@@ -133,7 +175,10 @@ class Case:
         edges = [tuple(v - (v > vertex) for v in edge if v != vertex) for edge in self.edges]
         costs = self.costs[:vertex] + self.costs[vertex + 1 :]
         rows = tuple((own[:vertex] + own[vertex + 1 :], limit) for own, limit in self.rows)
-        return replace(self._with_edges(edges), costs=costs, rows=rows)
+        pairs = (pair for pair in self.leeway.substitutes if vertex not in pair)
+        moved = tuple((u - (u > vertex), v - (v > vertex)) for u, v in pairs)
+        leeway = self.leeway._replace(substitutes=moved)
+        return replace(self._with_edges(edges), costs=costs, rows=rows, leeway=leeway)
 
     def _with_edge(self, e: int, edge: tuple[int, ...]) -> Case:
         return self._with_edges([*self.edges[:e], edge, *self.edges[e + 1 :]])
@@ -143,11 +188,29 @@ class Case:
         return replace(self, edges=tuple(filter(None, edges)), weights=weights)
 
 
-def posed(kind: type[Problem], h: Hypergraph, limit: int, rows: Sequence[Row] = ()) -> Problem:
+def _best_order(uncovered: list[int], costs: Sequence[int]) -> tuple[int, list[int]]:
+    best: list[tuple[int, list[int]]] = [(0, [])]
+    for some in range(1, len(uncovered)):
+        steps = ((v, some ^ 1 << v) for v in range(len(costs)) if some >> v & 1)
+        waiting, before, last = min((best[x][0] + costs[v] * uncovered[x], x, v) for v, x in steps)
+        best.append((waiting, [*best[before][1], last]))
+    return best[-1]
+
+
+def posed(
+    kind: type[Problem], h: Hypergraph, limit: int, rows: Sequence[Row] = (), leeway: Leeway = _NONE
+) -> Problem:
+    n, gates = h.n_vertices, Gates.of(h.n_vertices, [])
+    if any(leeway):
+        question = Question("dksh", substitutes=leeway.substitutes)
+        gating = gating_of(Tables(question, h), leeway.allow_missing)
+        h, gates = gating.hypergraph, gating.gates
     if kind in RULED:
-        rows = [((1,) * h.n_vertices, limit), *rows] if kind is RuledDkSH else rows
+        rows = [((1,) * n, limit), *rows] if kind in COUNTING else rows
         made = Rows.of(({v: x for v, x in enumerate(own) if x}, most) for own, most in rows)
-        return RuledDkSH(h, made) if kind is RuledDkSH else RuledMpU(h, made, limit)
+        return ruled(h, made, None if kind in COUNTING else limit, gates if kind in GATED else None)
+    if kind is Ordering:
+        return Ordering(h, gates)
     if kind is Sweep:
         return Sweep(h, np.array(_budgets(limit)), extensible=False)
     if kind is Grouping:
@@ -156,8 +219,11 @@ def posed(kind: type[Problem], h: Hypergraph, limit: int, rows: Sequence[Row] = 
     return make(h) if kind in _DENSEST else make(h, limit)
 
 
-def call_code(kind: type[Problem], limit: int, settings: str, rows: Sequence[Row] = ()) -> str:
+def call_code(
+    kind: type[Problem], limit: int, settings: str, rows: Sequence[Row] = (), leeway: Leeway = _NONE
+) -> str:
     """Python that asks the question of `h`."""
+    settings = "".join(f"{name}={x}, " for name, x in leeway._asdict().items() if x) + settings
     if kind in RULED:
         rules = [f"sum(a{at}) <= {most}" for at, (_, most) in enumerate(rows)] or ["count >= 0"]
         columns = ", ".join(f"'a{at}': {list(own)}" for at, (own, _) in enumerate(rows))

@@ -7,8 +7,18 @@ from random import Random
 from typing import Any
 
 from hyperdense.experiments.generators import generate
-from hyperdense.model.problems import DkSH, MinExp, Problem, RuledDkSH
-from hyperdense.testing.cases import REACHING, RULED, Case, Row, call_code, posed
+from hyperdense.model.problems import MinExp, Problem
+from hyperdense.testing.cases import (
+    COUNTING,
+    GATED,
+    REACHING,
+    RULED,
+    Case,
+    Leeway,
+    Row,
+    call_code,
+    posed,
+)
 
 _Edges = Sequence[Sequence[int]]
 _MOST_VERTICES = 10
@@ -50,6 +60,8 @@ def small(kind: type[Problem], count: int, seed: int) -> list[Case]:
     cases += [_random_case(kind, index, random) for index in range(count)]
     if kind in RULED:
         cases = [replace(case, rows=_random_rows(len(case.costs), random)) for case in cases]
+    if kind in GATED:
+        cases = [replace(case, leeway=_random_leeway(case, random)) for case in cases]
     cases.sort(key=lambda case: case.size)
     return [replace(case, seed=seed + index) for index, case in enumerate(cases)]
 
@@ -62,7 +74,7 @@ def _case(
         kind,
         tuple(tuple(sorted(edge)) for edge in edges),
         tuple(weights) or (1,) * len(edges),
-        (1,) * len(costs) if kind in (DkSH, RuledDkSH) else costs,
+        (1,) * len(costs) if kind in COUNTING else costs,
     )
 
 
@@ -100,6 +112,12 @@ def _random_rows(n: int, random: Random) -> tuple[Row, ...]:
         return tuple(amounts), sum(amount for amount in amounts if random.random() < 0.5)
 
     return tuple(row() for _ in range(random.randint(1, 4)))
+
+
+def _random_leeway(case: Case, random: Random) -> Leeway:
+    n, count = len(case.costs), random.choice([0, 2, 5])
+    pairs = {(random.choice(random.choice(case.edges)), random.randrange(n)) for _ in range(count)}
+    return Leeway(tuple(sorted(pairs)), random.choice([0, 0, 1, 2]))
 
 
 def twins(kind: type[Problem], amounts: str, seed: int) -> Iterator[tuple[Case, Case]]:

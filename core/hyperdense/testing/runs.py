@@ -18,12 +18,14 @@ from hyperdense.model.errors import (
     located,
 )
 from hyperdense.model.layering import Decomposition, Grouping
+from hyperdense.model.ordering import Ordering
 from hyperdense.model.problems import BudgetedDkSH, Problem
 from hyperdense.model.sweep import Bounds, Sweep
 from hyperdense.solve import clock
 from hyperdense.solve.context import Context, Run, call
 from hyperdense.solve.dense.yields import checked_ids
 from hyperdense.solve.frontier.incumbents import Incumbents
+from hyperdense.solve.plan.search import BestOrder
 from hyperdense.solve.reduction import Reduction
 from hyperdense.solve.settings import Settings
 from hyperdense.solve.streams import stream
@@ -83,6 +85,8 @@ def _attempt(problem: Problem, shared: Run, solver: str) -> RunOutcome:
         solution: Solution | None
         if isinstance(posed, Sweep):
             solution = _last_row(posed, shared.registry.solver(solver), context)
+        elif isinstance(posed, Ordering):
+            solution = _best_order(posed, shared)
         elif isinstance(posed, Decomposition | Grouping):
             solution = _first(posed, shared)
         else:
@@ -117,6 +121,14 @@ def _first(problem: Problem, shared: Run) -> Solution | None:
             vertices = checked_ids(found.vertices, n, "vertices", name)
             return Solution(vertices, problem.objective(vertices), problem.objective(vertices))
     return None
+
+
+def _best_order(problem: Ordering, shared: Run) -> Solution:
+    best = BestOrder(problem, name := shared.settings.solver)
+    with blamed_on("solver", name):
+        for found in stream(shared, problem):
+            best.offer(found)
+    return Solution(best.order, problem.objective(best.order), best.bound or None)
 
 
 def _last_row(sweep: Sweep, solver: Any, context: Context) -> Solution:

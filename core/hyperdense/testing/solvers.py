@@ -7,13 +7,13 @@ from typing import Any
 
 from hyperdense.model.errors import InputError
 from hyperdense.model.numbers import whole
-from hyperdense.model.problems import DkSH, Problem, RuledDkSH
+from hyperdense.model.problems import Problem
 from hyperdense.model.text import counted
 from hyperdense.plugin.protocols import Solver
 from hyperdense.plugin.registry import Registry, installed
 from hyperdense.solve.settings import Settings
 from hyperdense.testing import instances as questions
-from hyperdense.testing.cases import KINDS, Case, call_code, shrunk
+from hyperdense.testing.cases import COUNTING, KINDS, Case, call_code, shrunk
 from hyperdense.testing.claims import HOLDS, JUDGES
 from hyperdense.testing.report import Check, Report, concluded, wanted
 from hyperdense.testing.runs import RunOutcome, run
@@ -95,7 +95,7 @@ class _Examination:
                 for case in questions.small(kind, count, self._settings.seed):
                     self._examine(case)
                 self._try_amounts(kind, "weights")
-                if kind not in (DkSH, RuledDkSH):
+                if kind not in COUNTING:
                     self._try_amounts(kind, "costs")
             for kind in kinds:
                 self._try_large(kind)
@@ -225,7 +225,9 @@ class _Examination:
 
     def _code(self, case: Case, without_time: bool = False) -> str:
         keywords = self._keywords(case.seed, 1e-9 if without_time else None)
-        return f"{case.code()}\n{call_code(case.kind, case.limit, keywords, case.rows)}"
+        return (
+            f"{case.code()}\n{call_code(case.kind, case.limit, keywords, case.rows, case.leeway)}"
+        )
 
     def _keywords(self, seed: int, seconds: float | None) -> str:
         keywords = f"solver={self._settings.solver!r}, seed={seed}, workers=1"

@@ -19,7 +19,7 @@ from hyperdense.model.question import CHOICES, Question
 from hyperdense.results.outcome import SCHEMA_VERSION, WITH_RULES
 
 NUMBER = (int, float)
-_PROBLEMS = (*CHOICES, "frontier")
+_PROBLEMS = (*CHOICES, "frontier", "plan")
 _OTHER_DOCUMENTS = {
     "groups": "groups",
     "levels": "levels",
@@ -77,7 +77,7 @@ def read_claims(result: Any) -> Claims:
         if field in claims.fields:
             raise InputError(
                 f"The result holds {kind}, which verify does not check, nor publish send. Give "
-                "an answer of dksh, mpu or min-exp, or to verify a frontier."
+                "an answer of dksh, mpu or min-exp, or to verify a frontier or a plan."
             )
     if (version := claims.get("schema_version", int)) not in (SCHEMA_VERSION, WITH_RULES):
         raise InputError(

@@ -30,6 +30,7 @@ _TEXTS = ("winner", "ranking", "baseline_ranking", "half_life", "period")
 def restored(h: Hypergraph, claims: Claims, rearranged: bool) -> Result:
     """The bound, the holdout and all estimates are taken on trust. The rest is worked out anew."""
     posed = recalled(claims.question(), _named(h, claims))
+    h = posed.hypergraph
     for check in check_answer(posed, claims, rearranged):
         if check.verdict == "refuted":
             raise InputError(f"The data does not bear the result out: {check.detail}.")
@@ -65,7 +66,8 @@ def _named(h: Hypergraph, claims: Claims) -> Hypergraph:
     if h.origin.names or not (saved := claims.get("names", Mapping, optional=True)):
         return h
     names = {x: str(saved[text]) for x in h.vertex_labels if (text := printable(x)) in saved}
-    return h.replace(origin=replace(h.origin, names=names))
+    spare = {text: str(name) for text, name in saved.items()}
+    return h.replace(origin=replace(h.origin, names=names, _spare_names=spare))
 
 
 def _with_current(posed: Posed, result: Result, saved: Claims) -> Posed:

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from hyperdense.analysis.meeting import Met
 from hyperdense.analysis.usage import Usage
 from hyperdense.model.answers import Solution
 from hyperdense.model.arrays import Ints
@@ -32,6 +33,11 @@ from hyperdense.verification.claims import (
 )
 from hyperdense.verification.witnesses import quick_objective
 
+_ASKED = {
+    "rules": "the rules, the prerequisites or the catalog's columns",
+    "gates": "the substitutes, the parts, their costs or the near misses",
+}
+"""By their keys in a fingerprint."""
 _NOT_RECOMPUTED = {
     "guarantee": "it rests on the solver's analysis",
     "explanation": "run the command again with --explain to recompute it",
@@ -63,7 +69,7 @@ def check_result(
 def check_answer(posed: Posed, claims: Claims, rearranged: bool) -> Iterator[Judgement]:
     """What needs no solver."""
     problem, labels = posed.problem, claims.get("vertices", list)
-    if fault := _other_rules(posed, claims):
+    if fault := other_rules(posed, claims):
         yield Judgement("rules", "refuted", fault)
         return
     ids = ids_by_label(posed.hypergraph.vertex_labels, labels)
@@ -79,16 +85,18 @@ def check_answer(posed: Posed, claims: Claims, rearranged: bool) -> Iterator[Jud
         detail = "the same rules on the same columns, used as much as is said"
         yield judged("rules", _misused(true, claims), detail)
     yield _edges(true, claims.get("edges", list), rearranged)
+    if true.met is not None:
+        yield judged("met", _mismet(true, claims, rearranged), "each in the way that is said")
     yield judged("status", status_faults(claims, problem.maximise), "agrees with the bound and gap")
 
 
-def _other_rules(posed: Posed, claims: Claims) -> str | None:
+def other_rules(posed: Posed, claims: Claims) -> str | None:
     saved = claims.get("fingerprint", dict, optional=True) or {}
-    if saved.get("version") != VERSION or not (posed.ruling or "rules" in saved):
+    if saved.get("version") != VERSION or not (posed.ruling or saved.keys() & _ASKED.keys()):
         return None
-    if saved.get("rules") == of_question(posed).get("rules"):
-        return None
-    return "the rules, the prerequisites or the catalog's columns are not those that were solved"
+    own = of_question(posed)
+    others = (what for key, what in _ASKED.items() if saved.get(key) != own.get(key))
+    return next((f"{what} are not those that were solved" for what in others), None)
 
 
 def _misused(true: Result, claims: Claims) -> Iterator[str]:
@@ -102,11 +110,38 @@ def _misused(true: Result, claims: Claims) -> Iterator[str]:
         yield f"{key[0]!r} has the use and limit {ours.get(key)}, not {theirs.get(key)}"
 
 
-def _infeasible(posed: Posed, labels: list[Any], ids: Ints) -> Iterator[str]:
+def _mismet(true: Result, claims: Claims, rearranged: bool) -> Iterator[str]:
+    """In another layout the hyperedges may have other names."""
+
+    def listed(rows: Iterable[Any]) -> Counter[str]:
+        texts = (
+            ([text(edge)] * (not rearranged), *(sorted(map(text, x)) for x in ways))
+            for edge, *ways in rows
+        )
+        return Counter(map(str, texts))
+
+    def text(label: Any) -> str:
+        return str(list(map(text, label))) if isinstance(label, list | tuple) else printable(label)
+
+    saved = [Claims(row, "A row of the result's met") for row in claims.get("met", list)]
+    theirs = listed(
+        (x.fields.get("edge"), *(x.get(n, list) for n in Met._fields[1:])) for x in saved
+    )
+    for row in (theirs - (ours := listed(true.met or ()))) + (ours - theirs):
+        yield f"the result and the data differ in {row:.200}"
+    if true.wholly_covered and claims.fields.get("wholly_covered") != true.wholly_covered._asdict():
+        yield f"what is wholly covered is {true.wholly_covered._asdict()}"
+
+
+def unknown_or_twice(labels: list[Any], ids: Ints) -> Iterator[str]:
     if len(unknown := np.flatnonzero(ids < 0)):
         yield f"the data has no vertex {labels[unknown[0]]!r:.60}"
     if len(np.unique(ids)) < len(ids):
         yield "a vertex is listed twice"
+
+
+def _infeasible(posed: Posed, labels: list[Any], ids: Ints) -> Iterator[str]:
+    yield from unknown_or_twice(labels, ids)
     if violation := posed.violation(ids):
         yield violation
 

@@ -11,7 +11,7 @@ from hyperdense.model.errors import InputError
 from hyperdense.model.fingerprint import VERSION, fingerprint
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.posed import recalled
-from hyperdense.model.question import CHOICES, KINDS
+from hyperdense.model.question import KINDS
 from hyperdense.model.text import joined
 from hyperdense.options.catalogue import taking_keywords
 from hyperdense.options.flags import spelling
@@ -20,6 +20,7 @@ from hyperdense.present.facts import Excerpt, Presentation, Tone
 from hyperdense.solve.settings import Settings
 from hyperdense.verification.claims import Claims, Judgement, read_claims
 from hyperdense.verification.frontier_checks import check_frontier
+from hyperdense.verification.plan_checks import check_plan
 from hyperdense.verification.rereading import reread
 from hyperdense.verification.result_checks import check_result
 
@@ -80,7 +81,7 @@ class Verification:
 
 @taking_keywords("verify")
 def verify(data: Any = None, result: Any = None, **keywords: Any) -> Verification:
-    """Check the claims of a result or a frontier against the data, trusting none of them.
+    """Check the claims of a result, a frontier or a plan against the data, trusting none of them.
 
     `result` is the result itself, its `to_dict()`, or the file of its JSON. The data is read with
     the keywords that it remembers, but for those given here. The answer is scored again, and each
@@ -98,11 +99,11 @@ def verify(data: Any = None, result: Any = None, **keywords: Any) -> Verificatio
     question = claims.question()
     if same.verdict == "refuted":
         return Verification((same,))
-    if question.kind in CHOICES:
-        return Verification(
-            (same, *check_result(recalled(question, h), claims, settings, rearranged))
-        )
-    return Verification((same, *check_frontier(recalled(question, h), claims, settings)))
+    posed = recalled(question, h)
+    if question.kind == "frontier":
+        return Verification((same, *check_frontier(posed, claims, settings)))
+    check = check_plan if question.kind == "plan" else check_result
+    return Verification((same, *check(posed, claims, settings, rearranged)))
 
 
 def same_data(

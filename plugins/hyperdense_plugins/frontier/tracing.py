@@ -16,8 +16,11 @@ from hyperdense_plugins.frontier.outline import level_bounds, level_order, load_
 from hyperdense_plugins.frontier.pieces import Finding, Ground, Piece
 from hyperdense_plugins.frontier.planning import Planner
 from hyperdense_plugins.kernels.graph import Graph, from_hypergraph, total_weight
+from hyperdense_plugins.kernels.split import LevelArrays
 
 Found = hd.Ints | hd.Bounds
+News = Found | LevelArrays | int
+"""A number is the work of a piece that has just ended."""
 
 _BALANCINGS = 5
 
@@ -31,13 +34,16 @@ def trace(problem: hd.Sweep, context: hd.Context) -> Iterator[Found]:
     unit = int(np.gcd.reduce(h.weights))
     graph = from_hypergraph(h.replace(weights=hd.Amounts(h.weights // unit)))
     total = total_weight(graph)
-    for found in _outline_and_fill(graph, problem, context):
+    for found in outline_and_fill(graph, problem, context, context.options.search):
         if isinstance(found, hd.Bounds):
-            found = found._replace(weights=np.minimum(found.weights, total) * unit)
-        yield found
+            yield found._replace(weights=np.minimum(found.weights, total) * unit)
+        elif isinstance(found, np.ndarray):
+            yield found
 
 
-def _outline_and_fill(graph: Graph, problem: hd.Sweep, context: hd.Context) -> Iterator[Found]:
+def outline_and_fill(
+    graph: Graph, problem: hd.Sweep, context: hd.Context, search: bool
+) -> Iterator[News]:
     budgets, stop = problem.budgets, context.stop_flag
     context.progress("bounding")
     popular = by_popularity(graph)
@@ -57,13 +63,14 @@ def _outline_and_fill(graph: Graph, problem: hd.Sweep, context: hd.Context) -> I
         budgets = np.union1d(budgets, boundaries[boundaries < budgets[-1]])
     bounds = level_bounds(levels, budgets).clip(max=total_weight(graph))
     yield hd.Bounds(budgets, bounds)
+    yield levels
     yield levels.order.astype(np.int64)
     if context.should_stop():
         return
     board = Board(graph, budgets, bounds)
     for order in (level_order(graph, levels, stop), peeled, popular):
         yield from board.offer(order)
-    if not context.options.search:
+    if not search:
         return
     context.progress("searching and proving")
     with context.pool(Ground(graph, levels)) as pool:
@@ -74,7 +81,7 @@ def _run(ground: Ground, stop: hd.Ints, piece: Piece) -> Finding:
     return piece.run(ground, stop)
 
 
-def fill(board: Board, pool: hd.Pool, context: hd.Context) -> Iterator[Found]:
+def fill(board: Board, pool: hd.Pool, context: hd.Context) -> Iterator[News]:
     """Keep the pool busy until every row is proven or the run stops.
 
     Findings are taken in the order of submission, so timing never changes what is planned next.
@@ -98,3 +105,4 @@ def fill(board: Board, pool: hd.Pool, context: hd.Context) -> Iterator[Found]:
             board.cap(finding.bounds)
             yield finding.bounds
         planner.account(piece, finding.work)
+        yield int(finding.work)

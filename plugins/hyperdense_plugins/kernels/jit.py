@@ -1,13 +1,13 @@
 """How every kernel is compiled: cached on disk, free of the GIL, and off the solving clock."""
 
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import AbstractContextManager, suppress
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event, types
-from numba.extending import intrinsic
+from numba.extending import intrinsic, overload
 
 import hyperdense as hd
 from hyperdense_plugins.kernels.cache import KernelCache
@@ -33,9 +33,28 @@ def leaf(function: _Function) -> _Function:
     return _compiled(function, no_cpython_wrapper=True, _nrt=False)
 
 
+def inlined(function: _Function) -> _Function:
+    """A leaf that is so short that handing it its arrays would take longer than running it."""
+    return _compiled(function, no_cpython_wrapper=True, _nrt=False, forceinline=True)
+
+
 def vectorised(function: _Function) -> _Function:
     """A leaf whose floating-point sums may be taken in any order."""
     return _compiled(function, no_cpython_wrapper=True, _nrt=False, fastmath=True)
+
+
+def by_class(leaves: Mapping[type, Any]) -> Callable[..., int]:
+    """A leaf of three arguments, which is one of `leaves` by the named tuple that comes first."""
+
+    def pick(space: Any, walk: Any, item: Any) -> Any:
+        chosen = leaves[space.instance_class]
+        return lambda space, walk, item: chosen(space, walk, item)
+
+    def named(space: Any, walk: Any, item: Any) -> Any:
+        return leaves[type(space)](space, walk, item)
+
+    overload(named, inline="always", strict=False, jit_options={"_nrt": False})(pick)
+    return named
 
 
 def _compiled(function: _Function, **options: bool) -> _Function:

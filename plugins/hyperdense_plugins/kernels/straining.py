@@ -1,6 +1,7 @@
 """Two ways to walk under rows, which both may break them on the way: annealing, and tabu search.
 
-A row's price charges the vertices that use it, and a spring pulls its sum to its limit.
+A row's price charges the vertices that use it, and a spring pulls its sum to its limit. Where
+there are gates, `Wires` and `Switches` take the places of a `Space` and a `Walk`.
 """
 
 from typing import NamedTuple
@@ -8,13 +9,24 @@ from typing import NamedTuple
 import numpy as np
 
 import hyperdense as hd
+from hyperdense_plugins.kernels.circuits import Wires
 from hyperdense_plugins.kernels.graph import Amounts, Reals, row
-from hyperdense_plugins.kernels.jit import kernel, leaf, stopped
+from hyperdense_plugins.kernels.jit import by_class, kernel, leaf, stopped
 from hyperdense_plugins.kernels.limits import Columns
 from hyperdense_plugins.kernels.moves import FOUND, STEP, WEIGHT, Space, Walk, flip, random_bits
+from hyperdense_plugins.kernels.switching import gain_of, switch
 from hyperdense_plugins.kernels.walks import NOISE
 
 BROKEN, WANTED = range(2)
+
+
+@leaf
+def _kept_gain(space: Space, walk: Walk, v: int) -> int:
+    return int(walk.gain[v])
+
+
+_flip = by_class({Space: flip, Wires: switch})
+_gain = by_class({Space: _kept_gain, Wires: gain_of})
 
 
 class Strain(NamedTuple):
@@ -38,7 +50,7 @@ def _move(space: Space, walk: Walk, strain: Strain, v: int) -> int:
         tally[BROKEN] -= over[r] > 0
         over[r] += sign * at.amounts[i]
         tally[BROKEN] += over[r] > 0
-    work = flip(space, walk, v)
+    work = _flip(space, walk, v)
     return work + _record(space, walk, strain)
 
 
@@ -69,7 +81,7 @@ def anneal_strained(
     stop: hd.Ints,
 ) -> int:
     """Metropolis sweeps, in which the prices follow the springs. Returns the work left."""
-    at, over, prices, count = strain.at, strain.over, strain.prices, len(walk.chosen)
+    at, over, prices, count = strain.at, strain.over, strain.prices, len(walk.found)
     springs = np.empty(len(over))
     for r in range(len(over)):
         springs[r] = stiffness * heat / (strain.units[r] * strain.units[r])
@@ -77,7 +89,7 @@ def anneal_strained(
         offset, stride = random_bits(walk.tally), random_bits(walk.tally) | 1
         for v in range(count):
             sign = 1.0 - 2.0 * walk.chosen[v]
-            worth = sign * walk.gain[v] + heat * noise[(offset + v * stride) & (NOISE - 1)]
+            worth = sign * _gain(space, walk, v) + heat * noise[(offset + v * stride) & (NOISE - 1)]
             for i in row(at.ptr, v):
                 r, amount = at.rows[i], sign * at.amounts[i]
                 worth -= amount * max(0.0, prices[r] + springs[r] * (over[r] + 0.5 * amount))
@@ -106,7 +118,7 @@ def tabu_strained(
 
     The fine of a broken row grows until it is mended. `least` is that of a typical amount.
     """
-    at, over, prices, count = strain.at, strain.over, strain.prices, len(walk.chosen)
+    at, over, prices, count = strain.at, strain.over, strain.prices, len(walk.found)
     work -= _record(space, walk, strain)
     while work > 0 and not stopped(stop):
         walk.tally[STEP] += 1
@@ -115,7 +127,7 @@ def tabu_strained(
             if frozen_until[v] > step:
                 continue
             sign = 1 - 2 * walk.chosen[v]
-            worth = float(sign * walk.gain[v])
+            worth = float(sign * _gain(space, walk, v))
             for i in row(at.ptr, v):
                 r, amount = at.rows[i], sign * at.amounts[i]
                 beyond = max(over[r] + amount, 0) - max(over[r], 0)

@@ -51,6 +51,9 @@ class Linear:
         )
         self._typical = typical
         softness = 1.5 / (typical * (1 + degrees(graph) / typical) ** 0.25)
+        # A vertex that many rows call for, as gates do, would otherwise hold their prices back.
+        calls = np.bincount(residue.limits.vertices[residue.limits.amounts < 0], None, residue.n)
+        softness /= np.sqrt(np.maximum(calls, 1))
         chosen, prices = np.zeros(residue.n), np.zeros(len(residue.limits.room))
         if lead:
             chosen, prices = lead.on(residue, lead.chosen), lead.prices.copy()
@@ -91,11 +94,13 @@ class Linear:
             line = Fraction(self.intercept), Fraction(self.slope)
             self.ceiling = min(self.ceiling, goal.ceiling(*line))
 
-    def steps(self, goal: Callable[[], Goal], stop: hd.Ints, patience: float) -> Iterator[int]:
+    def steps(
+        self, goal: Callable[[], Goal], stop: hd.Ints, patience: float, stride: int = 1
+    ) -> Iterator[int]:
         """Improve it, and yield the work, until a step closes less than this share of the gap."""
         for passes in _PASSES:
             before, budget = self._reach(goal()), self._budget
-            yield self.improve(passes, goal(), stop)
+            yield self.improve(stride * passes, goal(), stop)
             after, score = self._reach(goal()), goal().score
             is_slow = abs(before - after) < patience * min(after - score, abs(after) + 1)
             if self.ceiling <= score or (is_slow and self._budget >= 0.99 * budget):

@@ -1,4 +1,4 @@
-"""The engine under rows: simplify, relax, and then search and prove side by side."""
+"""The engine under rows and gates: simplify, relax, and then search and prove side by side."""
 
 from collections.abc import Iterator
 from itertools import islice
@@ -8,7 +8,8 @@ from hyperdense_plugins.engine import rounds
 from hyperdense_plugins.engine.bounds.methods import PAIRS, SEMIDEFINITE
 from hyperdense_plugins.kernels.graph import is_pairwise
 from hyperdense_plugins.ruled.branching import Branching
-from hyperdense_plugins.ruled.linear import Linear
+from hyperdense_plugins.ruled.gated import Gated, GatedWalker, for_search
+from hyperdense_plugins.ruled.linear import Lead, Linear
 from hyperdense_plugins.ruled.packing import Packing
 from hyperdense_plugins.ruled.plain import solved_plainly
 from hyperdense_plugins.ruled.residues import Residue, Ruled
@@ -17,6 +18,8 @@ from hyperdense_plugins.ruled.walking import Walker
 
 _PATIENCE = 0.003
 _FIRST_STEPS = 3
+_SLOW_GATES = 300_000
+"""Wide gates relax slowly, so a problem below this size has longer steps."""
 _WEAK = 0.002
 """With a smaller gap than this, a stronger bound on each node would not pay."""
 _VAGUE = 0.05
@@ -37,13 +40,15 @@ def solve(problem: Ruled, context: hd.Context) -> hd.Answer:
     if board.is_over or solved_plainly(root, board, context):
         return board.answer()
     count = max(1, context.workers - 1)
-    walkers = [Walker(root, linear.lead, board.goal, context.rng, stop) for _ in range(count)]
+    circuit = for_search(problem, root, board.goal) if isinstance(problem, Gated) else None
+    kind, ground = (GatedWalker, circuit) if circuit else (Walker, root)
+    walkers = [kind(ground, linear.lead, board.goal, context.rng, stop) for _ in range(count)]
     for work in relaxing:
-        walkers[0].relaxed = linear.lead
+        walkers[0].relaxed = walkers[0].own(linear.lead)
         board.offer(rounds.play(walkers[:1], board.goal, work // 2, context).best)
     for walker in walkers:
-        walker.relaxed = walker.lead = linear.lead
-    _search_and_prove(board, root, walkers, context)
+        walker.relaxed = walker.lead = walker.own(linear.lead)
+    _search_and_prove(board, root, linear.lead, walkers, context)
     return board.answer()
 
 
@@ -57,7 +62,8 @@ def bound(problem: Ruled, context: hd.Context) -> hd.Answer:
 
 
 def _relaxing(linear: Linear, board: Scoreboard, stop: hd.Ints, patience: float) -> Iterator[int]:
-    for work in linear.steps(lambda: board.goal, stop, patience):
+    stride = min(1 + _SLOW_GATES // linear.residue.size, 8) if board.has_gates else 1
+    for work in linear.steps(lambda: board.goal, stop, patience, stride):
         board.cap(linear.ceiling)
         board.charge(linear.lead.prices)
         board.offer(linear.residue.choice(linear.lead.chosen > 0.5))
@@ -67,13 +73,14 @@ def _relaxing(linear: Linear, board: Scoreboard, stop: hd.Ints, patience: float)
 
 
 def _search_and_prove(
-    board: Scoreboard, root: Residue, walkers: list[Walker], context: hd.Context
+    board: Scoreboard, root: Residue, lead: Lead, walkers: list[Walker], context: hd.Context
 ) -> None:
     """Beside the walkers, the proof with the lowest ceiling has three rounds in four."""
     context.progress("searching and proving")
-    stop, lead, relaxed, spent = context.stop_flag, walkers[0].relaxed, board.ceiling, 0
+    stop, relaxed, spent = context.stop_flag, board.ceiling, 0
     proofs: list[Branching | Packing] = [Branching(root, lead, board.ceiling, board.goal, stop)]
-    waiting = list(_METHODS[: 1 + is_pairwise(root.rest.graph)])
+    # The plain engine's bounds would take every gate to be on.
+    waiting = [] if board.has_gates else list(_METHODS[: 1 + is_pairwise(root.rest.graph)])
     for turn, work in enumerate(rounds.lengths(40 * root.size)):
         if board.is_over:
             return

@@ -75,14 +75,17 @@ def whole(h: hd.Hypergraph, rows: hd.Rows, minimise: bool) -> Residue:
     for amounts in (graph.weights, graph.own):
         amounts //= unit(h.weights)
     graph.costs[:] //= unit(h.costs)
-    priced = np.flatnonzero(graph.costs * minimise)
-    limits = Limits(
+    return Residue(Remainder(graph), limits_of(rows, graph.costs * minimise))
+
+
+def limits_of(rows: hd.Rows, costs: hd.Ints) -> Limits:
+    priced = np.flatnonzero(costs)
+    return Limits(
         np.append(0, rows.ptr + len(priced)).astype(np.uint32),
         np.append(priced, rows.vertices).astype(np.uint32),
-        np.append(graph.costs[priced], rows.amounts).astype(np.int64),
+        np.append(costs[priced], rows.amounts).astype(np.int64),
         np.append(0, rows.limits).astype(np.int64),
     )
-    return Residue(Remainder(graph), limits)
 
 
 def sums(limits: Limits, values: hd.Ints) -> hd.Ints:

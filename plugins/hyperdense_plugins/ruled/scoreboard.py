@@ -17,10 +17,17 @@ class Scoreboard:
     """The best answer, the lowest ceiling and the latest prices, reported as they change.
 
     Until there is an answer the goal's best is a stand-in that any choice beats. So a ceiling that
-    is no higher proves that there is none.
+    is no higher proves that there is none. Gates are vertices to it, with rows of their own.
     """
 
     def __init__(self, problem: Ruled, context: hd.Context) -> None:
+        self._choosable, self._priced = problem.hypergraph.n_vertices, len(problem.rows)
+        start = context.start
+        self.has_gates = isinstance(problem, hd.GatedDkSH | hd.GatedMpU)
+        if isinstance(problem, hd.GatedDkSH | hd.GatedMpU):
+            self._choosable = problem.gates.first
+            start = None if start is None else problem.gates.on(start)
+            problem = problem.as_rows()
         h, minimise = problem.hypergraph, isinstance(problem, hd.RuledMpU)
         self._context, self._units = context, (residues.unit(h.weights), residues.unit(h.costs))
         closed = problem.rows.closed(h)
@@ -35,8 +42,8 @@ class Scoreboard:
         self._settled = np.zeros(len(self.implied))
         """The prices of the rows that simplifying has done away with."""
         self._is_live = np.ones(len(self.implied), np.bool_)
-        if context.start is not None:
-            self.offer(self.whole.choice(np.isin(self.whole.rest.graph.ids, context.start)))
+        if start is not None:
+            self.offer(self.whole.choice(np.isin(self.whole.rest.graph.ids, start)))
 
     @property
     def is_over(self) -> bool:
@@ -46,6 +53,10 @@ class Scoreboard:
     def gap(self) -> float:
         """As a share of the larger side."""
         return (self.ceiling - self.goal.score) / max(abs(self.ceiling), abs(self.goal.score), 1)
+
+    @property
+    def _best(self) -> hd.Ints:
+        return self.goal.best.vertices[self.goal.best.vertices < self._choosable]
 
     def root(self) -> Residue | None:
         """What is left to decide; None if nothing is."""
@@ -62,17 +73,18 @@ class Scoreboard:
         whole, limits = self.whole, self.whole.limits
         self._is_live = np.diff(root.limits.ptr) > 0
         can_break = sums(limits, np.maximum(limits.amounts, 0)) > limits.room
-        if (can_break & ~self._is_live & ~self.implied)[1:].any() and whole.size < _PRICED_APART:
+        is_gone = (can_break & ~self._is_live & ~self.implied)[1:][: self._priced]
+        if is_gone.any() and whole.size < _PRICED_APART:
             linear = Linear(whole, self.goal, None)
             for passes in (4, 4, 8, 16):
                 linear.improve(passes, self.goal, self._context.stop_flag)
             self._settled = self._in_units(linear.lead.prices)
-        self._context.report(prices=self._settled[1:])
+        self._context.report(prices=self._settled[1:][: self._priced])
 
     def offer(self, choice: Choice | None) -> None:
         if choice and (goal := self.goal.offered(choice)) is not self.goal:
             self.goal = goal
-            self._context.report(choice.vertices)
+            self._context.report(self._best)
 
     def cap(self, ceiling: int) -> None:
         if ceiling < self.ceiling:
@@ -81,8 +93,10 @@ class Scoreboard:
             self._context.report(bound=-ceiling * cost if self.goal.minimise else ceiling * weight)
 
     def charge(self, prices: Reals) -> None:
+        """`prices` may leave out the rows of gates."""
+        prices = np.pad(prices, (0, len(self._is_live) - len(prices)))
         prices = np.where(self._is_live, self._in_units(prices), self._settled)
-        self._context.report(prices=prices[1:])
+        self._context.report(prices=prices[1:][: self._priced])
 
     def _in_units(self, prices: Reals) -> Reals:
         """Of the objective. A cost is worth weight at the price of row 0."""
@@ -92,7 +106,7 @@ class Scoreboard:
 
     def answer(self) -> hd.Answer:
         if self.goal.best.weight >= 0:
-            return hd.Answer(self.goal.best.vertices, optimal=self.ceiling <= self.goal.score)
+            return hd.Answer(self._best, optimal=self.ceiling <= self.goal.score)
         if self.ceiling <= self.goal.score:
             raise hd.ConflictError("No choice meets all the rows.")
         return hd.Answer(None)

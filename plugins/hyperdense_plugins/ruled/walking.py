@@ -2,8 +2,10 @@
 
 from collections.abc import Callable, Generator, Iterator
 from itertools import count
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 import hyperdense as hd
 from hyperdense_plugins.engine.arena import Arena
@@ -31,12 +33,28 @@ class Walker:
     def __init__(
         self, root: Residue, lead: Lead, goal: Goal, rng: np.random.Generator, stop: hd.Ints
     ) -> None:
-        self.relaxed = self.lead = lead
         self.goal, self._root = goal, root
+        self.relaxed = self.lead = lead = self.own(lead)
         self._felt, self._samples = np.zeros(len(lead.prices)), np.zeros(len(lead.prices))
         self._rng, self._stop = rng.spawn(1)[0], stop
-        self._degrees = degrees(root.rest.graph)
+        self._degrees = self._reach()
         self.steps = self._search()
+
+    def own(self, lead: Lead) -> Lead:
+        """From a relaxation of the problem as rows, what is about its own root."""
+        return lead
+
+    def _reach(self) -> NDArray[Any]:
+        return degrees(self._root.rest.graph)
+
+    def _gains(self, chosen: hd.Mask) -> hd.Ints:
+        return gains(self._root.rest.graph, free_where(chosen))
+
+    def _placed(self, residue: Residue, start: hd.Mask) -> tuple[Any, Any, int]:
+        """The space and the walk for the kernels, and the work that it took to make them."""
+        space, walk = Arena(residue.rest).empty_walk(False, self.goal.minimise)
+        walk.tally[NEED] = UNLIMITED
+        return space, walk, move_to(space, walk, free_where(start))
 
     @property
     def felt(self) -> Reals:
@@ -109,11 +127,11 @@ class Walker:
 
     def _near(self, lead: Lead, base: hd.Mask, wanted: int) -> hd.Mask:
         """The chosen vertices that gain least for their price, and the others that gain most."""
-        limits, graph = self._root.limits, self._root.rest.graph
+        limits = self._root.limits
         charges = np.repeat(lead.prices, np.diff(limits.ptr)) * limits.amounts
         # A little of the degree tells apart the many vertices that alone would complete nothing.
         hope = self._degrees * self._rng.uniform(0.01, 0.02, len(base))
-        worth = gains(graph, free_where(base)) + hope
+        worth = self._gains(base) + hope
         order = np.argsort(worth - np.bincount(limits.vertices, charges, len(base)))
         free = np.zeros(len(base), np.bool_)
         free[order[base[order]][: wanted // 2]] = free[order[~base[order]][-wanted:]] = True
@@ -128,12 +146,12 @@ class Walker:
             yield _CALL_WORK
             return
         rng, strain = self._rng, _strain(residue, start, lead.prices)
-        space, walk = Arena(residue.rest).empty_walk(False, self.goal.minimise)
-        walk.tally[RANDOM], walk.tally[NEED] = rng.integers(1 << 62), UNLIMITED
-        yield _CALL_WORK + move_to(space, walk, free_where(start))
+        space, walk, work = self._placed(residue, start)
+        walk.tally[RANDOM] = rng.integers(1 << 62)
+        yield _CALL_WORK + work
 
         def step(kernel: Callable[..., int], work: int, *dials: object) -> int:
-            self._aim(residue, strain, walk.chosen > 0)
+            self._aim(residue, strain, walk.chosen[: residue.n] > 0)
             left = kernel(space, walk, strain, *dials, work, self._stop)
             if walk.tally[FOUND]:
                 walk.tally[FOUND] = 0

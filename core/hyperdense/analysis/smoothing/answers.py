@@ -80,7 +80,7 @@ def _within(
         return solve(h, math.inf, roles.BASELINE).vertices
 
     def score(vertices: Ints, new: Hypergraph) -> Exact:
-        covered = posed.covered(vertices, on=new)
+        covered = new.covered(vertices)
         return exact_arrays.array([exact_arrays.total(new.weight_amounts.numerators[covered])])
 
     trials = Trials(

@@ -47,7 +47,7 @@ def validate(
         part, new = h.select_edges(known), h.select_edges(held)
         # A vertex that first appears in new data cannot have been chosen, however large k is.
         seen = np.union1d(np.flatnonzero(part.degrees), posed.include)
-        scored = _scorer(new.select_edges(posed.covered(seen, on=new)), cap)
+        scored = _scorer(new.select_edges(new.covered(seen)), cap)
         most = scored(trials.popular(part))
         orders = past.orders(posed, trials.by_cost, known)
         found = {Recipe(ranking=x): scored(trials.ranked(order)) for x, order in orders}

@@ -47,6 +47,15 @@ SECTIONS = {
             ],
         ),
         Builtin(
+            "plan",
+            "asking:ask",
+            "The order in which to get vertices, and what each step unlocks.",
+            [
+                "hyperdense plan orders.csv --edge-column order --vertex-column item",
+                "hyperdense plan baskets.txt --waves 2,5 -o plan.html",
+            ],
+        ),
+        Builtin(
             "groups",
             "asking:ask",
             "The dense groups, ranked: hyperedges that have few vertices between them.",

@@ -80,7 +80,7 @@ class Ruling:
         shares = exact_arrays.quotients(np.maximum(rows.amounts, 0), limits)
         return np.bincount(rows.vertices, shares, count)
 
-    def violation(self, vertices: Ints) -> str | None:
+    def violation(self, vertices: Ids) -> str | None:
         for clause in self.clauses:
             if len(broken := clause.rows.broken(vertices)):
                 text = f"it breaks {clause.about(broken[:1].tolist())}"

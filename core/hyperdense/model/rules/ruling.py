@@ -21,9 +21,12 @@ from hyperdense.model.text import counted, number, printable
 
 
 def ruling_of(
-    question: Question, h: Hypergraph, current: Ints | None, exclude: Ints, cover: Ints
+    question: Question, h: Hypergraph, current: Ints | None, exclude: Ints, cover: Hypergraph
 ) -> tuple[Question, Ruling]:
-    """The question comes back with only the prerequisites that apply, as the input has them."""
+    """The question comes back with only the prerequisites that apply, as the input has them.
+
+    `cover` has the hyperedges that must be covered, each of the vertices and gates that it needs.
+    """
     found, notes = [*_sizes(question, h)], list[str]()
     if current is not None and question.max_changes is not None:
         is_fixed = not question.has_rules and getattr(h, "widths", None) is None
@@ -42,8 +45,8 @@ def ruling_of(
             some = ", ".join(map(printable, strays[:3])) + ", ..." * (len(strays) > 3)
             what = f"the prerequisites of {counted(len(strays), 'vertex')}"
             notes.append(f"{what} that the input lacks were not needed ({some})")
-    for edge, label in zip(cover.tolist(), h.edge_labels.take(cover), strict=True):
-        found.append(clauses.fixing(f"--cover {printable(label)}", h.edge(edge), chosen=True))
+    for edge, label in enumerate(cover.edge_labels):
+        found.append(clauses.fixing(f"--cover {printable(label)}", cover.edge(edge), chosen=True))
     return question, Ruling(tuple(found), tuple(notes))
 
 

@@ -12,6 +12,7 @@ from hyperdense.model.arrays import Ints
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.labels import Label
 from hyperdense.model.posed import Posed
+from hyperdense.model.reliance import in_use
 from hyperdense.present.facts import Excerpt, Fact, Numeral
 from hyperdense.present.tables import Column, amount_kind
 from hyperdense.present.wording import Wording, names
@@ -44,11 +45,9 @@ def of_gain(h: Hypergraph, rival: Baseline, words: Wording) -> Fact:
     return Fact("gain", _lead(h, rival.lead, rival.covered_weight, they, words))
 
 
-def of_spare(posed: Posed, chosen: Ints, edges: Ints, words: Wording) -> list[Fact]:
+def of_spare(posed: Posed, chosen: Ints, words: Wording) -> list[Fact]:
     """Exactly k vertices are chosen, whether or not all of them are of use."""
-    h = posed.hypergraph
-    useful = posed.relied_on(edges[h.weight_amounts.numerators[edges] > 0])
-    used = np.union1d(useful.union(np.arange(useful.n_edges)), posed.include)
+    h, used = posed.hypergraph, np.union1d(in_use(posed, chosen), posed.include)
     if posed.question.kind != "dksh" or not len(spare := np.setdiff1d(chosen, used)):
         return []
     named = words.listed(h.vertex_labels.take(spare[:3]), len(spare))

@@ -6,12 +6,15 @@ from fractions import Fraction
 from functools import cached_property, partial
 from typing import Any, Literal, Self
 
+import numpy as np
+
 from hyperdense.analysis.baseline import Baseline, strongest
 from hyperdense.analysis.breakdown import Breakdown, broken_down
 from hyperdense.analysis.changes import Changes
 from hyperdense.analysis.estimates import Estimate, Smoothing
 from hyperdense.analysis.explanation import Explanation, explain
-from hyperdense.analysis.holdout import Holdout, Verdict, matched, tested
+from hyperdense.analysis.holdout import Holdout, Verdict, tested
+from hyperdense.analysis.meeting import Met, Wholly, meetings, wholly
 from hyperdense.analysis.uncovered import Uncovered, uncovered
 from hyperdense.analysis.usage import Usage, usage
 from hyperdense.io.holdouts import read_like
@@ -27,20 +30,16 @@ from hyperdense.model.numbers import plain
 from hyperdense.model.posed import recalled
 from hyperdense.model.problems import Problem
 from hyperdense.model.question import Question
-from hyperdense.model.text import counted, number, percent
 from hyperdense.present.charts import Chart
-from hyperdense.present.facts import Fact, Presentation
+from hyperdense.present.facts import Presentation
 from hyperdense.present.tables import Table
-from hyperdense.present.wording import Wording, names
-from hyperdense.results import outlook
-from hyperdense.results.answer import facts, rules
+from hyperdense.present.wording import Wording
+from hyperdense.results.answer import rules, summary
 from hyperdense.results.answer.tables import AnswerTables
 from hyperdense.results.outcome import EXPORT, Makers, Outcome
 from hyperdense.solve.path import Found, Whole
 from hyperdense.solve.treatments import treated
 
-_MOST_NAMES = 30
-_LONGEST_FRACTION = 60
 _UNCOVERED = "The list of what is uncovered"
 
 
@@ -179,9 +178,32 @@ class Result(Outcome):
         runs = self.hypergraph.vertex_labels.runs(self.vertex_ids)
         return None if runs is None else tuple(runs)
 
+    @cached_property
+    def met(self) -> tuple[Met, ...] | None:
+        """With substitutes, parts or near misses: how hyperedges are met that are not all chosen.
+
+        Each has the `edge`, its `substitutes` as pairs of the wanted vertex and the one that stands
+        in, what is `made`, and what is `missing`.
+        """
+        if not (gating := self._posed.gating):
+            return None
+        return tuple(x for x in meetings(gating, self.vertex_ids, self.edge_ids) if any(x[1:]))
+
+    @cached_property
+    def wholly_covered(self) -> Wholly | None:
+        """With near misses: the `edges` that miss nothing, their `covered_weight` and `share`.
+
+        Its `line_share` is the share of all incidences whose vertex is met.
+        """
+        gating, is_asked = self._posed.gating, self._posed.question.allow_missing is not None
+        return wholly(gating, self.vertex_ids) if gating and is_asked else None
+
     def subhypergraph(self) -> Hypergraph:
-        """Only the chosen vertices and the hyperedges that they cover."""
-        return self.hypergraph.induced(self.vertex_ids)
+        """Only the chosen vertices and the hyperedges that they cover, which are kept whole."""
+        if not self._posed.gating:
+            return self.hypergraph.induced(self.vertex_ids)
+        h = self.hypergraph.select_edges(self.edge_ids)
+        return h.induced(np.union1d(self.vertex_ids, h.edge_vertices))
 
     def with_explanation(self) -> Self:
         """A copy whose `explanation` says what each vertex is worth, and what to add next."""
@@ -210,7 +232,7 @@ class Result(Outcome):
 
     def _held_out(self, other: Hypergraph) -> Self:
         holdout, verdict = tested(self._posed, self.vertex_ids, other)
-        rival = strongest(self._posed, self.vertex_ids, other, matched(self.hypergraph, other))
+        rival = strongest(self._posed, self.vertex_ids, other)
         return replace(self, holdout=holdout, verdict=verdict, baseline=rival)
 
     def _require_whole(self, what: str) -> None:
@@ -266,8 +288,12 @@ class Result(Outcome):
             yield "rounding_only", True
         if self.rules is not None:
             yield "rules", [_row_fields(row) for row in self.rules]
-        if self._posed.ruling and (notes := self._posed.ruling.notes):
+        if notes := self._posed.notes:
             yield "rule_notes", list(notes)
+        if self.met is not None:
+            yield "met", [_row_fields(row) for row in self.met]
+        if self.wholly_covered:
+            yield "wholly_covered", self.wholly_covered._asdict()
         if self.breakdown:
             groups = [_row_fields(row) for row in self.breakdown.groups]
             yield "breakdown", {"column": self.breakdown.column, "groups": groups}
@@ -295,115 +321,7 @@ class Result(Outcome):
             yield "uncovered", [plain_fields(row._asdict()) for row in self.uncovered]
 
     def present(self) -> Presentation:
-        h, words, excerpts = self.hypergraph, Wording(self.hypergraph), []
-        said = [*self._facts(words)]
-        said += outlook.unless_warned(said, self._posed, words)
-        if self.rules:
-            excerpts.append(rules.excerpt(self._posed, self.rules))
-        if self.breakdown:
-            excerpts.append(rules.first_portions(self._posed, self.breakdown, words))
-        if self.explanation:
-            excerpts.append(facts.worth(h, self.explanation, words))
-            excerpts.append(facts.additions(h, self.explanation, self.changes, words))
-        if self.uncovered:
-            excerpts.append(facts.missed(h, self.uncovered, words))
-        title = f"Which {words.vertex.plural} to {'stock' if words.verb == 'fill' else 'choose'}"
-        if treated(self._posed.problem).is_ratio:
-            title = f"The densest set of {words.vertex.plural}"
-        filled = [each for each in excerpts if each.columns[0].values]
-        return Presentation(title, self._headline(words), said, filled, self._brief(words))
-
-    def _headline(self, words: Wording) -> str:
-        h, size, text = self.hypergraph, len(self.vertex_ids), words.weight_text
-        who = words.vertex.counted(size)
-        if not h.cost_amounts.all_one:
-            who += f" costing {words.cost_text(self.cost)}"
-        whole, weights = self.whole or h, h.weight_amounts
-        what = f"{len(self.edge_ids):,} of {words.edge.counted(whole.n_edges)}"
-        units = self.whole.total_weight if self.whole else weights.total()
-        total = weights.value(units)
-        if not weights.all_one or total != whole.n_edges:
-            what += f", {words.weight} {text(self.covered_weight)} of {text(total)}"
-        share = f" ({percent(float(weights.total(self.edge_ids) / units))})" if units else ""
-        return f"{who} {words.verb}{'s' * (size == 1)} {what}{share}."
-
-    def _brief(self, words: Wording) -> str:
-        """Where sums make the headline long, or where new data is what matters."""
-        weights, size = self.hypergraph.weight_amounts, len(self.vertex_ids)
-        units = self.whole.total_weight if self.whole else weights.total()
-        if not units or (weights.all_one and not (self.holdout or self.smoothing)):
-            return ""
-        share = percent(float(weights.total(self.edge_ids) / units))
-        sums = " of ".join(map(words._roughly, (self.covered_weight, weights.value(units))))
-        who = f"{words.vertex.counted(size)} {words.verb}{'s' * (size == 1)}"
-        if self.holdout:
-            new = f"{percent(self.holdout.share)} in the holdout"
-        elif self.smoothing:
-            new = f"an expected {percent(self.smoothing.expected.share)} from now on"
-        else:
-            return f"{who} {share} of the {words.weight}: {sums}."
-        return f"{who} {share} of the past {words.measure}, and {new}."
-
-    def _facts(self, words: Wording) -> Iterator[Fact]:
-        posed, h = self._posed, self.hypergraph
-        yield self._chosen(words)
-        if treated(posed.problem).is_ratio:
-            is_short = len(str(self.density)) <= _LONGEST_FRACTION
-            yield Fact("density", number(self.objective) + f" (exactly {self.density})" * is_short)
-        if self.changes:
-            yield from facts.of_changes(h, self.changes, words)
-        tone: Any = "good" if self.status == "optimal" else "warning"
-        yield Fact("quality", self._quality(words), tone=tone)
-        if self.rules is not None and posed.ruling:
-            yield from rules.facts(posed, self.rules, words)
-        yield from facts.of_uncosted(posed, self.vertices if h.origin._uncosted else (), words)
-        yield from self._rounding()
-        if self.guarantee:
-            yield Fact("guarantee", self.guarantee)
-        if self._rival:
-            yield facts.of_gain(h, self._rival, words)
-        if self.smoothing:
-            yield from outlook.expectation(posed, self.smoothing, words)
-        elif self.runs is None:
-            yield from outlook.caution(posed, self.edge_ids, words)
-        if self.runs is None and not self.whole:
-            yield from outlook.one_offs(posed, self.edge_ids, words)
-            yield from facts.of_spare(posed, self.vertex_ids, self.edge_ids, words)
-        if self.holdout and self.verdict and self.baseline:
-            tested = self.holdout, self.verdict, self.baseline
-            yield from outlook.verdict(posed, *tested, self.smoothing, words)
-        if self.explanation or self.smoothing or self.verdict:
-            yield outlook.baseline(words)
-        yield self._solver()
-        yield from facts.of_singletons(h, self.edge_ids, words)
-
-    def _chosen(self, words: Wording) -> Fact:
-        h, ids = self.hypergraph, self.vertex_ids
-        if self.runs is not None:  # No table has them.
-            text = names(self.runs[:_MOST_NAMES], len(self.runs))
-            return Fact("chosen", text or "nothing", is_cut=len(self.runs) > _MOST_NAMES)
-        shown = ids[: facts.MOST_NAMED if h.origin.names else _MOST_NAMES]
-        text = words.listed(h.vertex_labels.take(shown), len(ids))
-        return Fact("chosen", text or "nothing", "listed", is_cut=len(shown) < len(ids))
-
-    def _quality(self, words: Wording) -> str:
-        problem, most = self._posed.problem, self._posed.question.max_changes
-        scope = "" if most is None else f"for at most {counted(most, 'change')}, "
-        scope = f"under the rules{' and ' if scope else ', '}" * (self.rules is not None) + scope
-        if self.status == "optimal":
-            return f"{scope}optimal, proven"
-        if self.bound is None or self.gap is None:
-            return "feasible; this run proved no bound"
-        if treated(problem).is_ratio:
-            limit = f"is denser than {number(self.bound)}"
-        elif problem.maximise:
-            limit = f"{words.verb}s more than {words.weight_text(self.bound, bound=True)}"
-        else:
-            limit = f"costs less than {words.cost_text(self.bound, bound=True)}"
-        if self.smoothing and self.smoothing.plain_objective != self.objective:
-            scope = "chosen for new data; on the input, "
-        cause = ", which is all that rounding to 64 bits leaves open" * self.rounding_only
-        return f"{scope}within {percent(self.gap)} of optimal{cause}: no choice {limit}"
+        return summary.presentation(self)
 
 
 def _row_fields(row: Any) -> dict[str, Any]:

@@ -23,9 +23,8 @@ def facts(posed: Posed, rules: Sequence[Usage], words: Wording) -> Iterator[Fact
     kept.append(f"{words.edge.counted(counts[2])} to {words.verb}")
     if met := [text for text, count in zip(kept, counts, strict=True) if count]:
         yield Fact("rules", f"all are met: {', '.join(met)}")
-    for note in posed.ruling.notes:
-        yield Fact("gaps", note, "caveat", "warning", title="Check")
-    if posed.current is not None and (fault := posed.ruling.only("rule").violation(posed.current)):
+    today = None if posed.current is None else posed.problem._on(posed.current)
+    if today is not None and (fault := posed.ruling.only("rule").violation(today)):
         text = f"keeping the current {words.vertex.plural} is no option: {fault}"
         yield Fact("today", text, "caveat", "warning")
     if any(row.price is not None for row in rules):

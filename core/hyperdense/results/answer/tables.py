@@ -10,9 +10,11 @@ from hyperdense.analysis.uncovered import members, uncovered
 from hyperdense.model.arrays import Ints
 from hyperdense.model.labels import Label, ids_by_label
 from hyperdense.model.posed import Posed
+from hyperdense.model.reliance import relied_on
 from hyperdense.model.rules.clauses import group_text
 from hyperdense.present.tables import Column, Table, amount_kind, vertex_columns
 from hyperdense.present.wording import Wording
+from hyperdense.results.answer import gates
 
 
 class AnswerTables:
@@ -31,7 +33,7 @@ class AnswerTables:
 
     def chosen(self, most: int | None) -> Table:
         h, words, chosen = self._h, self._words, self._chosen
-        relied = self._posed.relied_on(self._edge_ids)
+        relied = relied_on(self._posed, chosen)
         worth = relied.degree_amounts
         ids = chosen[np.argsort(-worth.numerators[chosen], kind="stable")[:most]]
         where = " in the core" * self._is_core
@@ -55,7 +57,7 @@ class AnswerTables:
             *self._costs(ids),
         ]
         if not h.weight_amounts.all_one:
-            covered = relied.replace(weights=np.ones_like(self._edge_ids))
+            covered = relied.replace(weights=np.ones(relied.n_edges, np.int64))
             meaning = (
                 f"How many {self._covered} {words.edge.plural} need it. One or two may be luck."
             )
@@ -66,11 +68,12 @@ class AnswerTables:
     def covered(self, most: int | None) -> Table:
         h, words, ids = self._h, self._words, self._edge_ids
         order = np.argsort(-h.weight_amounts.numerators[ids], kind="stable")
-        some = h.select_edges(ids[order[:most]])
-        held = f"The {words.vertex.plural} that it holds. All are chosen."
+        some, gating = h.select_edges(ids[order[:most]]), self._posed.gating
+        held = f"The {words.vertex.plural} that it holds." + " All are chosen." * (not gating)
         columns = [
             self._edges(list(some.edge_labels)),
             Column("vertices", words.vertex.plural, "labels", members(some), held),
+            *gates.columns(self._posed, self._chosen, ids[order[:most]], words),
             *self._weights(some.weight_amounts.values()),
         ]
         return Table(f"{self._covered.capitalize()} {words.edge.plural}", columns, len(ids))
@@ -78,9 +81,12 @@ class AnswerTables:
     def uncovered(self, most: int | None) -> Table:
         h, words, rows = self._h, self._words, uncovered(self._posed, self._chosen, most)
         lacks, noun = [row.lacks for row in rows], words.vertex.plural
+        meaning = f"Its {noun} that are not chosen."
+        if self._posed.gating:
+            meaning = f"The {noun} that would {words.verb} it. There may be other ways."
         columns = [
             self._edges([row.edge for row in rows]),
-            Column("lacks", "lacks", "labels", lacks, f"Its {noun} that are not chosen."),
+            Column("lacks", "lacks", "labels", lacks, meaning),
             Column("missing", "missing", "number", [*map(len, lacks)], "How many those are."),
             *self._weights([row.weight for row in rows]),
         ]
@@ -97,9 +103,7 @@ class AnswerTables:
         worth = [
             value
             for ids, among in ((add, chosen), (drop, current))
-            for value in self._posed.relied_on(self._posed.covered(among))
-            .degree_amounts.subset(ids)
-            .values()
+            for value in relied_on(self._posed, among).degree_amounts.subset(ids).values()
         ]
         actions = ["add"] * len(add) + ["drop"] * len(drop)
         ids = np.concatenate((add, drop))[:most]
@@ -120,7 +124,7 @@ class AnswerTables:
         """In the input's order, and with every digit."""
         h, ids, words = self._h, self._chosen[:most], self._words
         label, *name = vertex_columns(h.vertex_labels.take(ids), h.origin.names, words)
-        worth = self._posed.relied_on(self._edge_ids).degree_amounts
+        worth = relied_on(self._posed, self._chosen).degree_amounts
         amounts = {"cost": h.cost_amounts, "covered_weight": worth}
         exact = [
             Column(key, key, "number", x.subset(ids).texts(), "") for key, x in amounts.items()

@@ -23,10 +23,7 @@ from hyperdense.solve.frontier.traced import Traced
 from hyperdense.solve.grid import fits
 from hyperdense.solve.reduction import Reduction
 from hyperdense.solve.settings import Settings
-from hyperdense.solve.streams import follow, stream
-
-_WINDING_DOWN = 0.3
-"""Seconds kept back from the limit, for scoring what the solver has in hand when it is stopped."""
+from hyperdense.solve.streams import follow, stream, winding_down
 
 
 def trace(posed: Posed, settings: Settings) -> Traced:
@@ -102,8 +99,7 @@ def _tabulate(
 
 def _watch(sweep: Sweep, rows: Incumbents, taken: int, settings: Settings, started: float) -> bool:
     """Fill `rows` from the solver's thread. Returns whether Ctrl-C ended it."""
-    limit = settings.time_limit
-    run = Run(settings, started + max(limit - _WINDING_DOWN, 0.95 * limit))
+    run = Run(settings, winding_down(settings, started))
     solve, direct, mean_gap = partial(stream, run), fits(sweep.hypergraph), 1.0
 
     def findings() -> Iterable[Any]:

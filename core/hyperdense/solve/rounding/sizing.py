@@ -46,7 +46,7 @@ class Sizing:
         self._open: list[tuple[Value, int, _Branch]] = []
         self._serial = count()
         self._complete = True
-        self._to_the_end = treated(problem).has_rows and problem.hypergraph.n_vertices <= _FEW
+        self._to_the_end = treated(problem).has_rows and problem._choosable <= _FEW
 
     def solve(self) -> Solution:
         caller = self._caller

@@ -11,6 +11,7 @@ from hyperdense.model.exact_arrays import by_falling_ratio
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.posed import Posed
 from hyperdense.model.problems import BudgetedDkSH, Problem
+from hyperdense.model.reliance import in_use
 from hyperdense.plugin import roles
 from hyperdense.plugin.registry import installed
 from hyperdense.solve import clock
@@ -32,7 +33,7 @@ def solve_ruled(posed: Posed, settings: Settings, start: Ints | None) -> tuple[S
     filling = Filling(posed.ruling.rows, h.n_vertices, posed.include, posed.exclude)
     starts, interrupted = [start, *_first_answers(posed, filling)], False
     try:
-        if not posed.question.has_rules and settings.registry.declines(settings.solver, problem):
+        if not posed.from_scratch.ruling and settings.registry.declines(settings.solver, problem):
             proposed, interrupted = _proposed(posed, settings, filling)
             starts.append(proposed)
             settings = by_default(settings)
@@ -42,7 +43,7 @@ def solve_ruled(posed: Posed, settings: Settings, start: Ints | None) -> tuple[S
             how = replace(by_default(settings), time_limit=_PROPOSING * settings.time_limit)
             decided = posed.include, posed.exclude
             how = replace(how, progress=None)
-            first = _best(posed, [any_choice(h, posed.ruling.rows, 0, how, *decided)])
+            first = _best(posed, [any_choice(posed, posed.ruling.rows, 0, how, *decided)])
         seconds = 1e-3 if interrupted else max(deadline - clock.now(), 1e-3)
         found, was_cut = solved_from(first, problem, posed, replace(settings, time_limit=seconds))
     except ConflictError:
@@ -78,10 +79,10 @@ def by_popularity(posed: Posed, h: Hypergraph) -> Ints:
 
 
 def _first_answers(posed: Posed, filling: Filling) -> list[Ints | None]:
-    order = by_popularity(posed, posed.hypergraph)
+    order, start = by_popularity(posed, posed.hypergraph), posed.hypergraph.union(posed.cover)
     if posed.current is None:
-        return [filling.filled(order)]
-    return [posed.current, filling.filled(_leading(posed.current, order))]
+        return [filling.filled(order, start)]
+    return [posed.current, filling.filled(_leading(posed.current, order), start)]
 
 
 def _proposed(posed: Posed, settings: Settings, filling: Filling) -> tuple[Ints | None, bool]:
@@ -102,8 +103,7 @@ def _proposed(posed: Posed, settings: Settings, filling: Filling) -> tuple[Ints 
 
 def _tidied(posed: Posed, filling: Filling, chosen: Ints) -> Ints | None:
     """What covers something, what the rows call for, and today's vertices while there is room."""
-    h, edges = posed.hypergraph, posed.covered(chosen)
-    useful, order = h.union(edges[h.weights[edges] > 0]), by_popularity(posed, posed.hypergraph)
+    useful, order = in_use(posed, chosen), by_popularity(posed, posed.hypergraph)
     order = order[np.isin(order, chosen)]
     if posed.current is None or not posed.problem.maximise:
         return filling.filled(order, useful, order[:0])

@@ -11,9 +11,7 @@ import numpy as np
 from hyperdense.model.amounts import Amounts
 from hyperdense.model.arrays import Ids, Ints
 from hyperdense.model.errors import ConflictError, UnansweredError
-from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.posed import Posed
-from hyperdense.model.problems import Problem, RuledDkSH, RuledMpU
 from hyperdense.model.rules.clauses import Clause, fixing
 from hyperdense.model.rules.rows import Rows, row_sums, selected, stacked
 from hyperdense.model.text import number, printable
@@ -52,14 +50,14 @@ def explained(posed: Posed, settings: Settings, deadline: float) -> ConflictErro
     )
 
 
-def any_choice(h: Hypergraph, rows: Rows, p: int, settings: Settings, *decided: Ids) -> Ints | None:
+def any_choice(posed: Posed, rows: Rows, p: int, settings: Settings, *decided: Ids) -> Ints | None:
     """One that meets the rows and covers p; None if time ends first. Raises `ConflictError`.
 
     With nothing to gain or to pay, the first answer is optimal and ends the solve.
     """
-    problem: Problem = RuledDkSH(h.select_edges([]), rows)
-    if p:
-        problem = RuledMpU(h.replace(costs=Amounts(np.zeros(h.n_vertices, np.int64))), rows, p)
+    h = posed.problem.hypergraph
+    h = h.replace(costs=Amounts(np.zeros(h.n_vertices, np.int64))) if p else h.select_edges([])
+    problem = posed.under(rows, p or None, h)
     include, exclude = decided or ((), ())
     try:
         found, interrupted = find_solution(problem, include, exclude, settings)
@@ -74,7 +72,7 @@ class _Narrowing:
     def __init__(
         self, posed: Posed, clauses: list[Clause], settings: Settings, deadline: float
     ) -> None:
-        self._h, self._clauses = posed.hypergraph, clauses
+        self._posed, self._clauses = posed, clauses
         self._settings, self._deadline = settings, deadline
         self.kept: dict[int, Ints]
         self.kept = {at: np.arange(len(x.rows)) for at, x in enumerate(clauses) if len(x.rows)}
@@ -109,7 +107,7 @@ class _Narrowing:
             return False
         rows = stacked([selected(self._clauses[at].rows, some) for at, some in kept.items()])
         try:
-            any_choice(self._h, rows, p, replace(self._settings, time_limit=seconds))
+            any_choice(self._posed, rows, p, replace(self._settings, time_limit=seconds))
         except ConflictError:
             return True
         return False
@@ -122,5 +120,5 @@ class _Narrowing:
             if clause.unit and least > rows.limits[0]:
                 end = "least" if clause.unit > 0 else "most"
                 return f": the {end} that any choice has is {number(clause.measured(least))}"
-        weights = self._h.weight_amounts
+        weights = self._posed.hypergraph.weight_amounts
         return "" if self.kept else f": all the weight is {number(weights.value(weights.total()))}"

@@ -14,11 +14,15 @@ _BATCH = 200
 
 
 class Filling:
-    """It is quick and proves nothing: it may find no choice where there is one."""
+    """It is quick and proves nothing: it may find no choice where there is one.
+
+    It knows `count` vertices, and passes over the rows that hold a gate.
+    """
 
     def __init__(self, rows: Rows, count: int, include: Ids = (), exclude: Ids = ()) -> None:
         self._needs = direct_needs(rows)
-        self._rows = rows = selected(rows, np.flatnonzero(~rows.prerequisites))
+        is_plain = row_sums(rows, (rows.vertices >= count).astype(int)) == 0
+        self._rows = rows = selected(rows, np.flatnonzero(is_plain & ~rows.prerequisites))
         self._owners = np.repeat(np.arange(len(rows)), np.diff(rows.ptr))
         ptr, at = csr.grouped(rows.vertices, np.arange(len(rows.vertices)), count)
         self._columns = ptr.tolist(), self._owners[at].tolist(), rows.amounts[at].tolist()

@@ -1,0 +1,132 @@
+"""The user's substitutes and parts, in the ids of a hypergraph that has all their vertices."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+
+from hyperdense.model.errors import InputError
+from hyperdense.model.extending import with_vertices
+from hyperdense.model.hypergraph import Hypergraph
+from hyperdense.model.intervals import Intervals
+from hyperdense.model.labels import Label, Labels, as_merged, hashable, ids_by_label
+from hyperdense.model.question import Question
+from hyperdense.model.rules.clauses import first_of
+from hyperdense.model.text import counted, printable
+
+
+class Tables:
+    """What was merged is what it became, and what is ignored is taken to be there.
+
+    A vertex that the input lacks is added to `input` if it can help to cover something.
+    """
+
+    def __init__(self, question: Question, h: Hypergraph) -> None:
+        self.notes: list[str] = []
+        self.unmatched: list[str] = []
+        """An error for each table that has nothing to do with the input."""
+        self.substitutes: dict[tuple[int, int | None], list[int]] = defaultdict(list)
+        """By the wanted vertex, and the one hyperedge in which they stand in, if any."""
+        self.at_hand: dict[tuple[int, int | None], Label] = {}
+        """Likewise, a substitute that is ignored."""
+        self.parts: dict[int, list[int]] = {}
+        self._h, self._added = h, list[Label]()
+        given = question.substitutes or (), question.made_from or ()
+        labels = list(dict.fromkeys(x for rows in given for row in rows for x in row[:2]))
+        self._ids = self._numbered(labels)
+        self._wanted = set(h.union(np.arange(h.n_edges)).tolist())
+        self._add_substitutes(given[0])
+        self._add_parts(given[1])
+        self.input = self._extended()
+
+    def _numbered(self, labels: list[Label]) -> dict[Label, int | str | None]:
+        """Each one's id; or its text if the input lacks it; or None if it is ignored."""
+        became = as_merged(labels, self._h.origin.relabelled)
+        ids = ids_by_label(self._h.vertex_labels, became).tolist()
+        self._strangers = {printable(x): x for x, v in zip(became, ids, strict=True) if v < 0}
+        self._places: dict[int | str, int] = {}
+        return {
+            label: None if new is None else v if v >= 0 else printable(new)
+            for label, new, v in zip(labels, became, ids, strict=True)
+        }
+
+    def _vertex(self, key: int | str) -> int:
+        if isinstance(key, str) and key not in self._places:
+            self._places[key] = self._h.n_vertices + len(self._added)
+            self._added.append(self._strangers[key])
+        return key if isinstance(key, int) else self._places[key]
+
+    def _add_substitutes(self, rows: Sequence[Any]) -> None:
+        edges = _edges_by_label(self._h, [row[2] for row in rows if len(row) > 2])
+        idle, nowhere, standing_in = list[Label](), list[Label](), set[int]()
+        for wanted, other, *where in rows:
+            if (vertex := self._ids[wanted]) not in self._wanted:
+                idle.append(wanted)
+                continue
+            assert isinstance(vertex, int)
+            places: list[Any] = [None]
+            if where and not (places := [e for e in edges[where[0]] if vertex in self._h.edge(e)]):
+                nowhere.append(where[0])
+            for place in places:
+                if (key := self._ids[other]) is None:
+                    self.at_hand[vertex, place] = other
+                elif key != vertex:
+                    self.substitutes[vertex, place].append(self._vertex(key))
+                    standing_in.add(self._vertex(key))
+        self._wanted |= standing_in
+        self._account("--substitutes", rows, idle, "for vertices that no hyperedge holds")
+        self._account("--substitutes", rows, nowhere, "in hyperedges that do not hold the vertex")
+
+    def _add_parts(self, rows: Sequence[Any]) -> None:
+        recipes: dict[Any, list[int | str | None]] = defaultdict(list)
+        for made, part in rows:
+            recipes[self._ids[made]].append(self._ids[part])
+        recipes.pop(None, None)
+        waiting = [key for key in recipes if self._places.get(key, key) in self._wanted]
+        seen = set(waiting)
+        for key in waiting:
+            parts = [part for part in dict.fromkeys(recipes[key]) if part is not None]
+            self.parts[self._vertex(key)] = list(map(self._vertex, parts))
+            waiting += (more := [part for part in parts if part in recipes and part not in seen])
+            seen.update(more)
+        idle = [made for made, _ in rows if self._ids[made] not in seen]
+        self._account("--made-from", rows, idle, "for vertices that no hyperedge needs")
+
+    def _account(self, flag: str, rows: Sequence[Any], idle: list[Label], why: str) -> None:
+        if not idle:
+            return
+        self.notes.append(
+            f"{counted(len(idle), 'row')} of {flag} did not apply, {why}: {_some(idle)}"
+        )
+        if len(idle) == len(rows):
+            self.unmatched.append(
+                f"No row of {flag} applies, since all are {why}: {_some(idle)}. The input has the "
+                f"vertices {self._h.vertex_labels[:3]} and the hyperedges "
+                f"{self._h.edge_labels[:3]}. List them as the input calls them."
+            )
+
+    def _extended(self) -> Hypergraph:
+        if not self._added:
+            return self._h
+        if isinstance(self._h, Intervals):
+            raise InputError(f"{self._added[0]!r} is not on the line of these intervals.")
+        what = f"{counted(len(self._added), 'vertex')} that the input lacks"
+        self.notes.append(f"{what} can be chosen, to stand in or as parts: {_some(self._added)}")
+        return with_vertices(self._h, self._added)
+
+
+def _some(labels: Iterable[Label]) -> str:
+    distinct = list(dict.fromkeys(labels))
+    return first_of(map(printable, distinct[:3]), len(distinct))
+
+
+def _edges_by_label(h: Hypergraph, wanted: list[Label]) -> dict[Label, list[int]]:
+    """Several hyperedges may have one name."""
+    if not wanted:
+        return {}
+    named: dict[Label, list[int]] = defaultdict(list)
+    for edge, label in enumerate(h.edge_labels):
+        named[hashable(label)].append(edge)
+    found, each = ids_by_label(Labels(list(named)), wanted).tolist(), [*named.values(), []]
+    return {label: each[at] for label, at in zip(wanted, found, strict=True)}
