@@ -129,14 +129,16 @@ class Asked:
 def asked(seed, most=8):
     """One in four is taken as it comes, and half of those have no answer. The others have one."""
     rng = random.Random(seed)
-    while (question := _drawn(rng, most)).optimum is None and seed % 4:
+    while (question := drawn(rng, most)).optimum is None and seed % 4:
         pass
     return question
 
 
-def _drawn(rng, most):
+def drawn(rng, most, rank=3):
     n = rng.randint(3, most)
-    edges = [rng.sample(range(n), rng.randint(1, min(n, 3))) for _ in range(rng.randint(1, 2 * n))]
+    edges = [
+        rng.sample(range(n), rng.randint(1, min(n, rank))) for _ in range(rng.randint(1, 2 * n))
+    ]
     weights, costs, amounts = (rng.choice(AMOUNTS[:2] * 4 + AMOUNTS[3:]) for _ in range(3))
     amounts = AMOUNTS[2] if rng.random() < 0.15 else amounts
     catalog = {
