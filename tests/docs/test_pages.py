@@ -14,6 +14,8 @@ ROOT = Path(__file__).parents[2]
         "README.md",
         "docs/reference/configuration.md",
         "docs/tutorial.md",
+        "docs/how-to/bar.md",
+        "docs/how-to/roadmap.md",
         "docs/how-to/fraud.md",
         "docs/how-to/pandas.md",
         "docs/how-to/rules.md",
