@@ -12,7 +12,7 @@ import subprocess
 import sys
 import threading
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -29,12 +29,17 @@ class Program(NamedTuple):
     edges: dict[tuple[int, ...], int]
     rows: list[tuple[dict[int, int], float, float]]
     """Amounts by vertex, and the least and the most that they may add up to."""
+    gates: tuple[tuple[tuple[int, ...], int], ...] = ()
+    """Vertex n + g is on if so many of these earlier ones are."""
 
     def score(self, vertices: Iterable[int]) -> int:
         chosen = set(vertices)
         for amounts, low, high in self.rows:
             if not low <= sum(amounts[v] for v in chosen & amounts.keys()) <= high:
                 raise RuntimeError(f"an answer breaks a row from {low} to {high}")
+        for gate, (members, needed) in enumerate(self.gates, self.n):
+            if len(chosen.intersection(members)) >= needed:
+                chosen.add(gate)
         return sum(weight for edge, weight in self.edges.items() if chosen.issuperset(edge))
 
 
@@ -70,11 +75,19 @@ def _tell(**fields: object) -> None:
     print(json.dumps(fields), flush=True)
 
 
+def _rows_of_gates(program: Program) -> Iterator[tuple[dict[int, int], float, float]]:
+    for gate, (members, needed) in enumerate(program.gates, program.n):
+        if needed == len(members):
+            yield from (({member: 1, gate: -1}, 0, math.inf) for member in members)
+        else:
+            yield dict.fromkeys(members, 1) | {gate: -needed}, 0, math.inf
+
+
 def _highs(program: Program, limit: float) -> None:
     import highspy
     import numpy as np
 
-    n, edges, m = program.n, program.edges, len(program.edges)
+    n, edges, m = program.n + len(program.gates), program.edges, len(program.edges)
     pairs = np.array([(v, n + e) for e, edge in enumerate(edges) for v in edge], np.int32)
     rows = len(pairs)
     highs = highspy.Highs()
@@ -96,12 +109,12 @@ def _highs(program: Program, limit: float) -> None:
     highs.addRows(
         rows, np.zeros(rows), np.full(rows, np.inf), 2 * rows, starts, pairs.ravel(), signs
     )
-    for amounts, low, high in program.rows:
+    for amounts, low, high in (*program.rows, *_rows_of_gates(program)):
         values = np.array(list(amounts.values()), float)
         highs.addRow(low, high, len(amounts), np.array(list(amounts), np.int32), values)
 
     def tell_answer(values: Iterable[float]) -> None:
-        _tell(vertices=np.flatnonzero(np.asarray(values)[:n] > 0.5).tolist())
+        _tell(vertices=np.flatnonzero(np.asarray(values)[: program.n] > 0.5).tolist())
 
     highs.cbMipImprovingSolution.subscribe(lambda event: tell_answer(event.data_out.mip_solution))
     _tell()
@@ -122,7 +135,9 @@ def _cpsat(program: Program, limit: float, full_lp: bool) -> None:
     from ortools.sat.python import cp_model
 
     edges, model = program.edges, cp_model.CpModel()
-    chosen = [model.new_bool_var("") for _ in range(program.n)]
+    chosen = [model.new_bool_var("") for _ in range(program.n + len(program.gates))]
+    for gate, (members, needed) in enumerate(program.gates, program.n):
+        model.add(sum(chosen[v] for v in members) >= needed).only_enforce_if(chosen[gate])
     covered = [model.new_bool_var("") for _ in edges]
     for edge, is_covered in zip(edges, covered, strict=True):
         model.add_bool_and([chosen[v] for v in edge]).only_enforce_if(is_covered)
@@ -141,7 +156,7 @@ def _cpsat(program: Program, limit: float, full_lp: bool) -> None:
     class Streamer(cp_model.CpSolverSolutionCallback):
         def on_solution_callback(self) -> None:
             values = list(self.response_proto.solution)
-            _tell(vertices=[v for v in range(len(chosen)) if values[v]])
+            _tell(vertices=[v for v in range(program.n) if values[v]])
 
     _tell()
     started = time.perf_counter()
