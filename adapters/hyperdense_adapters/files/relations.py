@@ -45,7 +45,12 @@ class Relation(NamedTuple):
         if len(places) not in self.widths or any(map(table.is_list, places)):
             raise table.error(f"{self.others.capitalize()} are {self.shape}.")
         folded = list(map(names.folded, table.columns))
-        first, second = (bool(re.fullmatch(f"({self.second}){_KEY}", x)) for x in folded[:2])
+        first, second, *third = (bool(re.fullmatch(f"({self.second}){_KEY}", x)) for x in folded)
+        if any(third) and not second:
+            raise table.error(
+                f"The header suggests that the last column holds the {self.others}, but they are "
+                f"{self.shape}. Put the columns in that order."
+            )
         if (first and not second) or re.fullmatch(self.reverse, folded[1]):
             raise table.error(
                 f"The header suggests that {table.columns[0]!r} holds the {self.others}. They go "
@@ -76,7 +81,7 @@ read_substitutes = Relation(
     "in which it may",
     "substitut(e|ion)s?|subs?|replacements?|(replaced|substituted)(by|with)|alternat(iv)?es?"
     "|standin|swap",
-    "(substitutes?|standsin|alternative)?for|replaces|insteadof|wanted|original",
+    "(can|may)?((substitutes?|stands?in|alternative)?for|replaces?)|(use)?insteadof|wanted|original",
     (2, 3),
 )
 read_parts = Relation(

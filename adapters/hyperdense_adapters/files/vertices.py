@@ -30,14 +30,14 @@ _MERGE_HEADER |= {"item", "product", "ingredient", "sku", "brand", "group", "kin
 def read_names(
     files: Sequence[File | InputTable], options: TextOptions, decimals: int | None
 ) -> hd.Hypergraph:
-    labels = dict.fromkeys(label for file in files for label in _names(file, options.encoding))
-    origin = hd.Origin(
-        "names", "a list of vertices", paths=tuple(p for f in files for p in f.paths)
-    )
+    notes: list[str] = []
+    labels = dict.fromkeys(x for file in files for x in _names(file, options.encoding, notes))
+    paths = tuple(path for file in files for path in file.paths)
+    origin = hd.Origin("names", "a list of vertices", tuple(notes), paths)
     return hd.Hypergraph.from_csr([0], [], list(labels), origin=origin)
 
 
-def _names(file: File | InputTable, encoding: str | None) -> list[hd.Label]:
+def _names(file: File | InputTable, encoding: str | None, notes: list[str]) -> list[hd.Label]:
     """Whole lines, a saved result's vertices, or a table's column of them."""
     if isinstance(file, File) and (file.suffix == ".json" or _RESULT.match(file.head)):
         return _in_json(file, encoding)
@@ -56,6 +56,11 @@ def _names(file: File | InputTable, encoding: str | None) -> list[hd.Label]:
     column = found[0] if found else 0
     if table.is_list(column):
         raise table.error(f"The column {table.columns[column]!r} holds lists, not vertices.")
+    if len(table.columns) > 1 and table.columns[column] != "vertex":
+        notes.append(
+            f"Took every row of {table.columns[column]!r} in {table.name}, whatever its other "
+            "columns say."
+        )
     labels = arrow.call("unique", table.read([column]).columns[0])
     return cells(table, column, labels)
 

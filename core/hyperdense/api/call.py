@@ -1,5 +1,6 @@
 """The arguments of a public function, sorted into its input, its question and its settings."""
 
+import logging
 import os
 from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
@@ -67,6 +68,9 @@ class Call:
         return Settings(**{**part_for(Solving, self.given), "solver": solver, **changes})
 
     def _held(self, name: str, current: Any) -> Iterable[Label]:
+        is_file = isinstance(current, str | os.PathLike) and os.path.isfile(current)
+        if name == "owned" and is_file and not os.path.getsize(current):
+            return ()
         if isinstance(current, str | os.PathLike) or hasattr(current, "columns"):
             return self._labels(current)
         if isinstance(current, Result):
@@ -85,7 +89,10 @@ class Call:
         return [row for table in tables for row in table.origin.details["rows"]]
 
     def _labels(self, file: Any) -> list[Label]:
-        return list(self._read(file, roles.LABELS).vertex_labels)
+        listed = self._read(file, roles.LABELS)
+        for note in listed.origin.notes:
+            logging.getLogger("hyperdense").warning("%s", note)
+        return list(listed.vertex_labels)
 
     def _read(self, file: Any, format: str) -> Hypergraph:
         """The input's encoding holds for the files of vertices as well."""

@@ -16,8 +16,16 @@ from hyperdense.options.flag import Entry, Flag
 from hyperdense.options.flags import Flags
 
 _NEGATED = "negated__"
-_REFUSED = dict.fromkeys(("plan", "levels", "groups"), ("holdout",))
-"""Flags that a command knows only to say that they are not for it."""
+_NO_HOLDOUT = {"holdout": "It scores one choice."}
+_NOT_OWNED = {"owned": "Name them with --include-file, and they count towards the size."}
+_REFUSED = {
+    "plan": _NO_HOLDOUT
+    | dict.fromkeys(("current", "include"), "Name what you have with --owned.")
+    | {"budget": "Cut the order with --waves, or ask dksh."},
+    **dict.fromkeys(("levels", "groups"), _NO_HOLDOUT),
+    **dict.fromkeys(("dksh", "mpu"), _NOT_OWNED),
+}
+"""Flags that a command knows only to say why they are not for it."""
 
 
 class FlaggedCommand(Helpful):
@@ -82,7 +90,8 @@ def _refuser(flags: Flags, name: str) -> Callable[[Any], None]:
     def refuse(value: Any) -> None:
         if value:
             refuse_rules(flags.command, [name])
-            raise InputError(f"--holdout scores one choice, so it is not for {flags.command}.")
+            why = _REFUSED[flags.command][name]
+            raise InputError(f"--{name} is not for {flags.command}. {why}")
 
     return refuse
 

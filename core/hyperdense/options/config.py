@@ -100,7 +100,7 @@ class Config:
         A rule is the exception, since an answer without it would be to another question.
         """
         if others := [key for key in entries if key not in usable]:
-            refuse_rules(by, others, f" In {self.name}, move it under [dksh] or [mpu].")
+            refuse_rules(by, others, f" In {self.name}, move it under each of those, as in [dksh].")
             _log.info(
                 "Left out of %s, as %s takes no such flag: %s.",
                 self.name,

@@ -146,3 +146,24 @@ def test_what_is_ignored_is_at_hand_even_if_no_hyperedge_holds_it():
         ("lemon",),
         (("sour", (("rye", "bourbon"),), ("syrup",), ()),),
     )
+
+
+@pytest.mark.parametrize(
+    ("table", "said"),
+    [
+        ("wanted,recipe\nnone,rye\n", "No row of --substitutes applies"),
+        ("none,gin,sour\nrye,gin,fizz\n", "No row of --substitutes applies"),
+        ("wanted,recipe,substitute\nrye,sour,bourbon\n", "last column holds the substitutes"),
+        ("ingredient,can replace\nbourbon,rye\n", "swap the columns"),
+        ("rye,scotch,bourbon\ngin,vodka,\n", "names no hyperedge (each substitute needs a row)"),
+        ('rye,"scotch, bourbon"\n', "as parts: 'scotch, bourbon'"),
+        ("rye,Bourbon\n", "'Bourbon' is another vertex than the input's 'bourbon'"),
+    ],
+)
+def test_a_slip_in_the_substitutes_is_named(tmp_path, table, said):
+    (file := tmp_path / "s.csv").write_text(table)
+    try:
+        told = " ".join(hd.dksh(RECIPES, 3, substitutes=file).to_dict()["rule_notes"])
+    except hd.InputError as error:
+        told = str(error)
+    assert said in told

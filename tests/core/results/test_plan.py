@@ -121,3 +121,22 @@ def test_a_solver_of_plans_is_checked(found, message):
     (registry := hd.Registry()).add(Wrong())
     with pytest.raises(hd.PluginError, match=message):
         hd.plan(hd.load(NEEDS), solver="wrong", registry=registry)
+
+
+def test_what_is_owned_may_be_nothing_and_its_other_columns_are_not_passed_over_in_silence(
+    tmp_path, caplog
+):
+    file, recipes = tmp_path / "have.csv", [["gin", "tonic"], ["rum"]]
+    file.touch()
+    assert len(hd.plan(recipes, owned=file).order) == 3
+    file.write_text("ingredient,have\ngin,yes\nrum,no\n")
+    assert hd.plan(recipes, owned=file).order == ("tonic",)
+    assert "Took every row of 'ingredient'" in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("line", "hint"), [("plan --current", "--owned"), ("dksh --owned", "--include-file")]
+)
+def test_a_flag_of_a_sibling_command_points_to_the_right_one(cli, line, hint):
+    run = cli(*line.split(), "have.txt", "absent.csv")
+    assert run.exit_code == 2 and hint in run.stderr

@@ -59,7 +59,8 @@ class Tables:
 
     def _add_substitutes(self, rows: Sequence[Any]) -> None:
         edges = _edges_by_label(self._h, [row[2] for row in rows if len(row) > 2])
-        idle, nowhere, standing_in = list[Label](), list[Label](), set[int]()
+        idle, unknown, nowhere = list[Label](), list[Label](), list[Label]()
+        standing_in = set[int]()
         for wanted, other, *where in rows:
             if (vertex := self._ids[wanted]) not in self._wanted:
                 idle.append(wanted)
@@ -67,7 +68,7 @@ class Tables:
             assert isinstance(vertex, int)
             places: list[Any] = [None]
             if where and not (places := [e for e in edges[where[0]] if vertex in self._h.edge(e)]):
-                nowhere.append(where[0])
+                (nowhere if edges[where[0]] else unknown).append(where[0])
             for place in places:
                 if (key := self._ids[other]) is None:
                     self.at_hand[vertex, place] = other
@@ -75,8 +76,12 @@ class Tables:
                     self.substitutes[vertex, place].append(self._vertex(key))
                     standing_in.add(self._vertex(key))
         self._wanted |= standing_in
-        self._account("--substitutes", rows, idle, "for vertices that no hyperedge holds")
-        self._account("--substitutes", rows, nowhere, "in hyperedges that do not hold the vertex")
+        reasons = {
+            "for vertices that no hyperedge holds": idle,
+            "with a third cell that names no hyperedge (each substitute needs a row)": unknown,
+            "in hyperedges that do not hold the vertex": nowhere,
+        }
+        self._account("--substitutes", rows, reasons)
 
     def _add_parts(self, rows: Sequence[Any]) -> None:
         recipes: dict[Any, list[int | str | None]] = defaultdict(list)
@@ -91,18 +96,16 @@ class Tables:
             waiting += (more := [part for part in parts if part in recipes and part not in seen])
             seen.update(more)
         idle = [made for made, _ in rows if self._ids[made] not in seen]
-        self._account("--made-from", rows, idle, "for vertices that no hyperedge needs")
+        self._account("--made-from", rows, {"for vertices that no hyperedge needs": idle})
 
-    def _account(self, flag: str, rows: Sequence[Any], idle: list[Label], why: str) -> None:
-        if not idle:
-            return
-        self.notes.append(
-            f"{counted(len(idle), 'row')} of {flag} did not apply, {why}: {_some(idle)}"
-        )
-        if len(idle) == len(rows):
+    def _account(self, flag: str, rows: Sequence[Any], reasons: dict[str, list[Label]]) -> None:
+        """For each reason, a label from each row that did not apply."""
+        said = [(len(idle), f"{why}: {_some(idle)}") for why, idle in reasons.items() if idle]
+        self.notes += (f"{counted(n, 'row')} of {flag} did not apply, {why}" for n, why in said)
+        if said and sum(n for n, _ in said) == len(rows):
             self.unmatched.append(
-                f"No row of {flag} applies, since all are {why}: {_some(idle)}. The input has the "
-                f"vertices {self._h.vertex_labels[:3]} and the hyperedges "
+                f"No row of {flag} applies, since all are {'; or '.join(why for _, why in said)}. "
+                f"The input has the vertices {self._h.vertex_labels[:3]} and the hyperedges "
                 f"{self._h.edge_labels[:3]}. List them as the input calls them."
             )
 
@@ -113,12 +116,24 @@ class Tables:
             raise InputError(f"{self._added[0]!r} is not on the line of these intervals.")
         what = f"{counted(len(self._added), 'vertex')} that the input lacks"
         self.notes.append(f"{what} can be chosen, to stand in or as parts: {_some(self._added)}")
+        spelt = {_folded(x): x for x in self._h.vertex_labels}
+        if twins := [x for x in self._added if _folded(x) in spelt]:
+            self.notes.append(
+                f"{twins[0]!r} is another vertex than the input's {spelt[_folded(twins[0])]!r}"
+                + f", and so are {len(twins) - 1:,} more than their twins" * (len(twins) > 1)
+                + "; if that is a slip, spell it as the input does"
+            )
         return with_vertices(self._h, self._added)
+
+
+def _folded(label: Label) -> str:
+    return "".join(filter(str.isalnum, printable(label).casefold()))
 
 
 def _some(labels: Iterable[Label]) -> str:
     distinct = list(dict.fromkeys(labels))
-    return first_of(map(printable, distinct[:3]), len(distinct))
+    texts = (f"'{text}'" if "," in text else text for text in map(printable, distinct[:3]))
+    return first_of(texts, len(distinct))
 
 
 def _edges_by_label(h: Hypergraph, wanted: list[Label]) -> dict[Label, list[int]]:

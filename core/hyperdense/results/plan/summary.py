@@ -51,7 +51,7 @@ def _facts(plan: Schedule, bound: float, gap: float, words: Wording) -> Iterator
         covered = f"{len(plan.start.unlocks):,} of {words.edge.counted(h.n_edges)}"
         text = f"{words.vertex.counted(len(owned))}, enough for {covered}"
         if unknown := posed.unknown:
-            text += f"; the input has no use for {names(unknown[:5], len(unknown))}"
+            text += f"; not in the input: {names(unknown[:5], len(unknown))}"
         yield Fact("owned", text)
     if plan.order:
         waiting = plain(plan.in_units(plan.timeline.waiting))
@@ -73,9 +73,8 @@ def _mean(plan: Schedule, words: Wording) -> str:
     timeline, h = plan.timeline, plan.h
     gained = int(timeline.covered[-1] - timeline.covered[0]) * h.cost_amounts.denominator
     mean = number(float(f"{min(timeline.waiting, gained * 10**300) / gained:.3g}"))
-    until = (
-        f"{mean} {words.vertex.plural} are added" if h.cost_amounts.all_one else f"{mean} is spent"
-    )
+    added = f"1 {words.vertex.singular} is" if mean == "1" else f"{mean} {words.vertex.plural} are"
+    until = f"{added} added" if h.cost_amounts.all_one else f"{mean} is spent"
     by = "" if h.weight_amounts.all_one else f" by {words.weight}"
     return f"on average{by}, {until} until each further {words.edge.singular} is {words.verb}ed"
 
