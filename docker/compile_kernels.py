@@ -34,6 +34,7 @@ def main() -> None:
             hd.dksh(h, 15, rule="count <= 14", allow_missing=missing, time_limit=_SECONDS)
             hd.plan(h, allow_missing=missing, time_limit=_SECONDS)
     large = hd.generate("random", vertices=2000, edges=20_000, size=2).hypergraph
+    hd.verify(large, hd.levels(large))
     hd.groups(large)
     hd.load(large, cliques=3)
 

@@ -72,7 +72,7 @@ from .plugin.protocols import Source as Source
 from .plugin.registry import Registry as Registry
 from .present.wording import Wording as Wording
 from .results.answer.result import Result as Result
-from .results.dense.groups import Group as Group
+from .results.dense.group import Group as Group
 from .results.dense.groups import Groups as Groups
 from .results.dense.levels import Level as Level
 from .results.dense.levels import Levels as Levels

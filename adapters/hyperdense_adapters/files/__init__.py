@@ -75,6 +75,7 @@ def hyperdense_sources() -> list[hd.Source]:
         VertexSource("costs", "Rows of a vertex and its cost.", "vertices:read_costs", CostOptions),
         VertexSource("vertex-names", "Rows of a vertex and its name.", "titles:read", NameOptions),
         VertexSource("names", "A vertex per line, or a table's vertices.", "vertices:read_names"),
+        VertexSource("hyperedge-names", "The same for hyperedges.", "vertices:read_edge_names"),
         VertexSource(
             "catalog", "A row of columns for each vertex.", "catalogs:read", CatalogOptions
         ),

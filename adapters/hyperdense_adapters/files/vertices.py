@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -22,22 +23,36 @@ from hyperdense_adapters.tables.storage.table import InputTable
 from hyperdense_adapters.writing import unguarded
 
 _RESULT = re.compile(rb'\W*\{\s*"schema_version"')
+_HEADERS = {
+    "vertex": names.VERTEX,
+    "hyperedge": re.compile(f"{names.EDGE.pattern}|{names.CUSTOMER.pattern}"),
+}
 _REPLACED = {"from", "old", "alias"}
 _MERGE_HEADER = {*_REPLACED, "to", "into", "as", "new", "merged", "label", "name", "vertex", "id"}
 _MERGE_HEADER |= {"item", "product", "ingredient", "sku", "brand", "group", "kind", "canonical"}
 
 
 def read_names(
-    files: Sequence[File | InputTable], options: TextOptions, decimals: int | None
+    files: Sequence[File | InputTable],
+    options: TextOptions,
+    decimals: int | None,
+    what: str = "vertex",
 ) -> hd.Hypergraph:
     notes: list[str] = []
-    labels = dict.fromkeys(x for file in files for x in _names(file, options.encoding, notes))
+    lists = (_names(file, options.encoding, what, notes) for file in files)
+    labels = dict.fromkeys(label for each in lists for label in each)
     paths = tuple(path for file in files for path in file.paths)
     origin = hd.Origin("names", "a list of vertices", tuple(notes), paths)
     return hd.Hypergraph.from_csr([0], [], list(labels), origin=origin)
 
 
-def _names(file: File | InputTable, encoding: str | None, notes: list[str]) -> list[hd.Label]:
+read_edge_names = partial(read_names, what="hyperedge")
+"""It gives the names of hyperedges, as if they were lone vertices."""
+
+
+def _names(
+    file: File | InputTable, encoding: str | None, what: str, notes: list[str]
+) -> list[hd.Label]:
     """Whole lines, a saved result's vertices, or a table's column of them."""
     if isinstance(file, File) and (file.suffix == ".json" or _RESULT.match(file.head)):
         return _in_json(file, encoding)
@@ -45,13 +60,14 @@ def _names(file: File | InputTable, encoding: str | None, notes: list[str]) -> l
         file.is_workbook or file.is_parquet or file.suffix in TABLE_SUFFIXES
     ):
         return [line for _, line in Text(file, encoding).lines()]
-    table = opened(file, TableOptions(encoding), ["vertex"])
-    found = names.playing(names.VERTEX, table.columns)
+    table = opened(file, TableOptions(encoding), [what])
+    found = names.playing(_HEADERS[what], table.columns)
     if isinstance(table, DelimitedTable) and not found:
         table.set_header(False)
     if len(found) != 1 and len(table.columns) > 1:
+        plural = "the vertices" if what == "vertex" else "the hyperedges"
         raise table.error(
-            "Cannot tell which column holds the vertices. Keep only that one, or name it 'vertex'."
+            f"Cannot tell which column holds {plural}. Keep only that one, or name it {what!r}."
         )
     column = found[0] if found else 0
     if table.is_list(column):

@@ -11,7 +11,9 @@ WIDE_VERSION = 2
 """Of a graph whose amounts do not fit 64-bit integers, and are stored as their digits."""
 RANKS_VERSION = 3
 """Of a record of marks that are ranks and densities instead of `true`."""
-KNOWN_VERSIONS = [VERSION, WIDE_VERSION, RANKS_VERSION]
+IDS_VERSION = 4
+"""Of a record of groups, whose marks have ids too, and which lists their members."""
+KNOWN_VERSIONS = [VERSION, WIDE_VERSION, RANKS_VERSION, IDS_VERSION]
 
 GRAPH = "HyperdenseGraph"
 IMPORT = "HyperdenseImport"

@@ -1,8 +1,8 @@
 """`--write-property`: an answer as a property, which never takes the place of the user's data.
 
-A mark is `true`, or for groups and levels a rank with a density beside it. A user's own value can
-look the same, so a node records where the marks are: how many there are in each place, on which
-keys, and with which values.
+A mark is `true`, or for groups and levels a rank with a density, and a group's id too. A user's own
+value can look the same, so a node records where the marks are: how many there are in each place, on
+which keys, and with which values.
 """
 
 import json
@@ -17,7 +17,8 @@ from hyperdense_adapters.neo4j.connection import Transaction, rows, value
 from hyperdense_adapters.neo4j.layout import MARK
 from hyperdense_adapters.neo4j.projection import Elements, Projection
 
-_DENSITY = "_density"
+_ENDINGS = ("", "_density", "_group_id")
+"""Many graphs have a property such as `ring_id` of their own."""
 _CHUNK = 20_000
 """Marks in one query, whose parameters the server must hold beside the transaction."""
 
@@ -26,7 +27,7 @@ class Place(NamedTuple):
     elements: Elements
     property: str
     valued: bool = False
-    """Whether a mark is a number instead of `true`."""
+    """Whether a mark is a number or text instead of `true`."""
 
 
 class _Holder(NamedTuple):
@@ -35,12 +36,12 @@ class _Holder(NamedTuple):
     id: str
 
 
-def places(tx: Transaction, projection: Projection, name: str, *, ranked: bool) -> list[Place]:
+def places(tx: Transaction, projection: Projection, name: str, width: int) -> list[Place]:
     """Where the vertices are marked, and then where the hyperedges are, if anywhere.
 
-    If `ranked`, each is followed by the place for its density.
+    Each has `width` places: for a mark or a rank, then for a density, and then for an id.
     """
-    vertices, edges = projection.vertices, projection.edges
+    vertices, edges, ranked = projection.vertices, projection.edges, width > 1
     found = [Place(vertices, name, ranked)]
     if edges:
         # One node can be both, as a paper that cites and is cited.
@@ -49,8 +50,7 @@ def places(tx: Transaction, projection: Projection, name: str, *, ranked: bool) 
             or value(tx, f"{vertices.match('x')} WHERE x{edges} RETURN true LIMIT 1")
         )
         found.append(Place(edges, f"{name}_covered" if shared else name, ranked))
-    if ranked:
-        found = [p._replace(property=p.property + end) for p in found for end in ("", _DENSITY)]
+    found = [p._replace(property=p.property + end) for p in found for end in _ENDINGS[:width]]
     needed = {*vertices.properties, *(edges.properties if edges else ())}
     if pattern := projection.filter.pattern:
         needed |= {each.tested.name for each in projection.filter.conditions}
@@ -89,9 +89,15 @@ def to_clear(tx: Transaction, new: list[Place], overwrite: bool) -> set[_Holder]
 
 
 def mark(
-    tx: Transaction, new: list[Place], values: list[Mapping[str, Any]], overwrite: bool
+    tx: Transaction,
+    new: list[Place],
+    values: list[Mapping[str, Any]],
+    overwrite: bool,
+    groups: str | None,
 ) -> dict[str, Any]:
     """Replace the earlier marks. For each of `new`, `values` has the marks by element id.
+
+    `groups` is JSON for a later run to start from.
 
     Returns the key of each vertex that had one, by its element id.
     """
@@ -113,14 +119,18 @@ def mark(
         _assign(tx, are_nodes, property, marks)
     entries = json.dumps(list(map(partial(_entry, tx), new, values)), ensure_ascii=False)
     version = layout.RANKS_VERSION if new[0].valued else layout.VERSION
-    query = f"MATCH (m:{MARK} {{property: $name}}) SET m.places = $entries, m.layout = $layout"
-    rows(tx, query, name=name, entries=entries, layout=version)
+    record = {
+        "places": entries,
+        "groups": groups,
+        "layout": layout.IDS_VERSION if groups else version,
+    }
+    rows(tx, f"MATCH (m:{MARK} {{property: $name}}) SET m += $record", name=name, record=record)
     return before
 
 
 def browser_query(projection: Projection, marked: list[Place]) -> str:
-    """Cypher that shows the answer, or what has rank 1."""
-    first, *rest = marked[:: 1 + marked[0].valued]
+    """Cypher that shows the answer, or what has rank 1. `marked` has the places of the ranks."""
+    first, *rest = marked
 
     def chosen(variable: str, place: Place) -> str:
         return f"{variable}.{cypher.name(place.property)}{' = 1' * place.valued}"

@@ -8,6 +8,7 @@ from hyperdense_adapters.neo4j import (
     catalogs,
     columns,
     cypher,
+    earlier,
     keys,
     projecting,
     querying,
@@ -48,7 +49,7 @@ def read(
     with connect(target, options, warnings=options.kind == "query") as server:
         marked = server.read(_marked, options) if options.current_property else None
         h = _hypergraph(server, options, decimals)
-    details: dict[str, Any] = {}
+    details: dict[str, Any] = {"groups": earlier.Fetcher(target, options)}
     if options.graph is None:
         details["catalog"] = partial(catalogs.fetch, target, options)
     if marked is None:

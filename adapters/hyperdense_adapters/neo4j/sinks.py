@@ -41,7 +41,7 @@ class ResultSink(_DatabaseSink):
 
 class GroupsSink(ResultSink):
     name = "neo4j-groups"
-    summary = "Groups or levels in Neo4j, as a rank and a density on each member."
+    summary = "Groups or levels in Neo4j, as a rank, a density and a group's id on each member."
     options = MarkOptions
 
     @property

@@ -10,7 +10,7 @@ import neo4j
 import numpy as np
 
 import hyperdense as hd
-from hyperdense_adapters.neo4j import columns, cypher, layout, locating, marking, results
+from hyperdense_adapters.neo4j import columns, cypher, earlier, layout, locating, marking, results
 from hyperdense_adapters.neo4j.address import is_bound
 from hyperdense_adapters.neo4j.connection import TooLargeError, Transaction, connect
 from hyperdense_adapters.neo4j.layout import CHOSE, MARK, RESULT
@@ -21,7 +21,7 @@ from hyperdense_adapters.sales.options import LineOptions
 
 _Found = hd.Result | hd.Groups | hd.Levels
 _Marks = dict[int, tuple[Any, ...]]
-"""By id: true, or a rank and a density."""
+"""By id: true, or a rank, a density and perhaps the id of a group."""
 
 _log = logging.getLogger("hyperdense")
 _MOST_NAMED = 10
@@ -50,7 +50,7 @@ def write(found: _Found, target: Any, options: MarkOptions) -> None:
         options = replace(options, vertices_only=True)
     lines = _lines(found.hypergraph, options)
     with connect(target, options, if_lost="Nothing was written.") as server:
-        server.read(_rehearse, options, lines)
+        server.read(_rehearse, options, lines, found)
         wanted = {MARK: options.write_property, RESULT: _result_name(options)}
         # The constraints only keep two first writes apart. A user who may not add them can write.
         with suppress(neo4j.exceptions.Forbidden):
@@ -87,17 +87,28 @@ def _result_name(options: MarkOptions) -> str | None:
     return options.write_result if isinstance(options, ResultOptions) else None
 
 
-def _places(tx: Transaction, projection: Projection, options: MarkOptions) -> list[marking.Place]:
+def _places(
+    tx: Transaction, projection: Projection, options: MarkOptions, width: int
+) -> list[marking.Place]:
     if not options.write_property:
         return []
-    ranked = not isinstance(options, ResultOptions)
-    places = marking.places(tx, projection, options.write_property, ranked=ranked)
-    return places[: 1 + ranked] if options.vertices_only else places
+    places = marking.places(tx, projection, options.write_property, width)
+    return places[:width] if options.vertices_only else places
 
 
-def _rehearse(tx: Transaction, options: MarkOptions, lines: LineOptions | None = None) -> None:
+def _width(options: MarkOptions, found: _Found | None) -> int:
+    """The properties of one mark. Until there is a result, levels and groups look alike."""
+    return 1 if isinstance(options, ResultOptions) else 2 + isinstance(found, hd.Groups)
+
+
+def _rehearse(
+    tx: Transaction,
+    options: MarkOptions,
+    lines: LineOptions | None = None,
+    found: _Found | None = None,
+) -> None:
     _ = options.kind  # Raises for options that do not go together.
-    if places := _places(tx, resolve(tx, options, lines), options):
+    if places := _places(tx, resolve(tx, options, lines), options, _width(options, found)):
         marking.to_clear(tx, places, options.overwrite)
 
 
@@ -106,8 +117,8 @@ def _write(
 ) -> list[str]:
     """Returns what to tell the user once it is committed."""
     projection, h = resolve(tx, options, lines), found.hypergraph
-    places, (vertex_marks, edge_marks) = _places(tx, projection, options), _marks(found)
-    width = 1 if isinstance(found, hd.Result) else 2
+    width, (vertex_marks, edge_marks) = _width(options, found), _marks(found)
+    places = _places(tx, projection, options, width)
     edge_ids = np.array(list(edge_marks if places[width:] else ()), np.int64)
     needed = np.union1d(np.array(list(vertex_marks), np.int64), h.union(edge_ids))
     # A substitute or a part that no hyperedge holds may be known only to the question.
@@ -135,11 +146,13 @@ def _write(
             for marks in marked
             for at in range(width)
         ]
-        before = marking.mark(tx, places, values, options.overwrite)
+        groups = earlier.record(found) if isinstance(found, hd.Groups) else None
+        before = marking.mark(tx, places, values, options.overwrite, groups)
         messages.append(_changes(h, chosen, before))
-        names = " and ".join(dict.fromkeys(repr(place.property) for place in places))
+        *some, last = dict.fromkeys(repr(place.property) for place in places)
+        names = " and ".join(filter(None, [", ".join(some), last]))
         shown = "In Neo4j Browser" if width == 1 else "To see the first in Neo4j Browser"
-        query = marking.browser_query(projection, places)
+        query = marking.browser_query(projection, places[::width])
         messages.append(f"Marked {both} with {names}. {shown}:\n  {query}")
     if isinstance(found, hd.Result) and (name := _result_name(options)):
         if results.store(tx, name, found, options, projection.graph, chosen):
@@ -168,7 +181,7 @@ def _marks(found: _Found) -> tuple[_Marks, _Marks]:
     edges: _Marks = {}
     for rank in range(len(found), 0, -1):
         each = found[rank - 1]
-        mark = rank, each.float_density
+        mark = rank, each.float_density, *([each.id] if isinstance(each, hd.Group) else [])
         vertices |= dict.fromkeys(each.vertex_ids.tolist(), mark)
         if isinstance(each, hd.Group):
             edges |= dict.fromkeys(each.edge_ids.tolist(), mark)

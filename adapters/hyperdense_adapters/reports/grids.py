@@ -37,7 +37,8 @@ def grid(group: hd.Group) -> Grid:
     columns = columns[np.lexsort(~held[::-1, columns])]
     borrowed = set(group.borrowed)
     from_denser = [label in borrowed for label in h.vertex_labels.take(rows)]
-    notes = [f"Density {group.float_density:,.4g}" + ", locally densest" * group.locally_densest]
+    notes = [f"Its id is {group.id}"]
+    notes += [f"Density {group.float_density:,.4g}" + ", locally densest" * group.locally_densest]
     if any(from_denser):
         notes.append("Grey is borrowed from a denser level")
     if len(rows) < len(shared) or len(columns) < h.n_edges:

@@ -15,7 +15,9 @@ _IN_THE_SUMMARY = ("score", "locally_densest")
 def write(found: hd.Groups | hd.Levels, target: Any, options: CoverOptions) -> None:
     table = found.table("members", page.MOST_ROWS)
     table = table._replace(columns=[c for c in table.columns if c.key not in _IN_THE_SUMMARY])
-    data = {"curve": None, "tables": [page.as_data(table, hd.Wording(found.hypergraph))], "rows": 0}
+    tables = [table, *(found.table(x, page.MOST_ROWS) for x in found.tables if x != "members")]
+    words = hd.Wording(found.hypergraph)
+    data = {"curve": None, "tables": [page.as_data(each, words) for each in tables], "rows": 0}
     drawn = found[:_MOST_GROUPS] if isinstance(found, hd.Groups) else ()
     page.fill(found, data, target, options, "".join(_figure(grid(group)) for group in drawn))
 

@@ -54,6 +54,8 @@ class Call:
         asked = part_for(Question, self.given)
         for name in asked.keys() & {"current", "owned"}:
             asked[name] = self._held(name, asked[name])
+        if _is_table(known := asked.get("known")):
+            asked["known"] = self._labels(known, roles.EDGE_LABELS)
         for name in asked.keys() & roles.TABLES.keys():
             asked[name] = self._rows(roles.TABLES[name], asked[name])
         for name in ("include", "exclude"):
@@ -71,7 +73,7 @@ class Call:
         is_file = isinstance(current, str | os.PathLike) and os.path.isfile(current)
         if name == "owned" and is_file and not os.path.getsize(current):
             return ()
-        if isinstance(current, str | os.PathLike) or hasattr(current, "columns"):
+        if _is_table(current):
             return self._labels(current)
         if isinstance(current, Result):
             return current.vertices
@@ -83,13 +85,13 @@ class Call:
 
     def _rows(self, format: str, given: Any) -> Any:
         files = given if isinstance(given, list | tuple) and given else [given]
-        if not all(isinstance(x, str | os.PathLike) or hasattr(x, "columns") for x in files):
+        if not all(map(_is_table, files)):
             return given
         tables = [self._read(file, format) for file in files]
         return [row for table in tables for row in table.origin.details["rows"]]
 
-    def _labels(self, file: Any) -> list[Label]:
-        listed = self._read(file, roles.LABELS)
+    def _labels(self, file: Any, format: str = roles.LABELS) -> list[Label]:
+        listed = self._read(file, format)
         for note in listed.origin.notes:
             logging.getLogger("hyperdense").warning("%s", note)
         return list(listed.vertex_labels)
@@ -98,3 +100,8 @@ class Call:
         """The input's encoding holds for the files of vertices as well."""
         encoding = None if hasattr(file, "columns") else self.scan.options.get("encoding")
         return Scan((file,), {"format": format, "encoding": encoding}).read(self.registry)
+
+
+def _is_table(given: Any) -> bool:
+    """A file or a frame."""
+    return isinstance(given, str | os.PathLike) or hasattr(given, "columns")

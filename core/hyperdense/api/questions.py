@@ -120,9 +120,9 @@ def groups(
 ) -> Groups:
     """The dense groups, ranked: hyperedges that have few vertices between them, as a ring has.
 
-    A group starts as a connected part of one level. Ranking by 'density' takes those as they are.
-    'sharing' sets aside hyperedges of one vertex, keeps hyperedges together that share two
-    vertices, and draws the density of a small or repetitive group towards the usual one.
+    Ranking by 'density' takes the connected parts of each level as they are. 'sharing' keeps a
+    small connected component whole, cuts a large one along the levels, keeps hyperedges together
+    that share two vertices, and draws the density of a small or repetitive group towards the usual.
 
     >>> ring = {"ann": ["p1", "a1"], "bob": ["p1", "a2"], "cyd": ["p2", "a1"], "dee": ["p2", "a2"]}
     >>> hd.groups(ring | {"eve": ["p3", "a3"]})[0].edges

@@ -11,6 +11,7 @@ from hyperdense.analysis.smoothing.answers import smooth_answer
 from hyperdense.analysis.smoothing.curves import smooth_frontier
 from hyperdense.analysis.usage import priced
 from hyperdense.api.call import Call
+from hyperdense.api.earlier import earlier_cases
 from hyperdense.api.placement import connecting, opened, whole
 from hyperdense.io.holdouts import explaining_dates, periods, read_like, warn_of_straddling
 from hyperdense.model.errors import InputError, Interrupted
@@ -68,7 +69,12 @@ def run(call: Call) -> Any:
                 warn_of_straddling(data, other)
         if also.breakdown is not None and isinstance(data, Hypergraph):
             groups_by(data, also.breakdown)
+        cases = None
+        if also.since is not None and isinstance(data, Hypergraph):
+            cases = earlier_cases(also.since, data)
         result, interrupted = answered(question, data, settings)
+    if cases is not None:
+        result = replace(result, _cases=cases)
     if also.breakdown is not None:
         result = result.with_breakdown(also.breakdown)
     if also.explain:

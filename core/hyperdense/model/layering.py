@@ -72,7 +72,10 @@ class Grouping(_Layered):
     near : array of int
         Unless it is empty, a group must hold one of these hyperedges.
     first : array of int
-        The groups that hold one of these hyperedges come before the others.
+        The groups that hold one of these hyperedges come before the others, and need only two
+        copies. Such a hyperedge is never left alone if it shares a vertex.
+    whole_up_to : int
+        A connected component with at most so many copies of hyperedges is one group.
     """
 
     copies: Ints
@@ -82,6 +85,7 @@ class Grouping(_Layered):
     rank_by: RankBy = "density"
     near: Ints = field(default_factory=_none)
     first: Ints = field(default_factory=_none)
+    whole_up_to: int = 0
     name: ClassVar[str] = "groups"
 
 

@@ -22,9 +22,10 @@ class Origin:
     paths
         The files read, which `save` refuses to overwrite.
     details
-        Whatever a source wants its own sink to know. Core reads five keys: the "budget" that
+        Whatever a source wants its own sink to know. Core reads six keys: the "budget" that
         the input states; "current", the labels that it marks as today's choice; "catalog", a
         function that gives what `load` takes as `catalog`, and is called only if a rule needs it;
+        "groups", a function from the name in `since` to the JSON of those earlier groups;
         "titled", if a first row of one cell may be a title; and "ask", a function from a message
         to the `InputError` that shows the columns, in case a guess is refused.
     guessed

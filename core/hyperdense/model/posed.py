@@ -48,9 +48,11 @@ class Posed:
     current: Ints | None = None
     """Today's vertices, or for a plan those that are owned."""
     unknown: tuple[Label, ...] = ()
-    """Today's vertices that the input lacks."""
+    """Today's vertices, or the known hyperedges, that the input lacks."""
     around: tuple[Ints, Ints] = field(default=(_NONE, _NONE))
     """The vertices and the hyperedges to find groups around."""
+    known: Ints = field(default_factory=lambda: _NONE)
+    """The hyperedges that are known to be bad."""
     ruling: Ruling | None = None
     """The problem's rows in the user's words, if it has any. With gates it does."""
     gating: Gating | None = None
@@ -139,13 +141,35 @@ def pose(question: Question, h: Hypergraph) -> Posed:
             question = _as_large_as(question, h, current, len(unknown))
     question, problem = limited(question, h)
     question, include, exclude = decided(question, h)
-    if not (question.around or question.around_edges):
-        return _ruled(Posed(question, problem, include, exclude, current, unknown), gating)
-    vertices = _ids(h.vertex_labels, question.around, "vertex to search around", h)
-    edges = _ids(h.edge_labels, question.around_edges, "hyperedge to search around")
-    near = h.vertex_labels.take(vertices), h.edge_labels.take(edges)
-    question = replace(question, around=near[0], around_edges=near[1])
-    return Posed(question, problem, include, exclude, current, unknown, (vertices, edges))
+    posed = Posed(question, problem, include, exclude, current, unknown)
+    return _aimed(posed) if question.kind == "groups" else _ruled(posed, gating)
+
+
+def _aimed(posed: Posed) -> Posed:
+    """With what to search around, and what is known. A known account may have been closed."""
+    question, h = posed.question, posed.hypergraph
+    if question.around or question.around_edges:
+        vertices = _ids(h.vertex_labels, question.around, "vertex to search around", h)
+        edges = _ids(h.edge_labels, question.around_edges, "hyperedge to search around")
+        near = h.vertex_labels.take(vertices), h.edge_labels.take(edges)
+        question = replace(question, around=near[0], around_edges=near[1])
+        posed = replace(posed, question=question, around=(vertices, edges))
+    if not (labels := list(dict.fromkeys(map(hashable, question.known or ())))):
+        return posed
+    if (ids := ids_by_label(h.edge_labels, labels)).max() < 0:
+        raise InputError(
+            f"None of the known hyperedges is in the input. They are {labels[:3]}, and the input "
+            f"has {h.edge_labels[:3]}. List them as the input calls them."
+        )
+    question = replace(question, known=h.edge_labels.take(np.unique(ids[ids >= 0])))
+    unknown = tuple(labels[at] for at in np.flatnonzero(ids < 0))
+    return replace(posed, question=question, known=_called(h, question.known), unknown=unknown)
+
+
+def _called(h: Hypergraph, labels: Iterable[Label]) -> Ints:
+    """Several hyperedges may have one name."""
+    named = set(labels)
+    return np.flatnonzero([x in named for x in h.edge_labels]) if named else _NONE
 
 
 def recalled(question: Question, h: Hypergraph, problem: Problem | None = None) -> Posed:
@@ -162,6 +186,8 @@ def recalled(question: Question, h: Hypergraph, problem: Problem | None = None) 
     decisions = ids(question.include), ids(question.exclude), current
     if problem:
         return Posed(question, problem, *decisions)
+    if question.kind == "groups":
+        return _aimed(Posed(question, _everything(question, h)[1], *decisions))
     return _ruled(Posed(question, _PROBLEMS[question.kind](question, h)[1], *decisions), gating)
 
 
@@ -184,8 +210,7 @@ def _ruled(posed: Posed, gating: Gating | None) -> Posed:
     wanted = [x if isinstance(x, Typed) else hashable(x) for x in question.cover]
     first = _ids(h.edge_labels, wanted, "hyperedge to cover")
     question = replace(question, cover=h.edge_labels.take(first))
-    named = set(question.cover)  # Several hyperedges may have one name.
-    cover = np.flatnonzero([x in named for x in h.edge_labels]) if named else _NONE
+    cover = _called(h, question.cover)
     wired = gating.hypergraph if gating else h
     question, ruling = ruling_of(
         question, h, posed.current, posed.exclude, wired.select_edges(cover)

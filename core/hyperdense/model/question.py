@@ -85,6 +85,14 @@ class Question:
         flag="around_edge",
         common=True,
     )
+    known: Any = option(
+        "Hyperedges that are known to be bad, one to a line. Their groups come first.",
+        metavar="FILE",
+        of=("groups",),
+        common=True,
+        yields=True,
+        python="It may be labels or a frame.",
+    )
     smooth: Amount | None = option(
         "Choose for new data, and estimate coverage.",
         metavar="auto|B",
@@ -259,7 +267,7 @@ class Question:
         values = {name: given[name] for name in names if given.get(name) is not None}
         for name, value in values.items() if strict else ():
             wanted: Any = list | tuple if name in _LISTS else int | float
-            wanted = int | str if name == "allow_missing" else wanted
+            wanted = int | str if name in ("allow_missing", "rank_by") else wanted
             if isinstance(value, bool) or not isinstance(value, wanted):
                 raise InputError(
                     f"The result has {value!r:.60} as its {name!r}, which it cannot be."

@@ -15,7 +15,7 @@ from hyperdense.model.numbers import exact, plain, whole
 from hyperdense.model.rule_grammar import Rule
 
 RankBy = Literal["sharing", "density"]
-LABELS = ("around", "around_edges", "current", "include", "exclude", "cover", "owned")
+LABELS = ("around", "around_edges", "current", "include", "exclude", "cover", "owned", "known")
 
 
 def _listed(values: Any, what: str = "rows") -> list[Any]:

@@ -37,6 +37,14 @@ class Deciding:
         "Show the answer by a column of the catalog.", metavar="COLUMN", yields=True
     )
     uncovered: bool = option("List what is not covered, and what each hyperedge lacks.", False)
+    since: Any = option(
+        "Earlier groups, whose ids are to last: their JSON, or their --write-property in Neo4j.",
+        metavar="FILE",
+        of=("groups",),
+        common=True,
+        yields=True,
+        python="It may be the earlier `Groups`.",
+    )
 
 
 @dataclass(frozen=True)

@@ -121,8 +121,10 @@ class GroupsKeywords(SharedKeywords, total=False):
     rank_by: Literal["sharing", "density"]
     around: Iterable[Hashable]
     around_edges: Iterable[Hashable]
+    known: Any
     include: Iterable[Hashable]
     include_file: Any
+    since: Any
     solver: str
 
 class CompareKeywords(SharedKeywords, total=False):

@@ -11,7 +11,7 @@ FRONTIER, PLAN, LEVELS, GROUPS = "levels", "sequence", "decompose", "groups"
 """The solvers of a `Sweep`, an `Ordering`, a `Decomposition` and a `Grouping`."""
 
 COSTS, NAMES, LABELS, MERGES, CLIQUES = "costs", "vertex-names", "names", "merges", "cliques"
-CATALOG = "catalog"
+CATALOG, EDGE_LABELS = "catalog", "hyperedge-names"
 TABLES = {"requires": "requires", "substitutes": "substitutes", "made_from": "made-from"}
 """The sources that serve the keywords of `load` and of the questions."""
 ANY_TEXT = "text"

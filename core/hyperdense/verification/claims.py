@@ -15,14 +15,11 @@ from typing import Any, Literal, NamedTuple
 
 from hyperdense.model.answers import relative_gap
 from hyperdense.model.errors import InputError
-from hyperdense.model.question import CHOICES, Question
+from hyperdense.model.question import KINDS, Question
 from hyperdense.results.outcome import SCHEMA_VERSION, WITH_RULES
 
 NUMBER = (int, float)
-_PROBLEMS = (*CHOICES, "frontier", "plan")
 _OTHER_DOCUMENTS = {
-    "groups": "groups",
-    "levels": "levels",
     "trials": "a comparison",
     "rows": "a benchmark",
 }
@@ -77,14 +74,14 @@ def read_claims(result: Any) -> Claims:
         if field in claims.fields:
             raise InputError(
                 f"The result holds {kind}, which verify does not check, nor publish send. Give "
-                "an answer of dksh, mpu or min-exp, or to verify a frontier or a plan."
+                "the JSON of one question, such as dksh."
             )
     if (version := claims.get("schema_version", int)) not in (SCHEMA_VERSION, WITH_RULES):
         raise InputError(
             f"The result has schema_version {version}, not 1 or 2. Upgrade hyperdense."
         )
-    if (problem := claims.get("problem", str)) not in _PROBLEMS:
-        raise InputError.unknown("problem in the result:", problem, _PROBLEMS)
+    if (problem := claims.get("problem", str)) not in KINDS:
+        raise InputError.unknown("problem in the result:", problem, KINDS)
     return claims
 
 

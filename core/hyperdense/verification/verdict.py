@@ -20,11 +20,14 @@ from hyperdense.present.facts import Excerpt, Presentation, Tone
 from hyperdense.solve.settings import Settings
 from hyperdense.verification.claims import Claims, Judgement, read_claims
 from hyperdense.verification.frontier_checks import check_frontier
+from hyperdense.verification.group_checks import check_groups
+from hyperdense.verification.level_checks import check_levels
 from hyperdense.verification.plan_checks import check_plan
 from hyperdense.verification.rereading import reread
 from hyperdense.verification.result_checks import check_result
 
 SCHEMA_VERSION = 1
+_CHECKS = {"plan": check_plan, "levels": check_levels, "groups": check_groups}
 _TONES: dict[str, Tone] = {
     "confirmed": "",
     "search": "warning",
@@ -81,7 +84,7 @@ class Verification:
 
 @taking_keywords("verify")
 def verify(data: Any = None, result: Any = None, **keywords: Any) -> Verification:
-    """Check the claims of a result, a frontier or a plan against the data, trusting none of them.
+    """Check the claims of what any question returned against the data, trusting none of them.
 
     `result` is the result itself, its `to_dict()`, or the file of its JSON. The data is read with
     the keywords that it remembers, but for those given here. The answer is scored again, and each
@@ -102,7 +105,7 @@ def verify(data: Any = None, result: Any = None, **keywords: Any) -> Verificatio
     posed = recalled(question, h)
     if question.kind == "frontier":
         return Verification((same, *check_frontier(posed, claims, settings)))
-    check = check_plan if question.kind == "plan" else check_result
+    check = _CHECKS.get(question.kind, check_result)
     return Verification((same, *check(posed, claims, settings, rearranged)))
 
 
@@ -115,7 +118,8 @@ def same_data(
     if all("-" in [x for x in side if isinstance(x, str)] for side in (scan.inputs, [result])):
         raise InputError("The data and the result cannot both come from standard input.")
     if (kind := (claims := read_claims(result)).question().kind) not in kinds:
-        raise InputError(f"The result is a {kind}. Give one answer of {joined(kinds, 'or')}.")
+        what = kind if kind in ("levels", "groups") else f"a {kind}"
+        raise InputError(f"The result holds {what}. Give one answer of {joined(kinds, 'or')}.")
     h, lacking = reread(scan.inputs, result, claims, scan.options, registry)
     announce(h.origin, partial(sample_in_words, h))
     return claims, h, *_compared(h, claims, spelling.get()(lacking))

@@ -16,6 +16,15 @@ class Decompose:
             from hyperdense_plugins.groups.descent import descend
         return descend(problem.hypergraph, context.stop_flag)
 
+    def certify(self, h: hd.Hypergraph, stop: hd.Ints) -> tuple[hd.Ints, hd.Ints]:
+        """Share out each weight among its vertices, none of which gets more than its cost.
+
+        Returns a share for each incidence, and some vertices that are too dense if that fails.
+        """
+        with hd.off_clock():
+            from hyperdense_plugins.groups.descent import shared_out
+        return shared_out(h, stop)
+
 
 class RankGroups:
     name = "groups"

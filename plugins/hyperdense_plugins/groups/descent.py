@@ -9,7 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 
 import hyperdense as hd
-from hyperdense_plugins.kernels.cut import densest_side
+from hyperdense_plugins.kernels.cut import densest_side, side_and_shares
 from hyperdense_plugins.kernels.graph import (
     FREE,
     IN,
@@ -20,6 +20,7 @@ from hyperdense_plugins.kernels.graph import (
     from_hypergraph,
     restrict,
     total_weight,
+    unfolded,
 )
 from hyperdense_plugins.kernels.jit import kernel
 from hyperdense_plugins.kernels.packing import packed
@@ -83,3 +84,13 @@ def _aim(part: Graph, weight: int, share: float) -> int:
 @kernel
 def _cut(graph: Graph, weight: int, cost: int, stop: hd.Ints) -> States:
     return densest_side(graph, weight, cost, stop)
+
+
+def shared_out(h: hd.Hypergraph, stop: hd.Ints) -> tuple[hd.Ints, hd.Ints]:
+    side, shares = _shares(unfolded(h), 1, 1, stop)
+    return shares, np.flatnonzero(side == FREE)
+
+
+@kernel
+def _shares(graph: Graph, weight: int, cost: int, stop: hd.Ints) -> tuple[States, hd.Ints]:
+    return side_and_shares(graph, weight, cost, stop)

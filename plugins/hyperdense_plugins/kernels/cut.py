@@ -56,6 +56,12 @@ class Buckets(NamedTuple):
 @inner
 def densest_side(graph: Graph, weight: int, cost: int, stop: hd.Ints) -> States:
     """FREE for the vertices of S at density `weight / cost`, else OUT. Meaningless if stopped."""
+    return side_and_shares(graph, weight, cost, stop)[0]
+
+
+@inner
+def side_and_shares(graph: Graph, weight: int, cost: int, stop: hd.Ints) -> tuple[States, Amounts]:
+    """Also, by slot, how much of each hyperedge a vertex holds in the end."""
     n, m = len(graph.own), len(graph.weights)
     at = incidence(graph)
     rows, edge_rows = np.empty((8, n + 1), np.uint32), np.empty((2, m), np.uint32)
@@ -70,7 +76,7 @@ def densest_side(graph: Graph, weight: int, cost: int, stop: hd.Ints) -> States:
     side = np.empty(n, np.int8)
     for v in range(n):
         side[v] = FREE if flow.label[v] == n else OUT
-    return side
+    return side, share
 
 
 @leaf

@@ -1,8 +1,8 @@
 """Gathers the hyperedges of each level into groups.
 
-A group starts as a connected part of a level. Tidying it follows one rule: two hyperedges may
-share one vertex by chance, but two vertices tie them. No two edges of a graph are tied, so there
-tidying changes nothing.
+A small component is a group as it stands. Any other group starts as a connected part of a level.
+Tidying that follows one rule: two hyperedges may share one vertex by chance, but two vertices tie
+them. So may a single vertex, if it is all that three or more have in common.
 """
 
 from typing import NamedTuple
@@ -36,6 +36,7 @@ class GroupLedger(NamedTuple):
     """The hyperedges, group after group."""
     scratch: Amounts
     """Two numbers for each vertex, which are 0 between steps."""
+    whole_up_to: int
 
 
 class Tallies(NamedTuple):
@@ -67,10 +68,12 @@ def gather(
     for e in completed:
         # A hyperedge that tidying drops from one group starts another.
         while ledger.group[e] < 0 and not stopped(stop):
-            end = _connect(ledger, e, level, start)
-            if tidy:
-                end = _trim(ledger, start, end, stop) if end - start > 2 else end
-                end = _grow(ledger, start, end, density)
+            end = _component(ledger, e, start)
+            if end == start:
+                end = _connect(ledger, e, level, start)
+                if tidy:
+                    end = _trim(ledger, start, end, stop) if end - start > 2 else end
+                    end = _grow(ledger, start, end, density)
             weight, cost, copies, alone = _tally(ledger, start, end, level)
             table[0, count], table[1, count], table[2, count] = start, end, weight
             table[3, count], table[4, count], table[5, count] = cost, copies, alone
@@ -94,6 +97,32 @@ def _place(ledger: GroupLedger, vertices: hd.Ints, level: int) -> Amounts:
             completed[count] = e
             count += ledger.missing[e] == 0
     return completed[:count]
+
+
+@leaf
+def _component(ledger: GroupLedger, seed: int, start: int) -> int:
+    """Gather the connected component of `seed` if it is small, or else nothing. Returns the end."""
+    graph, at, seen = ledger.graph, ledger.at, ledger.scratch[0]
+    ledger.gathered[start], ledger.group[seed] = seed, start
+    done, end, room = start, start + 1, ledger.whole_up_to - ledger.copies[seed]
+    while done < end and room >= 0:
+        for slot in row(graph.edge_ptr, ledger.gathered[done]):
+            v = graph.members[slot]
+            for arc in range(0) if seen[v] else row(at.ptr, v):
+                e = at.edges[arc]
+                if ledger.group[e] != start:
+                    # Only a large component can have another group in it.
+                    room = room - ledger.copies[e] if ledger.group[e] < 0 else -1
+                    if room < 0:
+                        break
+                    ledger.gathered[end], ledger.group[e] = e, start
+                    end += 1
+            seen[v] = 1
+        done += 1
+    _clear(ledger, start, end)
+    for at_place in range(start, end if room < 0 else start):
+        ledger.group[ledger.gathered[at_place]] = -1
+    return start if room < 0 else end
 
 
 @leaf
@@ -148,19 +177,22 @@ def _trim(ledger: GroupLedger, start: int, end: int, stop: hd.Ints) -> int:
 def _grow(ledger: GroupLedger, start: int, end: int, density: float) -> int:
     """Add each ungrouped hyperedge that belongs with the group. Returns the new end."""
     graph, at, held, scanned = ledger.graph, ledger.at, ledger.scratch[0], ledger.scratch[1]
-    core = ledger.gathered[start:end]
-    for e in core:
-        for slot in row(graph.edge_ptr, e):
-            held[graph.members[slot]] += ledger.copies[e]
+    core, shared = ledger.gathered[start:end], 0
     for e in core:
         for slot in row(graph.edge_ptr, e):
             v = graph.members[slot]
-            if scanned[v] or not held[v] < ledger.reach[v] <= 2 * held[v]:
+            shared += held[v] < 2 <= held[v] + ledger.copies[e]
+            held[v] += ledger.copies[e]
+    for e in core:
+        for slot in row(graph.edge_ptr, e):
+            v = graph.members[slot]
+            is_sole = shared == 1 and held[v] > 2
+            if scanned[v] or not (is_sole or held[v] < ledger.reach[v] <= 2 * held[v]):
                 continue
             scanned[v] = 1
             for arc in row(at.ptr, v):
                 other = at.edges[arc]
-                if ledger.group[other] < 0 and _belongs(ledger, other, density):
+                if ledger.group[other] < 0 and (is_sole or _belongs(ledger, other, density)):
                     ledger.gathered[end], ledger.group[other] = other, start
                     end += 1
     _clear(ledger, start, end)

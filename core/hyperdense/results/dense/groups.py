@@ -1,80 +1,18 @@
 """Ranked groups in the user's own labels and units."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
-import numpy as np
-
-from hyperdense.model import csr
-from hyperdense.model.arrays import Ints
-from hyperdense.model.fields import jsonable
-from hyperdense.model.hypergraph import Hypergraph
+from hyperdense.analysis.following import Case, Following, Gone, follow
+from hyperdense.model.fields import jsonable, plain_fields
 from hyperdense.model.labels import Label
-from hyperdense.model.text import counted
-from hyperdense.present.facts import Excerpt, Fact, Presentation
-from hyperdense.present.wording import Wording, names
-from hyperdense.results.dense.nouns import nouns
-from hyperdense.results.dense.parts import Dense, DenseParts, as_float, measured, rounded
+from hyperdense.present.facts import Presentation
+from hyperdense.results.dense import evidence, summary
+from hyperdense.results.dense.group import Group
+from hyperdense.results.dense.parts import DenseParts, as_float, measured
+from hyperdense.results.outcome import Makers
 from hyperdense.solve.dense.groups import Ranked
-
-_MOST_NAMES, _MOST_SAMPLED = 20, 200
-_TITLE = "Dense groups"
-_COLUMNS = ("rank", "role", "label", "density", "score", "locally_densest")
-
-
-@dataclass(frozen=True, eq=False)
-class Group(Dense):
-    """One group of `Groups`, where `rank` 1 is the best.
-
-    Attributes
-    ----------
-    weight, cost, density
-        The weight of its `edges`, the cost of its `vertices` without the `borrowed` ones, and the
-        first over the second as a Fraction.
-    score
-        What the groups are ranked by.
-    locally_densest
-        Whether it is proven to be a locally densest subhypergraph: a whole connected part of a
-        level that borrows nothing from a denser level.
-    """
-
-    rank: int
-    score: float
-    locally_densest: bool
-    edge_ids: Ints = field(repr=False)
-
-    @property
-    def edges(self) -> tuple[Label, ...]:
-        """The labels of its hyperedges. No hyperedge is in two groups."""
-        return tuple(self._hypergraph.edge_labels.take(self.edge_ids))
-
-    @property
-    def borrowed(self) -> tuple[Label, ...]:
-        """Its hyperedges' vertices that lie in a denser level, are included or cost nothing."""
-        ids = np.setdiff1d(self._uses[0], self.vertex_ids, assume_unique=True)
-        return tuple(self._hypergraph.vertex_labels.take(ids))
-
-    @property
-    def reason(self) -> str:
-        """The group in words, such as '18 accounts share 7 addresses and phones'."""
-        h, (ids, uses) = self._hypergraph, self._uses
-        shared = ids[uses > 1]
-        named = shared if len(shared) else ids
-        edge, vertex = nouns(h, h.vertex_labels.take(named[:: 1 + len(named) // _MOST_SAMPLED]))
-        verb = ("share" if len(shared) else "hold") + "s" * (len(self.edge_ids) == 1)
-        return f"{edge.counted(len(self.edge_ids))} {verb} {vertex.counted(len(named))}"
-
-    def subhypergraph(self) -> Hypergraph:
-        """The group's hyperedges with all their vertices, the borrowed ones too."""
-        return self._hypergraph.select_edges(self.edge_ids).induced(self._uses[0])
-
-    @cached_property
-    def _uses(self) -> tuple[Ints, Ints]:
-        """Every vertex of the hyperedges, and how many of them hold it."""
-        h = self._hypergraph
-        _, members = csr.take_rows(h.edge_ptr, h.edge_vertices, self.edge_ids)
-        return np.unique(members, return_counts=True)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -91,16 +29,25 @@ class Groups(DenseParts[Group]):
     """
 
     _ranked: Ranked = field(repr=False)
+    _cases: list[Case] | None = field(default=None, repr=False)
 
     @property
     def left_out(self) -> int:
-        """How many hyperedges of a single vertex the ranking by sharing set aside."""
+        """How many hyperedges the ranking by sharing set aside, as their only vertex is a hub."""
         return self._ranked.left_out
 
+    @property
+    def gone(self) -> tuple[Gone, ...]:
+        """With `since`, the earlier groups that none of these goes on from.
+
+        Each has its `id`, its `members`, and how many of them are still `linked` to one another.
+        """
+        return tuple(self._following.gone)
+
     @cached_property
-    def _parts(self) -> tuple[Group, ...]:
+    def _unfollowed(self) -> list[Group]:
         h = self.hypergraph
-        return tuple(
+        return [
             Group(
                 *measured(h, g.weight, g.cost),
                 h,
@@ -109,13 +56,23 @@ class Groups(DenseParts[Group]):
                 as_float(g.score),
                 g.locally_densest,
                 g.edges,
+                self._posed.known,
             )
             for rank, g in enumerate(self._ranked.groups, 1)
-        )
+        ]
+
+    @cached_property
+    def _following(self) -> Following:
+        return follow(self.hypergraph, [g._members for g in self._unfollowed], self._cases)
+
+    @cached_property
+    def _parts(self) -> tuple[Group, ...]:
+        pairs = zip(self._unfollowed, self._following.groups, strict=True)
+        return tuple(replace(group, _followed=followed) for group, followed in pairs)
 
     def _columns(self) -> dict[str, list[Any]]:
         rows = [
-            (g.rank, role, label, g.float_density, g.score, g.locally_densest)
+            (g, role, label)
             for g in self
             for role, labels in (
                 ("edge", g.edges),
@@ -124,60 +81,50 @@ class Groups(DenseParts[Group]):
             )
             for label in labels
         ]
-        return {name: [row[i] for row in rows] for i, name in enumerate(_COLUMNS)}
+        return {
+            "rank": [g.rank for g, _, _ in rows],
+            "role": [role for _, role, _ in rows],
+            "label": [label for _, _, label in rows],
+            "density": [g.float_density for g, _, _ in rows],
+            "score": [g.score for g, _, _ in rows],
+            "locally_densest": [g.locally_densest for g, _, _ in rows],
+        }
+
+    def _later_columns(self) -> dict[str, list[Any]]:
+        groups = [g for g in self for _ in range(len(g.edge_ids) + len(g._uses[0]))]
+        columns: dict[str, list[Any]] = {"id": [g.id for g in groups]}
+        if self._cases is not None:
+            columns["change"] = [g.change for g in groups]
+        if known := set(self._posed.known.tolist()):
+            columns["standing"] = [
+                standing
+                for g in self
+                for standing in (
+                    *("known" if e in known else "suspect" for e in g.edge_ids.tolist()),
+                    *[None] * len(g._uses[0]),
+                )
+            ]
+        return columns
 
     def _vertices_by_row(self) -> list[Label]:
         return [x for g in self for x in (*[None] * len(g.edge_ids), *g.vertices, *g.borrowed)]
 
+    def _makers(self) -> Makers:
+        makers = {"shared": lambda most: evidence.table(self._parts, self.hypergraph, most)}
+        return {**super()._makers(), **makers}
+
     def to_dict(self) -> dict[str, Any]:
-        groups = [
-            {
-                "rank": group.rank,
-                **group._amounts(),
-                "score": group.score,
-                "locally_densest": group.locally_densest,
-                "reason": group.reason,
-                "vertices": jsonable(group.vertices),
-                "borrowed": jsonable(group.borrowed),
-                "edges": jsonable(group.edges),
-            }
-            for group in self
-        ]
-        return self._fields("groups", left_out=self.left_out, groups=groups)
+        found: dict[str, Any] = {"groups": [group._fields() for group in self]}
+        if self._cases is not None:
+            for name in ("gone", "dormant"):
+                found[name] = [plain_fields(x._asdict()) for x in getattr(self._following, name)]
+        missed = summary.missed(self._posed, self.hypergraph, self._parts)
+        found |= {name: jsonable(labels) for name, labels in missed.items()}
+        return self._fields("groups", left_out=self.left_out, **found)
 
     def present(self) -> Presentation:
-        question, (edge, vertex) = self._posed.question, nouns(self.hypergraph)
-        by_sharing = question.rank_by == "sharing"
-        order = "density beyond the usual, discounted for small groups" if by_sharing else "density"
-        facts = [Fact("ranking", order)]
-        if self.left_out:
-            facts.append(
-                Fact("left_out", f"{edge.counted(self.left_out)} with {vertex.counted(1)}")
-            )
-        facts += self._closing_facts("from exact levels", "better groups may be missing")
-        near = " around those named" * bool(question.around or question.around_edges)
-        if not len(self):
-            headline = f"No group of {edge.counted(question.min_edges)} or more was found{near}."
-            return Presentation(_TITLE, headline, facts, [])
-        headline = f"{counted(len(self), 'dense group')}{near}. In the first, {self[0].reason}."
-        rows = [
-            (str(g.rank) + "*" * g.locally_densest, f"{g.reason}: {_members(g)}", *_figures(g))
-            for g in self
-        ]
-        title = "Groups" + " (* is locally densest)" * any(g.locally_densest for g in self)
-        titles = {key: key for key in ("rank", "group", "density", "score")[: 3 + by_sharing]}
-        table = Excerpt.of("groups", title, titles, rows, ("label", "labels"))
-        return Presentation(_TITLE, headline, facts, [table])
-
-
-def _members(group: Group) -> str:
-    """The hyperedges by name; or the vertices, if the input gave the hyperedges no names."""
-    h = group._hypergraph
-    if h.edge_labels._counted:
-        ids = group._uses[0]
-        return Wording(h).listed(h.vertex_labels.take(ids[:_MOST_NAMES]), len(ids))
-    return names(h.edge_labels.take(group.edge_ids[:_MOST_NAMES]), len(group.edge_ids))
-
-
-def _figures(group: Group) -> tuple[str, ...]:
-    return rounded(group.float_density), rounded(group.score)
+        closing = self._closing_facts("from exact levels", "better groups may be missing")
+        gone = None if self._cases is None else self.gone
+        return summary.presentation(
+            self._posed, self.hypergraph, self._parts, gone, self.left_out, closing
+        )

@@ -8,8 +8,10 @@ from fractions import Fraction
 from types import MappingProxyType
 from typing import Any, Generic, TypeVar, overload
 
+from hyperdense.io.memory import reading_fields
 from hyperdense.model.arrays import Ints
 from hyperdense.model.fields import density_text
+from hyperdense.model.fingerprint import of_question
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.labels import Label
 from hyperdense.model.numbers import plain
@@ -29,6 +31,9 @@ _DESCRIBED: dict[str, tuple[Kind, str]] = {
     "density": ("number", "The weight that its level or group adds, divided by the cost."),
     "score": ("number", "What the groups are ranked by."),
     "locally_densest": ("label", "Whether the group is proven to be locally densest."),
+    "id": ("label", "The group's lasting name."),
+    "change": ("text", "What has become of the group since the earlier run."),
+    "standing": ("text", "Whether a hyperedge was known to be bad, or is a new suspect."),
 }
 
 
@@ -94,6 +99,10 @@ class DenseParts(Outcome, Generic[_Part]):
     def _vertices_by_row(self) -> list[Label]:
         """For each row of `columns` its label if it is a vertex, and otherwise None."""
 
+    def _later_columns(self) -> dict[str, list[Any]]:
+        """They follow the names, so that every column keeps the place that a release gave it."""
+        return {}
+
     def __len__(self) -> int:
         return len(self._parts)
 
@@ -113,7 +122,7 @@ class DenseParts(Outcome, Generic[_Part]):
         columns = self._columns()
         if names := self.hypergraph.origin.names:
             columns["name"] = [names.get(label) for label in self._vertices_by_row()]
-        return MappingProxyType(columns)
+        return MappingProxyType(columns | self._later_columns())
 
     def to_pandas(self) -> Any:
         """The `columns` as a data frame."""
@@ -133,6 +142,7 @@ class DenseParts(Outcome, Generic[_Part]):
 
     def _fields(self, problem: str, **found: Any) -> dict[str, Any]:
         named = self._vertices_by_row() if self.hypergraph.origin.names else ()
+        found |= {"fingerprint": of_question(self._posed), **reading_fields(self.hypergraph.origin)}
         return self._document(problem, named, complete=self.complete, exact=self.exact, **found)
 
     def _closing_facts(self, quality: str, if_stopped: str) -> list[Fact]:

@@ -44,15 +44,15 @@ def find_levels(posed: Posed, settings: Settings) -> Layers:
     ptr = csr.pointers(np.array([*map(len, parts)], np.int64))
     _check_levels(rest, order, ptr, ending, name)
     taken, order = np.split(reduction.lift_order(order), [-len(order) or h.n_vertices])
-    weights, costs = _totals(h, taken, order, ptr)
+    weights, costs = level_totals(h, taken, order, ptr)
     if not exact:
         ptr = _falling(ptr, weights, costs)
-        weights, costs = _totals(h, taken, order, ptr)
+        weights, costs = level_totals(h, taken, order, ptr)
         order = order[np.lexsort((order, np.repeat(np.arange(len(costs)), np.diff(ptr))))]
     return Layers(taken, order, ptr, weights, costs, exact, ending)
 
 
-def _totals(h: Hypergraph, taken: Ints, order: Ints, ptr: Ints) -> tuple[list[int], list[int]]:
+def level_totals(h: Hypergraph, taken: Ints, order: Ints, ptr: Ints) -> tuple[list[int], list[int]]:
     """In numerators, the weight that each level adds to `taken` and those before, and its cost."""
     count = len(ptr) - 1
     level = np.full(h.n_vertices, count + 1, np.int32)
@@ -81,5 +81,5 @@ def _check_levels(h: Hypergraph, order: Ints, ptr: Ints, ending: Ending, solver:
     placed = np.bincount(order, minlength=h.n_vertices)
     if placed.max(initial=0) > 1 or (ending == "finished" and not placed.all()):
         raise PluginError(f"The solver {solver!r} did not put each vertex in exactly one level.")
-    if len(_falling(ptr, *_totals(h, order[:0], order, ptr))) < len(ptr):
+    if len(_falling(ptr, *level_totals(h, order[:0], order, ptr))) < len(ptr):
         raise PluginError(f"The solver {solver!r} gave levels whose densities do not fall.")
