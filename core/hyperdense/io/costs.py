@@ -40,7 +40,7 @@ def with_costs(h: Hypergraph, table: Hypergraph) -> Hypergraph:
     if unused := len(found) - len(rows):
         pairs = zip(table.vertex_labels, new, found, strict=True)
         spare = {printable(label): cost for label, cost, vertex in pairs if vertex is None}
-        origin = replace(origin, _spare_costs=spare)
+        origin = replace(origin, _spare_costs={**origin._spare_costs, **spare})
         origin = origin.noting(f"Ignored {counted(unused, 'cost')} for vertices not in the input.")
     if missing := h.n_vertices - len(rows):
         kept = "cost 1" if h.cost_amounts.all_one else "the input's own cost"

@@ -12,7 +12,7 @@ from hyperdense.io.sample import quoted
 from hyperdense.model.arrays import Ints, Mask
 from hyperdense.model.errors import InputError
 from hyperdense.model.hypergraph import Hypergraph
-from hyperdense.model.labels import Label, Labels, ids_by_label
+from hyperdense.model.labels import Label, Labels, ids_by_label, untwinned
 from hyperdense.model.numbers import whole
 from hyperdense.model.origin import Origin
 from hyperdense.model.text import counted
@@ -58,7 +58,7 @@ class Relabelling:
 
     def plan(self, labels: Labels) -> "Renaming":
         """`labels` are those of the whole input, so that its parts on a cluster agree."""
-        names, notes = list(labels), []
+        names, notes, aliases = list(labels), [], {}
         if self.drop_amounts:
             names = [without_amount(name) for name in names]
             changed = sum(old != new for old, new in zip(labels, names, strict=True))
@@ -75,8 +75,8 @@ class Relabelling:
                 *self.like.labels,
                 *sorted(names, key=_rank),
             ]:
-                spelling.setdefault(_plain(name), name)
-            names = [spelling[_plain(name)] for name in names]
+                spelling.setdefault(untwinned(name), name)
+            names = [spelling[untwinned(name)] for name in names]
             notes.append(f"Merged {counted(before - len(set(names)), 'label')} into a twin.")
         if self.merge:
             known = Labels(list(dict.fromkeys(names)))
@@ -85,6 +85,7 @@ class Relabelling:
             merged = [_followed(name, pairs) for name in names]
             changed = sum(old != new for old, new in zip(names, merged, strict=True))
             notes.append(f"Merged {counted(changed, 'label')} as the table of merges says.")
+            aliases = {old: _followed(old, pairs) for old in pairs.keys() - set(names)}
             notes += _unknown(pairs.keys() - {*names, *pairs.values()}, "merge")
             names = merged
         present = {*names, *labels}
@@ -112,7 +113,8 @@ class Relabelling:
             )
             notes.append(f"Ignored {counted(count, 'vertex')} in every hyperedge.")
         flags = ["--merge-twins"] * self.twins + [f"--ignore '{label}'" for label in ignored]
-        return Renaming(changes, tuple(notes), tuple(flags))
+        aliases = {old: None if new in ignored else new for old, new in aliases.items()}
+        return Renaming(changes, tuple(notes), tuple(flags), aliases)
 
 
 @dataclass(frozen=True)
@@ -122,10 +124,13 @@ class Renaming:
     notes: tuple[str, ...]
     flags: tuple[str, ...]
     """Those that were given, which a source's notes need no longer advise."""
+    aliases: Mapping[Label, Label | None] = field(default_factory=dict)
 
     def noted(self, origin: Origin) -> Origin:
         kept = [note for note in origin.notes if not any(flag in note for flag in self.flags)]
-        return replace(origin, notes=(*kept, *self.notes))
+        return replace(
+            origin, notes=(*kept, *self.notes), _aliases={**origin._aliases, **self.aliases}
+        )
 
     def applied(self, h: Hypergraph) -> Hypergraph:
         names = [self.changes.get(label, label) for label in h.vertex_labels]
@@ -177,12 +182,6 @@ def _cheapest(h: Hypergraph, new: Ints) -> Ints:
     """Any of the merged vertices will do, so the one that stands for them is the cheapest."""
     order = np.argsort(h.cost_amounts.numerators, kind="stable")
     return order[np.unique(new[order], return_index=True)[1]]
-
-
-def _plain(label: Label) -> Label:
-    if not isinstance(label, str):
-        return label
-    return " ".join(unicodedata.normalize("NFKC", label).casefold().split())
 
 
 def _rank(label: Label) -> tuple[bool, bool, str]:

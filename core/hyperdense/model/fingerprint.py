@@ -121,7 +121,10 @@ def _of_tables(posed: Posed) -> str:
     costs = total(vertex_hashes(h.vertex_labels.take(lone)), h.cost_amounts.subset(lone))
     given = question.substitutes or (), question.made_from or ()
     texts = [sorted({tuple(map(printable, row)) for row in rows}) for rows in given]
-    return _digest(ascii((texts, question.allow_missing, costs))).hex()
+    # A hyperedge that is called by its number is another one in another order.
+    is_numbered = h.edge_labels._counted and any(len(row) > 2 for row in given[0])
+    layout = is_numbered and fingerprint(h)["layout"]
+    return _digest(ascii((texts, question.allow_missing, costs, layout))).hex()
 
 
 def _of_rows(vertices: Hashes, rows: Rows) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import unicodedata
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from itertools import chain
 from typing import Any, overload
@@ -9,6 +10,7 @@ from typing import Any, overload
 import numpy as np
 
 from hyperdense.model.arrays import Ids, Ints
+from hyperdense.model.origin import Origin
 from hyperdense.model.text import printable
 
 Label = Hashable
@@ -193,3 +195,19 @@ def as_merged(labels: Iterable[Label], relabelled: Mapping[Any, Any]) -> list[An
     """What each became, by an origin's `relabelled`: itself, another, or None if it is ignored."""
     became = {printable(old): new for old, new in relabelled.items()}
     return [became.get(printable(x), x) for x in labels] if became else list(labels)
+
+
+def as_read(labels: Iterable[Label], known: Labels, origin: Origin) -> list[Any]:
+    """As `as_merged`, also for a label or a twin that the input itself never held."""
+    changes, given = {**origin._aliases, **origin.relabelled}, list(labels)
+    if origin._keywords.get("merge_twins"):
+        spelt = {untwinned(label): label for label in chain(changes, known)}
+        given = [spelt.setdefault(untwinned(label), label) for label in given]
+    return as_merged(given, changes)
+
+
+def untwinned(label: Label) -> Label:
+    """The same for all labels that differ only in case, blanks or Unicode form."""
+    if not isinstance(label, str):
+        return label
+    return " ".join(unicodedata.normalize("NFKC", label).casefold().split())

@@ -70,6 +70,8 @@ class Origin:
     """The names of those keywords whose values a result must not store."""
     _hubs: tuple[Any, ...] = field(default=(), repr=False, compare=False)
     """The vertices that `max_degree` left out."""
+    _aliases: Mapping[Any, Any] = field(default_factory=dict, repr=False, compare=False)
+    """What the merges make of the labels that the input lacks, which a question may still name."""
     _history: Any = field(default=None, repr=False, compare=False)
     """What `Hypergraph.with_history` was given."""
     _uncosted: Any = field(default=(), repr=False, compare=False)

@@ -14,7 +14,7 @@ from hyperdense.model.errors import InputError, QuestionWarning
 from hyperdense.model.gates.gating import Gating, gating_of
 from hyperdense.model.gates.tables import Tables
 from hyperdense.model.hypergraph import Hypergraph
-from hyperdense.model.labels import Label, Labels, as_merged, hashable, ids_by_label
+from hyperdense.model.labels import Label, Labels, as_read, hashable, ids_by_label
 from hyperdense.model.numbers import exact, exceeds, plain
 from hyperdense.model.option import Typed
 from hyperdense.model.problems import (
@@ -296,7 +296,7 @@ def _as_large_as(question: Question, h: Hypergraph, current: Ints, unknown: int)
 
 def _current(h: Hypergraph, given: Iterable[Label], what: str) -> tuple[Ints, Any]:
     # What was merged is what it became, and what is ignored takes no place.
-    labels = as_merged(dict.fromkeys(map(hashable, given)), h.origin.relabelled)
+    labels = as_read(dict.fromkeys(map(hashable, given)), h.vertex_labels, h.origin)
     labels = [x for x in labels if x is not None]
     ids = ids_by_label(h.vertex_labels, labels)
     if labels and ids.max() < 0:

@@ -24,6 +24,9 @@ def check_plan(
     if fault := other_rules(posed, claims):
         yield Judgement("rules", "refuted", fault)
         return
+    if (posed.exclude < 0).any():
+        yield Judgement("order", "refuted", "a vertex to exclude is not in the data")
+        return
     course, labels = Course(posed), claims.get("order", list)
     ids = ids_by_label(posed.hypergraph.vertex_labels, labels)
     fault = next(unknown_or_twice(labels, ids), None) or course.violation(ids)
@@ -44,7 +47,11 @@ def check_plan(
     true, waiting = plan(Planned(course.timeline(ids), 0)), claims.get("waiting", NUMBER)
     faults = [f"it is {true.waiting:,}, not {waiting:,}"] * (waiting != true.waiting)
     yield judged("waiting", faults, f"{number(waiting)}, recomputed")
-    yield judged("steps", _misstated(true, claims, rearranged), "each unlocks what is said")
+    steps = judged("steps", _misstated(true, claims, False), "each unlocks what is said")
+    if steps.verdict == "refuted" and rearranged and not any(_misstated(true, claims, True)):
+        detail = "each unlocks as many as is said, but this layout may call them otherwise"
+        steps = Judgement("steps", "unchecked", detail)
+    yield steps
     row = Claims({**claims.fields, "objective": waiting})
     yield judged("status", status_faults(row, False), "agrees with the bound and gap")
     again = find_plan(course, replace(settings, solver=roles.PLAN))

@@ -85,7 +85,7 @@ def check_answer(posed: Posed, claims: Claims, rearranged: bool) -> Iterator[Jud
         detail = "the same rules on the same columns, used as much as is said"
         yield judged("rules", _misused(true, claims), detail)
     yield _edges(true, claims.get("edges", list), rearranged)
-    if true.met is not None:
+    if true.met is not None or claims.fields.keys() & {"met", "wholly_covered"}:
         yield judged("met", _mismet(true, claims, rearranged), "each in the way that is said")
     yield judged("status", status_faults(claims, problem.maximise), "agrees with the bound and gap")
 
@@ -129,8 +129,9 @@ def _mismet(true: Result, claims: Claims, rearranged: bool) -> Iterator[str]:
     )
     for row in (theirs - (ours := listed(true.met or ()))) + (ours - theirs):
         yield f"the result and the data differ in {row:.200}"
-    if true.wholly_covered and claims.fields.get("wholly_covered") != true.wholly_covered._asdict():
-        yield f"what is wholly covered is {true.wholly_covered._asdict()}"
+    wholly = true.wholly_covered and true.wholly_covered._asdict()
+    if claims.fields.get("wholly_covered") != wholly:
+        yield f"what is wholly covered is {wholly or 'no part of this question'}"
 
 
 def unknown_or_twice(labels: list[Any], ids: Ints) -> Iterator[str]:

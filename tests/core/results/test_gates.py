@@ -167,3 +167,31 @@ def test_a_slip_in_the_substitutes_is_named(tmp_path, table, said):
     except hd.InputError as error:
         told = str(error)
     assert said in told
+
+
+@pytest.mark.parametrize(
+    ("other", "merging"),
+    [("jim", {"merge": {"jim": "bourbon"}}), ("BOURBON", {"merge_twins": True})],
+)
+def test_merges_reach_a_label_that_only_a_table_holds(other, merging):
+    bar, costs = {"e": ["rye", "gin"], "f": ["bourbon"]}, {"rye": 9, "gin": 1, "bourbon": 50}
+    assert hd.plan(bar, substitutes=[("rye", other)], costs=costs, **merging).waiting == 70
+    assert hd.plan(bar, owned=[other], **merging).order == ("rye", "gin")
+
+
+def test_a_second_table_of_costs_keeps_the_cost_of_a_substitute():
+    h = hd.load({"e": ["rye", "gin"]}, costs={"rye": 9, "gin": 1, "new": 50})
+    assert hd.plan(h, substitutes={"rye": "new"}, costs={"gin": 2, "other": 1}).waiting == 11
+
+
+def test_a_substitute_for_one_hyperedge_needs_that_one_to_stay_the_same():
+    lines, ways = [["rye", "gin"], ["rye", "rum"]], {"substitutes": [("rye", "new", 1)]}
+    saved = hd.dksh(lines, 2, **ways).to_dict()
+    assert hd.verify(lines[::-1], saved).checks[-1].detail.endswith("not those that were solved")
+    with pytest.raises(hd.InputError, match="Leave out --distinct"):
+        hd.dksh(lines, 2, distinct=True, **ways)
+
+
+def test_verify_refutes_ways_that_the_question_does_not_allow():
+    met = [{"edge": "sour", "substitutes": [], "made": [], "missing": ["rye"]}]
+    assert not hd.verify(RECIPES, hd.dksh(RECIPES, 3).to_dict() | {"met": met})

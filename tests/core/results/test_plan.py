@@ -140,3 +140,13 @@ def test_what_is_owned_may_be_nothing_and_its_other_columns_are_not_passed_over_
 def test_a_flag_of_a_sibling_command_points_to_the_right_one(cli, line, hint):
     run = cli(*line.split(), "have.txt", "absent.csv")
     assert run.exit_code == 2 and hint in run.stderr
+
+
+def test_verify_confirms_no_plan_by_accident():
+    needs = {"x": ["a"], "y": ["a", "b"], "z": ["d", "c"]}
+    saved = hd.plan(needs, exclude=["c"]).to_dict()
+    assert not hd.verify(needs, saved | {"parameters": {"exclude": ["none"]}})
+    assert not hd.verify(needs, saved | {"order": [*saved["order"], "d"]})
+    saved["steps"][0]["unlocks"], saved["uncovered"] = ["z"], ["x"]
+    checks = hd.verify(dict(reversed(needs.items())), saved).checks
+    assert {check.claim: check.verdict for check in checks}["steps"] == "unchecked"

@@ -10,7 +10,7 @@ from hyperdense.model.errors import InputError
 from hyperdense.model.extending import with_vertices
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.intervals import Intervals
-from hyperdense.model.labels import Label, Labels, as_merged, hashable, ids_by_label
+from hyperdense.model.labels import Label, Labels, as_read, hashable, ids_by_label
 from hyperdense.model.question import Question
 from hyperdense.model.rules.clauses import first_of
 from hyperdense.model.text import counted, printable
@@ -42,7 +42,7 @@ class Tables:
 
     def _numbered(self, labels: list[Label]) -> dict[Label, int | str | None]:
         """Each one's id; or its text if the input lacks it; or None if it is ignored."""
-        became = as_merged(labels, self._h.origin.relabelled)
+        became = as_read(labels, self._h.vertex_labels, self._h.origin)
         ids = ids_by_label(self._h.vertex_labels, became).tolist()
         self._strangers = {printable(x): x for x, v in zip(became, ids, strict=True) if v < 0}
         self._places: dict[int | str, int] = {}
@@ -59,6 +59,11 @@ class Tables:
 
     def _add_substitutes(self, rows: Sequence[Any]) -> None:
         edges = _edges_by_label(self._h, [row[2] for row in rows if len(row) > 2])
+        if edges and self._h.origin._keywords.get("distinct"):
+            raise InputError(
+                "--distinct keeps one of several equal hyperedges, so a substitute cannot be for "
+                "one of them by name. Leave out --distinct, or the third column."
+            )
         idle, unknown, nowhere = list[Label](), list[Label](), list[Label]()
         standing_in = set[int]()
         for wanted, other, *where in rows:

@@ -11,7 +11,7 @@ from hyperdense.model.amounts import Amounts
 from hyperdense.model.arrays import Ints, mask_of
 from hyperdense.model.errors import InputError
 from hyperdense.model.hypergraph import Hypergraph
-from hyperdense.model.labels import Label, as_merged, ids_by_label
+from hyperdense.model.labels import Label, as_read, ids_by_label
 from hyperdense.model.numbers import exact, plain
 from hyperdense.model.question import Question
 from hyperdense.model.rules import clauses
@@ -67,7 +67,7 @@ def _prerequisites(h: Hypergraph, given: Any) -> tuple[Ints, list[Label]]:
 
     What was merged is what it became, and what is ignored is taken to be there.
     """
-    ends = as_merged((x for pair in given for x in pair), h.origin.relabelled)
+    ends = as_read((x for pair in given for x in pair), h.vertex_labels, h.origin)
     pairs = [pair for pair in zip(ends[::2], ends[1::2], strict=True) if None not in pair]
     ids = ids_by_label(h.vertex_labels, [x for pair in pairs for x in pair]).reshape(-1, 2)
     known = ids[:, 0] >= 0

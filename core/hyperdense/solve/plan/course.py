@@ -1,6 +1,8 @@
 """A plan's question in ids: what any order of it covers when, and how an order is made a plan."""
 
+from collections import Counter
 from functools import cached_property
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -97,6 +99,12 @@ class Course:
                 latest = len(order) if self.ranks[needed] == self.ranks[vertex] else places[vertex]
                 if places[needed] > latest:
                     return f"{labels[vertex]!r} comes before {labels[needed]!r}, which it requires"
-        if self.timeline(order).covered[-1] < self.tidied(order).covered[-1]:
+        runs = Counter(rank for rank, _ in groupby(self.ranks[order].tolist()) if rank)
+        if max(runs.values(), default=0) > 1:
+            return "a circle of prerequisites is split"
+        covered = self.timeline(order).covered
+        if covered[-1] < self.tidied(order).covered[-1]:
             return "it ends before all is covered that can be"
+        if len(order) and covered[-1] == covered[-2]:
+            return "it goes on after all is covered"
         return None
