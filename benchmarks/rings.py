@@ -42,21 +42,30 @@ def found_rings(rings: Iterable[set[str]], groups: Sequence[Sequence[object]]) -
     return [any(len(ring & g) >= LIKENESS * len(ring | g) for g in top) for ring in rings]
 
 
+def components(h: hd.Hypergraph, limit: int, least: int) -> list[list[set[str]]]:
+    """Those of at least so many accounts, without the identifiers of a higher degree than `limit`.
+
+    They come in two orders: by size, and by accounts per identifier if they have five or more.
+    """
+    shape = h.n_edges, h.n_vertices
+    matrix = csr_array((np.ones(h.n_incidences), h.edge_vertices, h.edge_ptr), shape)
+    kept = matrix[:, h.degrees <= limit]
+    count, part = connected_components(bmat([[None, kept], [kept.T, None]]), directed=False)
+    accounts, held = (np.bincount(p, minlength=count) for p in np.split(part, shape[:1]))
+    members = defaultdict(set)
+    for account, own in zip(h.edge_labels, part.tolist(), strict=False):
+        members[own].add(account)
+    return [
+        [members[c] for c in np.argsort(-merit, kind="stable").tolist() if accounts[c] >= least]
+        for merit in (accounts, (accounts >= 5) * accounts / held.clip(1))
+    ]
+
+
 def by_components(h: hd.Hypergraph, rings: list[set[str]]) -> int:
     """The usual method, given the degree limit and the order that suit this bank best."""
     wide = h.select_edges(np.flatnonzero(h.edge_sizes > 1))
-    shape = wide.n_edges, wide.n_vertices
-    matrix = csr_array((np.ones(wide.n_incidences), wide.edge_vertices, wide.edge_ptr), shape)
-    best = 0
-    for limit in DEGREE_LIMITS:
-        kept = matrix[:, wide.degrees <= limit]
-        count, part = connected_components(bmat([[None, kept], [kept.T, None]]), directed=False)
-        accounts, held = (np.bincount(p, minlength=count) for p in np.split(part, shape[:1]))
-        for merit in accounts, (accounts >= 5) * accounts / held.clip(1):
-            first = np.argsort(-merit, kind="stable")[:TOP]
-            groups = [wide.edge_labels.take(np.flatnonzero(part[: shape[0]] == c)) for c in first]
-            best = max(best, sum(found_rings(rings, groups)))
-    return best
+    orders = (order for limit in DEGREE_LIMITS for order in components(wide, limit, 1))
+    return max(sum(found_rings(rings, order)) for order in orders)
 
 
 def by_groups(h: hd.Hypergraph, rings: list[set[str]], **keywords: object) -> list[bool]:

@@ -42,7 +42,7 @@ def measure(folder: Path, case: dict[str, str], reuse: bool) -> dict[str, Any]:
     return answer | own
 
 
-def main(name: str = "rules", description: str | None = __doc__) -> None:
+def compared(name: str, description: str | None) -> str:
     parser = arguments(description)
     parser.add_argument("--reuse", action="store_true", help="keep the peers' earlier results")
     given, lines = parser.parse_args(), []
@@ -54,8 +54,8 @@ def main(name: str = "rules", description: str | None = __doc__) -> None:
         lines.append([case["case"], f"{best:,}", *ours, memory, *map(cell, found["peers"])])
         print(lines[-1], flush=True)
     header = ["case", "best known", "`auto`, 10 s", "difference", "gap", "memory"]
-    publish(name, table([*header, *(PEERS[peer] for peer in RIVALS)], lines))
+    return table([*header, *(PEERS[peer] for peer in RIVALS)], lines)
 
 
 if __name__ == "__main__":
-    main()
+    publish("rules", compared("rules", __doc__))

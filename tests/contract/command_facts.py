@@ -17,6 +17,7 @@ FILES = {
     "spans.csv": "start,end\n1,2\n2,4\n",
     "names.csv": "vertex,name\ntea,Green tea\n",
     "stock.txt": "bun\ntea\n",
+    "first.txt": "1\n",
     "many.txt": "jam tea\njam tea\ntea\nbun egg ham\nbun tea\n" * 10,
 }
 # Each is run with --json, in this order. Add a line for a flag that brings new fields.
@@ -35,7 +36,9 @@ RUNS = [
     "frontier orders.txt --costs costs.csv",
     "frontier many.txt --smooth auto",
     "levels orders.txt",
-    "groups orders.txt --min-edges 1",
+    "groups orders.txt --min-edges 1 -o groups.json",
+    "groups orders.txt --min-edges 1 --known first.txt --since groups.json",
+    "groups orders.txt --min-edges 9 --since groups.json",
     "verify orders.txt answer.json",
     "info orders.txt",
     "generate planted --vertices 9 --edges 9 -o made.txt",

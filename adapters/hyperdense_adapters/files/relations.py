@@ -15,7 +15,7 @@ from hyperdense_adapters.tables.storage import DelimitedTable, InputTable
 _KEY = "(id|name|vertex|item|product|feature|ingredient|sku)?"
 
 
-class Relation(NamedTuple):
+class RelationReader(NamedTuple):
     """A source's reader. It gives no vertices, and an origin whose details have the "rows"."""
 
     others: str
@@ -66,7 +66,7 @@ class Relation(NamedTuple):
         return [row for row in rows if row[1] is not None]
 
 
-read_prerequisites = Relation(
+read_prerequisites = RelationReader(
     "prerequisites",
     "vertex and requires",
     "two columns: a vertex, and one that it requires",
@@ -74,7 +74,7 @@ read_prerequisites = Relation(
     "|blockedby",
     "(required|needed)(by|for)|blocks|enables|unlocks|precedes|dependents?|child(ren)?",
 )
-read_substitutes = Relation(
+read_substitutes = RelationReader(
     "substitutes",
     "wanted and substitute",
     "two or three columns: a vertex, one that may stand in for it, and perhaps the only hyperedge "
@@ -84,7 +84,7 @@ read_substitutes = Relation(
     "(can|may)?((substitutes?|stands?in|alternative)?for|replaces?)|(use)?insteadof|wanted|original",
     (2, 3),
 )
-read_parts = Relation(
+read_parts = RelationReader(
     "parts",
     "vertex and part",
     "two columns: a vertex, and one of the parts that it is made from",

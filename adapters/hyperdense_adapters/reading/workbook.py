@@ -81,11 +81,12 @@ def sheets_of(file: File, name: str | None) -> list[Sheet]:
         names = [*filter(pattern.fullmatch, shown if "*" in (name or "*") else book.sheet_names)]
         if name and not names:
             raise hd.InputError.unknown("sheet", name, book.sheet_names)
-        filled = [sheet for sheet in map(book.get_sheet_by_name, names) if sheet.height]
+        spans = dict(_with_merged(book, each) for each in names)
+        filled = [sheet for sheet in spans if sheet.height]
         sheets: list[Sheet] = []
         for sheet in filled if name or len(filled) == 1 else ():
             marks = marks_of(content, sheet.name)
-            marks.merged.extend(sheet.merged_cell_ranges or ())
+            marks.merged.extend(spans[sheet])
             sheets.append(Sheet(file, sheet.name, sheet.to_python(skip_empty_area=False), marks))
     except (hd.InputError, KeyboardInterrupt, MemoryError):
         raise
@@ -103,6 +104,19 @@ def sheets_of(file: File, name: str | None) -> list[Sheet]:
             "more of the same table, say --sheet '*'."
         )
     return sheets
+
+
+def _with_merged(book: Any, name: str) -> tuple[Any, list[Span]]:
+    """A sheet and its merged cells. The parser has none for ODS, and its later versions say so."""
+    import python_calamine
+
+    if not (unsupported := getattr(python_calamine, "MergedCellsNotSupported", None)):
+        return (sheet := book.get_sheet_by_name(name)), sheet.merged_cell_ranges or []
+    try:
+        sheet = book.get_sheet_by_name(name, load_merged_cells=True)
+    except unsupported:
+        return book.get_sheet_by_name(name, load_merged_cells=False), []
+    return sheet, sheet.merged_cell_ranges
 
 
 def _fill_merged(rows: list[list[str]], merged: list[Span]) -> int:

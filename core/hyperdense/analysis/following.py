@@ -14,7 +14,7 @@ from hyperdense.model.labels import Label, ids_by_label
 from hyperdense.model.text import printable
 
 
-class Case(NamedTuple):
+class EarlierGroup(NamedTuple):
     """A group of an earlier run. Its members are hyperedges, or vertices if those have no names."""
 
     id: str
@@ -53,7 +53,7 @@ def new_id(members: Iterable[Label], taken: Container[str] = ()) -> str:
 
 
 def follow(
-    h: Hypergraph, today: Sequence[Sequence[Label]], cases: Sequence[Case] | None
+    h: Hypergraph, today: Sequence[Sequence[Label]], cases: Sequence[EarlierGroup] | None
 ) -> Following:
     """A case goes on in the group that has most of its members, if half of the smaller is common.
 
@@ -87,7 +87,7 @@ def follow(
     )
 
 
-def _changed(members: Sequence[Label], before: list[Case]) -> Followed:
+def _changed(members: Sequence[Label], before: list[EarlierGroup]) -> Followed:
     old = {printable(member): member for case in before for member in case.members}
     new = {printable(member): member for member in members}
     joined = tuple(member for text, member in new.items() if text not in old)
@@ -97,7 +97,7 @@ def _changed(members: Sequence[Label], before: list[Case]) -> Followed:
     return Followed(before[0].id, change, joined, left, tuple(case.id for case in before[1:]))
 
 
-def _gone(h: Hypergraph, cases: list[Case]) -> Iterable[Gone]:
+def _gone(h: Hypergraph, cases: list[EarlierGroup]) -> Iterable[Gone]:
     by_vertex, members = h.edge_labels._counted, [x for case in cases for x in case.members]
     labels = h.vertex_labels if by_vertex else h.edge_labels
     ids, start = ids_by_label(labels, members) if members else np.zeros(0, np.int64), 0

@@ -5,14 +5,14 @@ import warnings
 from collections import Counter
 from typing import Any
 
-from hyperdense.analysis.following import Case, new_id
+from hyperdense.analysis.following import EarlierGroup, new_id
 from hyperdense.model.errors import InputError, QuestionWarning
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.labels import hashable, ids_by_label
 from hyperdense.verification.claims import Claims, read_claims
 
 
-def earlier_cases(since: Any, h: Hypergraph) -> list[Case]:
+def earlier_cases(since: Any, h: Hypergraph) -> list[EarlierGroup]:
     is_name = isinstance(since, str) and not os.path.exists(os.path.expanduser(since))
     if is_name and not since.endswith(".json") and (fetch := h.origin.details.get("groups")):
         since = fetch(since)
@@ -27,7 +27,7 @@ def earlier_cases(since: Any, h: Hypergraph) -> list[Case]:
             members = tuple(hashable(x) for key in keys for x in row.get(key, list))
             # The first release had no ids.
             id = row.get("id", str, optional=True) or new_id(members)
-            cases.append(Case(id, members, was_listed=name == "groups"))
+            cases.append(EarlierGroup(id, members, was_listed=name == "groups"))
     for id in (id for id, uses in Counter(case.id for case in cases).items() if uses > 1):
         raise InputError(f"Several of the earlier groups have the id {id!r:.40}.")
     every = [member for case in cases for member in case.members]

@@ -25,8 +25,8 @@ from hyperdense.results.answer.result import Result
 from hyperdense.results.dense.groups import Groups
 from hyperdense.results.dense.levels import Levels
 from hyperdense.results.frontier.frontier import Frontier
+from hyperdense.results.plan.itinerary import Itinerary
 from hyperdense.results.plan.plan import Plan
-from hyperdense.results.plan.schedule import Schedule
 from hyperdense.solve import clock
 from hyperdense.solve.dense.groups import find_groups
 from hyperdense.solve.dense.levels import find_levels
@@ -135,7 +135,7 @@ def _plan(posed: Posed, settings: Settings) -> Answered:
     found = find_plan(course, settings)
     shared = _shared(posed, settings, started)
     return Plan(
-        **shared, _schedule=Schedule(course, found.timeline), _bound=found.bound
+        **shared, _itinerary=Itinerary(course, found.timeline), _bound=found.bound
     ), found.interrupted
 
 

@@ -196,6 +196,11 @@ class Hypergraph:
         """For each vertex, the weight of the hyperedges that hold it, in integer units."""
         return self._degrees
 
+    @cached_property
+    def _holders(self) -> Ints:
+        """For each vertex, the number of its hyperedges, whatever they weigh."""
+        return np.bincount(self.edge_vertices, minlength=self.n_vertices)
+
     @property
     def vertex_ptr(self) -> Ints:
         """Where each vertex's part of `vertex_edges` starts, and then where the last ends."""

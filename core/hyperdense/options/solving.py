@@ -38,7 +38,7 @@ class Deciding:
     )
     uncovered: bool = option("List what is not covered, and what each hyperedge lacks.", False)
     since: Any = option(
-        "Earlier groups, whose ids are to last: their JSON, or their --write-property in Neo4j.",
+        "Earlier groups, whose ids are to last: their JSON, or the --write-property that has them.",
         metavar="FILE",
         of=("groups",),
         common=True,

@@ -23,7 +23,7 @@ def fits(h: Hypergraph) -> bool:
     return h.total_weight * h.total_cost < LIMIT
 
 
-class Step(NamedTuple):
+class GridStep(NamedTuple):
     """One of a solver's units, in numerators, and whether every amount is a multiple of it."""
 
     size: int
@@ -36,7 +36,7 @@ class Step(NamedTuple):
         return -self.down(-numerators)
 
 
-def steps(weights: Exact, costs: Exact) -> tuple[Step, Step]:
+def steps(weights: Exact, costs: Exact) -> tuple[GridStep, GridStep]:
     """Common factors, if they are enough. Otherwise both sides get as many steps to an amount."""
     own, other = _Side.of(weights), _Side.of(costs)
     fair = math.isqrt(LIMIT * own.length // other.length)
@@ -61,12 +61,14 @@ class _Side(NamedTuple):
         total = exact_arrays.total(numerators) // factor
         return _Side(max(1, len(numerators)), factor, max(1, total))
 
-    def step(self, room: int) -> Step:
+    def step(self, room: int) -> GridStep:
         """One in which the amounts add up to at most `room`, even if each is rounded up."""
         if self.total <= room:
-            return Step(self.factor, True)
+            return GridStep(self.factor, True)
         size = -(-self.total * self.factor // max(1, room - self.length))
-        return Step(exact_arrays.power_of_ten(size) if room > _AMPLE * self.length else size, False)
+        return GridStep(
+            exact_arrays.power_of_ten(size) if room > _AMPLE * self.length else size, False
+        )
 
 
 def affordable(h: Hypergraph, budget: int) -> Hypergraph:

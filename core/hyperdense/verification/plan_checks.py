@@ -9,8 +9,8 @@ from hyperdense.model.numbers import exceeds
 from hyperdense.model.posed import Posed
 from hyperdense.model.text import counted, number, printable
 from hyperdense.plugin import roles
+from hyperdense.results.plan.itinerary import Itinerary
 from hyperdense.results.plan.plan import Plan
-from hyperdense.results.plan.schedule import Schedule
 from hyperdense.solve.plan.course import Course
 from hyperdense.solve.plan.search import Planned, find_plan
 from hyperdense.solve.settings import Settings
@@ -40,7 +40,7 @@ def check_plan(
         return Plan(
             **asked,
             _posed=posed,
-            _schedule=Schedule(course, planned.timeline),
+            _itinerary=Itinerary(course, planned.timeline),
             _bound=planned.bound,
         )
 

@@ -6,14 +6,14 @@ from functools import cache
 
 import numpy as np
 
-from hyperdense_plugins.sequence.stages import Stage, Stages
+from hyperdense_plugins.sequence.stages import SidneyStage, Stages
 
 _MOST_VERTICES, _MOST_GATES, _MOST_SETS = 1000, 500, 500_000
 _STEP = 60
 """The work of one step in Python."""
 
 
-def proving(stages: Stages, stage: Stage) -> Iterator[int]:
+def proving(stages: Stages, stage: SidneyStage) -> Iterator[int]:
     """Raises the stage's floor, and ends with its best order or when it is too large to go on.
 
     A set is the bits of a number. Where gates are only hyperedges, a move adds a whole one, since

@@ -18,7 +18,7 @@ from hyperdense_plugins.kernels.split import LevelArrays
 from hyperdense_plugins.ruled.residues import unit
 from hyperdense_plugins.sequence import gated
 from hyperdense_plugins.sequence.exact import proving
-from hyperdense_plugins.sequence.stages import Shortfall, Stage, Stages
+from hyperdense_plugins.sequence.stages import Shortfall, SidneyStage, Stages
 
 _ROWS = 2000
 _CALL_WORK, _LONGEST_CALL = 20_000, 10_000_000
@@ -95,7 +95,7 @@ def _improving(stages: Stages, context: hd.Context) -> Iterator[int]:
                 del workers[number]
 
 
-def _searching(stages: Stages, stage: Stage, context: hd.Context) -> Iterator[int]:
+def _searching(stages: Stages, stage: SidneyStage, context: hd.Context) -> Iterator[int]:
     """It descends for as long as that pays, and then anneals from the best order."""
     wires, order = stages.wires, stage.order
     size = int((wires.up[order + 1] - wires.up[order]).sum()) + len(order)

@@ -39,7 +39,7 @@ class Shortfall:
         return np.asarray(self._sums[at] + (spent - self._starts[at]) * self._left[at])
 
 
-class Stage(NamedTuple):
+class SidneyStage(NamedTuple):
     """Its `order` is a view of the plan's. Its waiting counts from its own start."""
 
     number: int
@@ -77,10 +77,10 @@ class Stages:
             self.floors = np.where((edges < 2) | (np.diff(self._ptr) < 2), self.waiting, 0)
         self.raise_floors()
 
-    def __getitem__(self, number: int) -> Stage:
+    def __getitem__(self, number: int) -> SidneyStage:
         order = self.order[self._ptr[number] : self._ptr[number + 1]]
         cost = self._spent[number + 1] - self._spent[number]
-        return Stage(number, order, int(self._weights[number]), int(cost))
+        return SidneyStage(number, order, int(self._weights[number]), int(cost))
 
     @property
     def bound(self) -> int:
@@ -99,7 +99,7 @@ class Stages:
         np.copyto(self.order, order, where=np.repeat(waiting < self.waiting, np.diff(self._ptr)))
         self.waiting = np.minimum(self.waiting, waiting)
 
-    def offer_for(self, stage: Stage, order: hd.Ints) -> int:
+    def offer_for(self, stage: SidneyStage, order: hd.Ints) -> int:
         """Returns the waiting of that order."""
         waiting = int(gains_along(self.wires, self.state, order) @ np.cumsum(self.costs[order]))
         if waiting <= self.waiting[stage.number]:

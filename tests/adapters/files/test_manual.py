@@ -26,6 +26,7 @@ HYPEREDGES = {
 
 def test_every_format_is_listed():
     side_tables = {"costs", "names", "vertex-names", "merges", "catalog", "requires"}
+    side_tables |= {"substitutes", "made-from", "hyperedge-names"}
     listed = {name for row in ROWS for name in re.findall(r"`(\w+)`", row[0])}
     assert {source.name for source in hyperdense_sources()} - listed == side_tables
 

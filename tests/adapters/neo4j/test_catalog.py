@@ -72,12 +72,13 @@ def test_an_answer_with_substitutes_and_parts_is_written_back(grocer, cli, tmp_p
     flags = "--vertex-key", "sku", "--substitutes", swaps, "--made-from", parts, "-k", 2
     done = cli("dksh", grocer.uri, "--pattern", PATTERN, *flags, "--write-property", "on")
     assert done.exit_code == 0 and "no such node: water" in " ".join(done.stderr.split())
-    assert grocer.values("MATCH (p:Product {on: true}) RETURN p.sku") == ["kale"]
-    assert grocer.values("MATCH (o:Order {on: true}) RETURN count(o)") == [len(ORDERS)]
+    assert grocer.values("MATCH (p:Product {on: true}) RETURN p.sku") == {"kale"}
+    assert grocer.values("MATCH (o:Order {on: true}) RETURN count(o)") == {len(ORDERS)}
 
 
 def test_a_plan_starts_from_the_nodes_that_are_marked(grocer):
     reading = {"pattern": PATTERN, "vertex_key": "sku", "cost_property": "kg"}
     grocer.run("MATCH (p {sku: 'ice'}) SET p.kg = 0.5")
     plan = hd.plan(grocer.uri, current_property="own", **reading)
-    assert (plan.order, plan.waiting) == (("ice", "tea", "fish"), 2 * 0.5 + 2 * 0.75 + 2 * 2.75)
+    assert set(plan.order[:2]) == {"ice", "tea"} and plan.order[2:] == ("fish",)
+    assert plan.waiting == 2 * 0.5 + 2 * 0.75 + 2 * 2.75

@@ -1,5 +1,8 @@
 """Write-back of groups and levels, of changed vertices, and of more than the server can hold."""
 
+import json
+import pickle
+
 import pytest
 
 import hyperdense as hd
@@ -37,14 +40,18 @@ def test_each_member_gets_its_rank_and_density_in_place_of_the_last_runs(cli, sh
 
 def test_ranks_and_plain_marks_replace_each_other_and_each_has_its_layout(cli, shop):
     layout = "MATCH (m:HyperdenseMark) RETURN m.layout"
-    for command, mark, version in [("min-exp", (True, None), 1), ("groups", (1, 1.5), 3)] * 2:
-        succeeded(cli(command, shop.uri, *BANK, *RING))
+    for command, mark, version in [("min-exp", (True, None), 1), ("groups", (1, 1.5), 4)] * 2:
+        succeeded(cli(command, shop.uri, *BANK, *RING, *["--rank-by=density"] * (version > 1)))
         assert (marks(shop), shop.values(layout)) == (dict.fromkeys(FIRST, mark), {version})
 
 
 @pytest.mark.parametrize(
     "own",
-    ["{id: 9}) SET a.ring = 1", "{id: 9}) SET a.ring_density = 1.5", "{id: 1}) SET a.ring = 7"],
+    [
+        "{id: 9}) SET a.ring = 1",
+        "{id: 9}) SET a.ring_density = 1.5",
+        "{id: 1}) SET a.ring = 7",
+    ],
 )
 def test_the_users_own_ranks_are_kept(cli, shop, own):
     succeeded(cli("groups", shop.uri, *BANK, *RING))
@@ -93,3 +100,30 @@ def test_list_keys_are_found_among_nodes_with_other_keys(db):
     db.run("CREATE (:V {k: true}), (:V {k: date()}), (:V)")
     hd.save(result, db.uri, write_property="ring")
     assert db.values("MATCH (v:V) WHERE v.ring RETURN toStringList([] + v.k)[-1]") == {"1", "2"}
+
+
+@pytest.mark.parametrize("edge_key", [(), ("--edge-key", "id")])
+def test_the_id_is_stored_and_lasts_from_what_was_written(cli, shop, edge_key):
+    command = ("groups", shop.uri, *BANK, *edge_key, *RING, "--json")
+    assert "leave out --since" in cli(*command, "--since", "ring").stderr
+    (first,) = json.loads(succeeded(cli(*command)).stdout)["groups"]
+    shop.run(
+        "MATCH (p:Phone {number: '555-0101'}) "
+        "CREATE (p)<-[:HAS_PHONE]-(:Account {id: 99})-[:LIVES_AT]->(:Address {line: 'new'})"
+    )
+    (second,) = json.loads(succeeded(cli(*command, "--since", "ring")).stdout)["groups"]
+    assert (second["id"], second["change"]) == (first["id"], "grown")
+    held = shop.values(f"MATCH (a:Account {{ring_group_id: '{first['id']}', ring: 1}}) RETURN a.id")
+    assert held >= {99, *range(1, 7)} and len(held) == len(second["edges"])
+    succeeded(cli("levels", shop.uri, *BANK, *RING))
+    assert shop.values("MATCH (n) RETURN count(n.ring_group_id)") == {0}
+    assert "leave out --since" in cli(*command, "--since", "ring").stderr
+    shop.run("MATCH (a:Account {id: 1}) SET a.ring_group_id = 'mine'")
+    before, run = shop.everything(), cli(*command)
+    assert run.exit_code == 2 and "did not write" in run.stderr and shop.everything() == before
+
+
+def test_a_pickle_holds_no_login(shop, server):
+    assert server.password.encode() not in pickle.dumps(
+        hd.load(shop.uri, **BY_SKU, password=server.password)
+    )

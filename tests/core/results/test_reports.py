@@ -106,7 +106,11 @@ def test_a_page_of_groups_draws_each_and_keeps_labels_as_text(browser, tmp_path)
         assert page.inner_text(".group h2") == "1. 3 hyperedges share 3 vertices"
         assert {SCRIPT, IMAGE} <= set(page.locator(".group th").all_text_contents())
         assert page.inner_text(".group").count("●") == 6
-        assert searched(page, "Every member", "onerror") == [["1", "vertex", IMAGE, "1"]]
+        assert searched(page, "Every member", "onerror") == [
+            ["1", "vertex", IMAGE, "1", found[0].id]
+        ]
+        (row, _) = searched(page, "What is shared, and by whom", "script")
+        assert SCRIPT in row[-1]
     with opened(browser, hd.levels(ORDERS), tmp_path) as page:
         assert searched(page, "Every vertex", "bun") == [["bun", "2", "0.6666666667"]]
 

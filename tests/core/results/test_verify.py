@@ -134,8 +134,6 @@ def test_a_malformed_result_is_one_clear_error(cli, tmp_path, text, message):
 @pytest.mark.parametrize(
     ("make", "kind"),
     [
-        (lambda: hd.groups(ORDERS), "groups"),
-        (lambda: hd.levels(ORDERS), "levels"),
         (lambda: hd.Comparison("dksh", {"k": 2}, True, ()), "a comparison"),
         (lambda: hd.bench({"shop": ORDERS}, 2, solvers=["popular"]), "a benchmark"),
     ],

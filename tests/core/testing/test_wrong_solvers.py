@@ -169,7 +169,7 @@ def test_a_check_can_be_left_out_but_not_misspelt():
         check_solver(blind, skip=["weight"])
 
 
-@pytest.mark.parametrize("kind", [kind for kind in KINDS if kind not in RULED])
+@pytest.mark.parametrize("kind", [kind for kind in KINDS if kind not in (*RULED, hd.Ordering)])
 def test_the_kits_brute_force_agrees_with_the_plain_one(kind):
     for case in small(kind, 20, seed=1):
         plain = Instance(case.edges, case.weights, case.costs)

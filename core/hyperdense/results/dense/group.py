@@ -79,7 +79,7 @@ class Group(Dense):
         ptr, members = csr.take_rows(h.edge_ptr, h.edge_vertices, self.edge_ids)
         ends, holders = csr.transposed(ptr, np.searchsorted(ids, members), len(ids))
         order = np.argsort(-uses, kind="stable")[: np.count_nonzero(uses > 1)]
-        edges, others = self.edges, (h.degrees[ids] - uses).tolist()
+        edges, others = self.edges, (h._holders[ids] - uses).tolist()
         return tuple(
             Shared(label, tuple(edges[e] for e in holders[ends[at] : ends[at + 1]]), others[at])
             for at, label in zip(order.tolist(), h.vertex_labels.take(ids[order]), strict=True)

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
-from hyperdense.analysis.following import Case, Following, Gone, follow
+from hyperdense.analysis.following import EarlierGroup, Following, Gone, follow
 from hyperdense.model.fields import jsonable, plain_fields
 from hyperdense.model.labels import Label
 from hyperdense.present.facts import Presentation
@@ -29,7 +29,7 @@ class Groups(DenseParts[Group]):
     """
 
     _ranked: Ranked = field(repr=False)
-    _cases: list[Case] | None = field(default=None, repr=False)
+    _cases: list[EarlierGroup] | None = field(default=None, repr=False)
 
     @property
     def left_out(self) -> int:

@@ -28,7 +28,7 @@ def missed(posed: Posed, h: Hypergraph, groups: Sequence[Group]) -> dict[str, Se
         return {}
     rest = np.setdiff1d(named, np.concatenate([named[:0], *(group.edge_ids for group in groups)]))
     ptr, members = csr.take_rows(h.edge_ptr, h.edge_vertices, rest)
-    shares = csr.reduce_rows(np.logical_or, h.degrees > 1, ptr, members)
+    shares = csr.reduce_rows(np.logical_or, h._holders > 1, ptr, members)
     alone, unlisted = (h.edge_labels.take(rest[which]) for which in (~shares, shares))
     return {"alone": alone, "unlisted": unlisted, "unknown": posed.unknown}
 
@@ -65,8 +65,8 @@ def presentation(
         headline = f"{names(named[:_FEW], len(named))} {verb} nothing{_but_ignored(h)}."
     else:
         headline = f"No group of {edge.counted(question.min_edges)} or more was found{near}."
-    excerpts = [_ranks(groups, h, by_sharing), evidence.excerpt(groups, h)] if groups else []
-    excerpts += [_changes(groups, gone)] if gone is not None else []
+    excerpts = [_ranks(groups, h, by_sharing), _changes(groups, gone or ())]
+    excerpts += [evidence.excerpt(groups, h)] if groups else []
     filled = [each for each in excerpts if each.columns[0].values]
     return Presentation(_TITLE, headline, [*facts, *closing], filled)
 
@@ -82,10 +82,9 @@ def _of_named(
     if len(posed.known):
         holding = [group for group in groups if group.known]
         known, others = (sum(len(getattr(g, x)) for g in holding) for x in ("known", "suspects"))
-        text = (
-            f"{known:,} of {edge.counted(len(posed.known))} are in {counted(len(holding), 'group')}"
-        )
-        yield Fact("known", f"{text}, with {counted(others, 'new suspect')}")
+        verb = "is" if known == 1 else "are"
+        where = f"{counted(len(holding), 'group')}, with {counted(others, 'new suspect')}"
+        yield Fact("known", f"{known:,} of {edge.counted(len(posed.known))} {verb} in {where}")
     is_full = len(groups) == posed.question.top
     why = "; raise --top" if is_full else "; what they share does not count for this question"
     reasons = {
@@ -131,7 +130,7 @@ def _some(labels: Sequence[Label]) -> str:
 
 def _changes(groups: Sequence[Group], gone: Sequence[Gone]) -> Excerpt:
     rows = []
-    for each in (group._followed for group in groups if group.change not in ("new", "same")):
+    for each in (group._followed for group in groups if group.change not in (None, "new", "same")):
         parts = {"takes in": each.merged, "gains": each.joined, "loses": each.left}
         text = "; ".join(f"{verb} {_some(labels)}" for verb, labels in parts.items() if labels)
         rows.append((each.id, str(each.change), text))

@@ -15,7 +15,7 @@ from hyperdense.present.charts import Chart
 from hyperdense.present.facts import Presentation
 from hyperdense.results.outcome import EXPORT, Makers, Outcome
 from hyperdense.results.plan import summary, tables
-from hyperdense.results.plan.schedule import Schedule, Step
+from hyperdense.results.plan.itinerary import Itinerary, Step
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -26,67 +26,67 @@ class Plan(Outcome):
     and by then the `covered_weight` in all and what is `spent`.
     """
 
-    _schedule: Schedule = field(repr=False)
+    _itinerary: Itinerary = field(repr=False)
     _bound: int = field(repr=False)
 
     @property
     def order(self) -> tuple[Label, ...]:
         """Every vertex that is needed and is not owned, each after what it requires."""
-        return self._schedule.order
+        return self._itinerary.order
 
     @property
     def waiting(self) -> int | float:
         """The sum, over the hyperedges, of the weight times what is spent until it is covered."""
-        return plain(self._schedule.in_units(self._schedule.timeline.waiting))
+        return plain(self._itinerary.in_units(self._itinerary.timeline.waiting))
 
     @property
     def bound(self) -> int | float:
         """It is proven that no order has less waiting."""
         if self.status == "optimal":
             return self.waiting
-        bound = self._schedule.in_units(self._bound)
+        bound = self._itinerary.in_units(self._bound)
         return min(outwards(bound, plain(bound), up=False), self.waiting)
 
     @property
     def gap(self) -> float:
         """How far the bound is below the waiting, as a share of that."""
-        return relative_gap(self._schedule.timeline.waiting, self._bound)
+        return relative_gap(self._itinerary.timeline.waiting, self._bound)
 
     @property
     def status(self) -> Literal["optimal", "feasible"]:
         """It is "optimal" only if the bound proves that."""
-        return "optimal" if self._schedule.timeline.waiting == self._bound else "feasible"
+        return "optimal" if self._itinerary.timeline.waiting == self._bound else "feasible"
 
     @property
     def start(self) -> Step:
         """What is covered before anything is added."""
-        return self._schedule.start
+        return self._itinerary.start
 
     @cached_property
     def steps(self) -> tuple[Step, ...]:
         """The order, cut after each vertex that unlocks something."""
-        return self._schedule.cut(self._schedule.step_ends)
+        return self._itinerary.cut(self._itinerary.step_ends)
 
     @cached_property
     def waves(self) -> tuple[Step, ...]:
         """The order, cut as `waves` asked. It may go on after the last of them."""
-        return self._schedule.cut(self._schedule.wave_ends)
+        return self._itinerary.cut(self._itinerary.wave_ends)
 
     @cached_property
     def uncovered(self) -> tuple[Label, ...]:
         """The hyperedges that it never covers: they need what is excluded, or have no weight."""
-        return tuple(self.hypergraph.edge_labels.take(self._schedule.uncovered))
+        return tuple(self.hypergraph.edge_labels.take(self._itinerary.uncovered))
 
     @cached_property
     def met(self) -> tuple[Met, ...] | None:
         """As `Result.met`, for each hyperedge at the step that unlocks it."""
-        met = self._schedule.meetings
+        met = self._itinerary.meetings
         return tuple(x for x in met if any(x[1:])) if self._posed.gating else None
 
     @property
     def chart(self) -> Chart:
         """The share that is covered against what is spent, as a page or a picture draws it."""
-        return tables.chart(self._schedule)
+        return tables.chart(self._itinerary)
 
     def to_pandas(self, table: str = "order") -> Any:
         """One of `tables` as a data frame: "order", "unlocked", "waves" or "uncovered"."""
@@ -96,7 +96,7 @@ class Plan(Outcome):
         makers = {"waves": tables.waves} if self.waves else {}
         makers |= {"order": tables.order, "unlocked": tables.unlocked, EXPORT: tables.export}
         makers |= {"uncovered": tables.uncovered} if self.uncovered else {}
-        return {name: partial(make, self._schedule) for name, make in makers.items()}
+        return {name: partial(make, self._itinerary) for name, make in makers.items()}
 
     def to_dict(self) -> dict[str, Any]:
         def fields(row: Step | Met) -> dict[str, Any]:
@@ -120,5 +120,5 @@ class Plan(Outcome):
         )
 
     def present(self) -> Presentation:
-        schedule, closing = self._schedule, [*self._rounding(), self._solver()]
-        return summary.presentation(schedule, self.bound, self.gap, self.met or (), closing)
+        itinerary, closing = self._itinerary, [*self._rounding(), self._solver()]
+        return summary.presentation(itinerary, self.bound, self.gap, self.met or (), closing)

@@ -8,13 +8,13 @@ from hyperdense.model.text import counted, number, percent
 from hyperdense.present.facts import Excerpt, Fact, Presentation
 from hyperdense.present.wording import Wording, names
 from hyperdense.results.answer import facts, gates
-from hyperdense.results.plan.schedule import Schedule, Step
+from hyperdense.results.plan.itinerary import Itinerary, Step
 
 _MOST_ROWS, _MOST_ADDED, _MOST_UNLOCKED = 15, 12, 4
 
 
 def presentation(
-    plan: Schedule, bound: float, gap: float, met: Sequence[Met], closing: list[Fact]
+    plan: Itinerary, bound: float, gap: float, met: Sequence[Met], closing: list[Fact]
 ) -> Presentation:
     words, count = Wording(plan.posed.hypergraph), len(plan.step_ends)
     title = f"The first {_MOST_ROWS} steps (-o FILE or --json lists all)"
@@ -31,7 +31,7 @@ def presentation(
     )
 
 
-def _headline(plan: Schedule, words: Wording) -> str:
+def _headline(plan: Itinerary, words: Wording) -> str:
     size, more = len(plan.order), len(plan.unlocked) - len(plan.start.unlocks)
     if not size:
         return f"There is nothing to get: no {words.vertex.singular} would {words.verb} more."
@@ -45,7 +45,7 @@ def _headline(plan: Schedule, words: Wording) -> str:
     )
 
 
-def _facts(plan: Schedule, bound: float, gap: float, words: Wording) -> Iterator[Fact]:
+def _facts(plan: Itinerary, bound: float, gap: float, words: Wording) -> Iterator[Fact]:
     posed, h = plan.posed, plan.h
     if len(owned := plan.course.owned) or plan.start.unlocks:
         covered = f"{len(plan.start.unlocks):,} of {words.edge.counted(h.n_edges)}"
@@ -69,7 +69,7 @@ def _facts(plan: Schedule, bound: float, gap: float, words: Wording) -> Iterator
     yield from facts.of_uncosted(posed, plan.order if h.origin._uncosted else (), words)
 
 
-def _mean(plan: Schedule, words: Wording) -> str:
+def _mean(plan: Itinerary, words: Wording) -> str:
     timeline, h = plan.timeline, plan.h
     gained = int(timeline.covered[-1] - timeline.covered[0]) * h.cost_amounts.denominator
     mean = number(float(f"{min(timeline.waiting, gained * 10**300) / gained:.3g}"))
@@ -80,7 +80,7 @@ def _mean(plan: Schedule, words: Wording) -> str:
 
 
 def _excerpt(
-    plan: Schedule, key: str, title: str, steps: Sequence[Step], words: Wording
+    plan: Itinerary, key: str, title: str, steps: Sequence[Step], words: Wording
 ) -> Excerpt:
     rows = [
         (

@@ -10,18 +10,18 @@ from hyperdense.present.charts import Chart, Mark, Series
 from hyperdense.present.tables import Column, Table, amount_kind, spread_rows, vertex_columns
 from hyperdense.present.wording import Wording, names
 from hyperdense.results.answer import gates
-from hyperdense.results.plan.schedule import Schedule
+from hyperdense.results.plan.itinerary import Itinerary
 from hyperdense.solve.frontier.traced import shares, user_amounts
 
 _MOST_NAMED, _MOST_POINTS, _MOST_MARKS = 10, 20_000, 6
 
 
-def order(plan: Schedule, most: int | None) -> Table:
+def order(plan: Itinerary, most: int | None) -> Table:
     table = export(plan, most)
     return table._replace(columns=[_as_text(x) if x.key == "unlocks" else x for x in table.columns])
 
 
-def export(plan: Schedule, most: int | None) -> Table:
+def export(plan: Itinerary, most: int | None) -> Table:
     words, labels = Wording(plan.posed.hypergraph), plan.order[:most]
     lengths = np.arange(1, len(labels) + 1)
     columns = [
@@ -33,7 +33,7 @@ def export(plan: Schedule, most: int | None) -> Table:
     return Table("Get them in this order", columns, len(plan.order))
 
 
-def waves(plan: Schedule, most: int | None) -> Table:
+def waves(plan: Itinerary, most: int | None) -> Table:
     words, rows = Wording(plan.posed.hypergraph), plan.cut(plan.wave_ends[:most])
     columns = [
         Column("wave", "wave", "number", range(1, len(rows) + 1), "Its number."),
@@ -44,7 +44,7 @@ def waves(plan: Schedule, most: int | None) -> Table:
     return Table("The waves", columns, len(plan.wave_ends))
 
 
-def unlocked(plan: Schedule, most: int | None) -> Table:
+def unlocked(plan: Itinerary, most: int | None) -> Table:
     words, edges = Wording(plan.posed.hypergraph), plan.unlocked
     lengths = plan.timeline.lengths[edges[:most]]
     columns = [*_when(plan, lengths), *_edges(plan, edges[:most], words)]
@@ -53,12 +53,12 @@ def unlocked(plan: Schedule, most: int | None) -> Table:
     return Table(f"When each {words.edge.singular} is {words.verb}ed", columns, len(edges))
 
 
-def uncovered(plan: Schedule, most: int | None) -> Table:
+def uncovered(plan: Itinerary, most: int | None) -> Table:
     words, edges = Wording(plan.posed.hypergraph), plan.uncovered
     return Table(f"Never {words.verb}ed", _edges(plan, edges[:most], words), len(edges))
 
 
-def chart(plan: Schedule) -> Chart:
+def chart(plan: Itinerary) -> Chart:
     words, h, count = Wording(plan.posed.hypergraph), plan.h, len(plan.order) + 1
     ends = np.array(plan.wave_ends[:_MOST_MARKS], np.int64)
     spent, _, share = (column.values for column in _totals(plan, ends, words))
@@ -75,7 +75,7 @@ def chart(plan: Schedule) -> Chart:
     )
 
 
-def _when(plan: Schedule, lengths: Ints) -> list[Column]:
+def _when(plan: Itinerary, lengths: Ints) -> list[Column]:
     steps = np.searchsorted([0, *plan.step_ends], lengths).tolist()
     meaning = "A step ends where something is unlocked. Step 0 is what you own."
     columns = [Column("step", "step", "number", steps, meaning)]
@@ -98,7 +98,7 @@ def _as_text(column: Column) -> Column:
     return column._replace(kind="text", values=texts)
 
 
-def _edges(plan: Schedule, edges: Ints, words: Wording) -> list[Column]:
+def _edges(plan: Itinerary, edges: Ints, words: Wording) -> list[Column]:
     h, noun = plan.h, words.edge.singular
     labels, weights = h.edge_labels.take(edges), h.weight_amounts.subset(edges).values()
     columns = [Column("edge", noun, "label", labels, f"The {noun}, as the input calls it.")]
@@ -108,7 +108,7 @@ def _edges(plan: Schedule, edges: Ints, words: Wording) -> list[Column]:
     return columns
 
 
-def _totals(plan: Schedule, lengths: Ints, words: Wording) -> list[Column]:
+def _totals(plan: Itinerary, lengths: Ints, words: Wording) -> list[Column]:
     h, timeline = plan.h, plan.timeline
     spent = user_amounts(h.cost_amounts, timeline.spent[lengths]).tolist()
     covered = user_amounts(h.weight_amounts, timeline.covered[lengths]).tolist()

@@ -59,7 +59,7 @@ def counting(posed: Posed, h: Hypergraph) -> Counting:
     counts = mask_of(h.covered(allowed), h.n_edges) & (h.weights > 0) & _holding(h, free)
     if posed.question.rank_by == "density":
         return Counting(free, np.flatnonzero(counts), 0, 0)
-    degrees = (h if counts.all() else h.select_edges(np.flatnonzero(counts))).degrees
+    degrees = (h if counts.all() else h.select_edges(np.flatnonzero(counts)))._holders
     sharing = int((counts & _holding(h, free & (degrees > 1))).sum())
     limit = max(_WHOLE, _WHOLE * (int(counts.sum()) - sharing) // max(sharing, 1))
     thin = np.flatnonzero(counts & (h.edge_sizes == 1))

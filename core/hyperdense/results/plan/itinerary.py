@@ -23,7 +23,7 @@ class Step(NamedTuple):
     spent: int | float
 
 
-class Schedule:
+class Itinerary:
     """A length, and the end of a step or a wave, is that of a prefix of the order."""
 
     def __init__(self, course: Course, timeline: Timeline) -> None:
