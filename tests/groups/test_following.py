@@ -55,7 +55,7 @@ def test_a_group_that_is_only_outranked_gets_its_id_back():
     third = hd.groups(crowded, 1, since=second.to_dict())
     assert [gone.linked for gone in second.gone] == [3] and not third.gone
     back = by_members(hd.groups(bank(p="abcx", q="defghij"), since=third))["abcx"]
-    assert (back.id, back.change) == (first[0].id, "grown")
+    assert (back.id, back.change) == (first[0].id, "returned")
 
 
 def test_hyperedges_without_names_are_followed_by_their_vertices():
@@ -97,3 +97,17 @@ def test_the_terminal_says_what_changed(cli, tmp_path):
     said = run(bank(p="abcx"), "--since", file, "-o", later := tmp_path / "later.json")
     assert "1 grown, 1 gone" in said and "grown gains x" in said and "gone d, e, f" in said
     assert len(json.loads(later.read_text())["gone"]) == 1
+
+
+def test_a_search_around_one_account_calls_no_other_group_gone():
+    today = bank(p="abc", q="def")
+    around = hd.groups(today, around_edges="a", since=(before := hd.groups(today)))
+    assert not around.gone
+    assert {g.id for g in hd.groups(bank(p="abc", q="defg"), since=around)} == {
+        g.id for g in before
+    }
+
+
+def test_numbers_that_pandas_made_floats_are_the_same_accounts():
+    before = hd.groups(bank(p=[1, 2, 3]))
+    assert hd.groups(bank(p=[1.0, 2.0, 3.0]), since=before)[0].change == "same"

@@ -195,6 +195,9 @@ def test_a_search_around_an_account_or_an_identifier(cli):
     assert initials(around_edges=["B1"]) == initials(around="phone:B2") == ["B"]
     assert initials(around=["ip:1"]) == ["C", "B"]
     assert initials(around_edges=["L1"]) == []
+    assert hd.groups(bank, around_edges=["B0"]).to_dict()["groups"][1]["through"] == ["ip:1"]
+    with pytest.raises(hd.InputError, match=r"is a hyperedge\. Use --around-edge"):
+        initials(around=["B0"])
     rows = "account,identifier\n" + "".join(f"{a},{x}\n" for a, xs in bank.items() for x in xs)
     pairs = ("groups", "-", "--edge-column", "account", "--vertex-column", "identifier")
     run = cli(*pairs, "--around-edge", "B1,L1", input=rows)

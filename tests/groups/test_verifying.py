@@ -113,3 +113,12 @@ def test_other_data_refutes_both_and_another_order_does_not():
     for found in hd.groups(held), hd.levels(held):
         assert verdicts(dict(reversed(held.items())), found.to_dict())["densities"] == "confirmed"
         assert verdicts(held | {"more": ["ip-0"]}, found.to_dict()) == {"data": "refuted"}
+
+
+@pytest.mark.parametrize(
+    "change", [{"alone": ["A00001"]}, {"unknown": ["A00001"]}, {"unlisted": [1]}, {"left_out": 77}]
+)
+def test_no_account_is_cleared_falsely(change):
+    saved = hd.groups(BANK, known=["A00001", "closed"]).to_dict()
+    assert hd.verify(BANK, saved) and saved["alone"] == []
+    assert verdicts(BANK, saved | change)["counts"] == "refuted"

@@ -55,7 +55,7 @@ def _names(
 ) -> list[hd.Label]:
     """Whole lines, a saved result's vertices, or a table's column of them."""
     if isinstance(file, File) and (file.suffix == ".json" or _RESULT.match(file.head)):
-        return _in_json(file, encoding)
+        return _in_json(file, encoding, what)
     if isinstance(file, File) and not (
         file.is_workbook or file.is_parquet or file.suffix in TABLE_SUFFIXES
     ):
@@ -81,10 +81,10 @@ def _names(
     return cells(table, column, labels)
 
 
-def _in_json(file: File, encoding: str | None) -> list[hd.Label]:
+def _in_json(file: File, encoding: str | None, what: str) -> list[hd.Label]:
     try:
         found = json.loads(Text(file, encoding).whole())
-        if isinstance(found, dict) and found.get("schema_version") in (1, 2):
+        if what == "vertex" and isinstance(found, dict) and found.get("schema_version") in (1, 2):
             found = found.get("vertices")
         if isinstance(found, list) and not any(isinstance(each, dict) for each in found):
             return list(map(_label, found))
@@ -93,6 +93,8 @@ def _in_json(file: File, encoding: str | None) -> list[hd.Label]:
             raise
         if not file.head.lstrip().startswith((b"{", b"[")):
             return [line for _, line in Text(file, encoding).lines()]
+    if what != "vertex":
+        raise file.error("This is no list of hyperedges. Give one to a line.")
     raise file.error("This is no list of vertices, and no saved answer of dksh, mpu or min-exp.")
 
 

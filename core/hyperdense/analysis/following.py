@@ -42,29 +42,38 @@ class Following(NamedTuple):
     groups: list[Followed]
     gone: list[Gone]
     dormant: list[Gone]
-    """Those that went before the earlier run, and are kept in case they come back."""
+    """Those that went before, or were not looked for, and are kept in case they come back."""
+
+
+def _key(label: Label) -> str:
+    """One export's 7 is the next one's '7', or 7.0 if pandas met a blank."""
+    return printable(int(label) if isinstance(label, float) and label.is_integer() else label)
 
 
 def new_id(members: Iterable[Label], taken: Container[str] = ()) -> str:
     """It depends on nothing but the members, so that no run needs another's counter."""
-    text = ascii(sorted(map(printable, members)))
+    text = ascii(sorted(map(_key, members)))
     tries = (sha256(f"{n}{text}".encode()).hexdigest() for n in count())
     return next(id for digest in tries if (id := f"g{digest[:7]}") not in taken)
 
 
 def follow(
-    h: Hypergraph, today: Sequence[Sequence[Label]], cases: Sequence[EarlierGroup] | None
+    h: Hypergraph,
+    today: Sequence[Sequence[Label]],
+    cases: Sequence[EarlierGroup] | None,
+    is_all: bool,
 ) -> Following:
     """A case goes on in the group that has most of its members, if half of the smaller is common.
 
     Of the cases that go on in one group, the one that brings the most members gives it its id.
+    Unless `is_all`, only some groups were looked for, so one that is still linked is not gone.
     """
     holders, heirs, lost = defaultdict(list), defaultdict(list), []
     for at, members in enumerate(today if cases else ()):
         for member in members:
-            holders[printable(member)].append(at)
+            holders[_key(member)].append(at)
     for case in cases or ():
-        common = Counter(at for member in case.members for at in holders.get(printable(member), ()))
+        common = Counter(at for member in case.members for at in holders.get(_key(member), ()))
         fitting = [
             (n, -at) for at, n in common.items() if 2 * n >= min(len(case.members), len(today[at]))
         ]
@@ -79,21 +88,24 @@ def follow(
         else:
             followed.append(Followed(new_id(members, taken), None if cases is None else "new"))
             taken.add(followed[-1].id)
-    ended = list(zip(lost, _gone(h, lost), strict=True))
-    return Following(
-        followed,
-        [gone for case, gone in ended if case.was_listed],
-        [gone for case, gone in ended if not case.was_listed and gone.linked],
-    )
+    found = Following(followed, [], [])
+    for case, gone in zip(lost, _gone(h, lost), strict=True):
+        if case.was_listed and (is_all or not gone.linked):
+            found.gone.append(gone)
+        elif gone.linked:
+            found.dormant.append(gone)
+    return found
 
 
 def _changed(members: Sequence[Label], before: list[EarlierGroup]) -> Followed:
-    old = {printable(member): member for case in before for member in case.members}
-    new = {printable(member): member for member in members}
+    old = {_key(member): member for case in before for member in case.members}
+    new = {_key(member): member for member in members}
     joined = tuple(member for text, member in new.items() if text not in old)
     left = tuple(member for text, member in old.items() if text not in new)
     change = "grown" if len(new) > len(old) else "shrunk" if len(new) < len(old) else "changed"
     change = "merged" if len(before) > 1 else change if joined or left else "same"
+    if not any(case.was_listed for case in before):
+        change = "returned"
     return Followed(before[0].id, change, joined, left, tuple(case.id for case in before[1:]))
 
 

@@ -16,7 +16,8 @@ def earlier_cases(since: Any, h: Hypergraph) -> list[EarlierGroup]:
     is_name = isinstance(since, str) and not os.path.exists(os.path.expanduser(since))
     if is_name and not since.endswith(".json") and (fetch := h.origin.details.get("groups")):
         since = fetch(since)
-    if (problem := (claims := read_claims(since)).get("problem", str)) != "groups":
+    claims = read_claims(since, "--since takes what `groups -o FILE.json` wrote.")
+    if (problem := claims.get("problem", str)) != "groups":
         raise InputError(f"--since takes the JSON of groups, and this is of {problem}.")
     by_vertex, cases = h.edge_labels._counted, []
     for name in ("groups", "gone", "dormant"):

@@ -149,6 +149,7 @@ def _aimed(posed: Posed) -> Posed:
     """With what to search around, and what is known. A known account may have been closed."""
     question, h = posed.question, posed.hypergraph
     if question.around or question.around_edges:
+        _require_kinds(question, h)
         vertices = _ids(h.vertex_labels, question.around, "vertex to search around", h)
         edges = _ids(h.edge_labels, question.around_edges, "hyperedge to search around")
         near = h.vertex_labels.take(vertices), h.edge_labels.take(edges)
@@ -164,6 +165,20 @@ def _aimed(posed: Posed) -> Posed:
     question = replace(question, known=h.edge_labels.take(np.unique(ids[ids >= 0])))
     unknown = tuple(labels[at] for at in np.flatnonzero(ids < 0))
     return replace(posed, question=question, known=_called(h, question.known), unknown=unknown)
+
+
+def _require_kinds(question: Question, h: Hypergraph) -> None:
+    """It is easy to give an account for an identifier, or to ask for one that is ignored."""
+    sides = (
+        (question.around, h.vertex_labels, h.edge_labels, "a hyperedge. Use --around-edge"),
+        (question.around_edges, h.edge_labels, h.vertex_labels, "a vertex. Use --around"),
+    )
+    for given, own, others, way in sides:
+        for label in (x for x, at in zip(given, own.find(given), strict=True) if at is None):
+            if as_read([label], h.vertex_labels, h.origin) == [None]:
+                raise InputError(f"{label!r} is ignored, so no group can hold it.")
+            if others.find([label]) != [None]:
+                raise InputError(f"{label!r} is {way}.")
 
 
 def _called(h: Hypergraph, labels: Iterable[Label]) -> Ints:

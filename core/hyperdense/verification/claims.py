@@ -65,10 +65,10 @@ class Claims:
         return Question.from_parameters(self.fields["problem"], self.get("parameters", Mapping))
 
 
-def read_claims(result: Any) -> Claims:
+def read_claims(result: Any, advice: str = "Give the data first and the result last.") -> Claims:
     """From a path, '-', a dict, or anything with `to_dict`."""
     if isinstance(result, str | os.PathLike):
-        result = _read_json(os.fspath(result))
+        result = _read_json(os.fspath(result), advice)
     claims = Claims(result.to_dict() if hasattr(result, "to_dict") else result)
     for field, kind in _OTHER_DOCUMENTS.items():
         if field in claims.fields:
@@ -85,7 +85,7 @@ def read_claims(result: Any) -> Claims:
     return claims
 
 
-def _read_json(name: str) -> Any:
+def _read_json(name: str, advice: str) -> Any:
     path = Path(name).expanduser()
     try:
         if path.suffix.lower() == ".zip":
@@ -97,9 +97,7 @@ def _read_json(name: str) -> Any:
         reason = getattr(error, "strerror", None) or error
         raise InputError(f"Cannot read the result {name}: {reason}.") from error
     except (ValueError, RecursionError) as error:
-        raise InputError(
-            f"{name} is not JSON ({error}). Give the data first and the result last."
-        ) from error
+        raise InputError(f"{name} is not JSON ({error}). {advice}") from error
 
 
 def judged(claim: str, faults: Iterable[str], detail: str) -> Judgement:

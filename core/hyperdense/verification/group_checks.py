@@ -10,6 +10,7 @@ import numpy as np
 
 from hyperdense.model import csr, exact_arrays
 from hyperdense.model.arrays import Ints
+from hyperdense.model.fields import jsonable
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.labels import ids_by_label
 from hyperdense.model.posed import Posed, recalled
@@ -18,6 +19,7 @@ from hyperdense.model.text import counted, printable
 from hyperdense.plugin import roles
 from hyperdense.results.dense.group import Group
 from hyperdense.results.dense.parts import measured
+from hyperdense.results.dense.summary import missed
 from hyperdense.solve.dense.groups import counting
 from hyperdense.solve.dense.levels import find_levels
 from hyperdense.solve.settings import Settings
@@ -60,11 +62,13 @@ def check_groups(
         for rank, (own, held) in enumerate(zip(vertices, edges, strict=True), 1)
     ]
     pairs = list(zip(groups, rows, strict=True))
-    wrong = (misstated(f"group {g.rank}", row, g.density, g.weight, g.cost) for g, row in pairs)
-    yield judged("densities", chain(*wrong), f"{counted(len(groups), 'group')} recomputed")
-    yield judged("counts", chain(*(_miscounted(*x) for x in pairs)), "so is what each shares")
+    figures = (misstated(f"group {g.rank}", row, g.density, g.weight, g.cost) for g, row in pairs)
+    yield judged("densities", chain(*figures), f"{counted(len(groups), 'group')} recomputed")
+    wrong = chain(*(_miscounted(*pair) for pair in pairs), _of_the_rest(posed, h, pairs, claims))
+    yield judged("counts", wrong, "so is what each shares, and who is in none")
     yield _against_levels(posed, h, pairs, claims, settings)
-    yield Judgement("ranking", "unchecked", "run the command again to recompute the scores")
+    detail = "run the command again to check the scores, and that no better group is missing"
+    yield Judgement("ranking", "unchecked", detail)
     if "gone" in claims.fields:
         yield Judgement("changes", "unchecked", "they concern an earlier run")
 
@@ -80,16 +84,17 @@ def _made(posed: Posed, h: Hypergraph, rank: int, vertices: Ints, edges: Ints) -
     return Group(*figures, h, vertices, rank, 0, False, edges, posed.known)
 
 
-def _miscounted(group: Group, row: Claims) -> Iterator[str]:
-    def told(value: Any) -> Any:
-        """Another format has another order, and writes 7 as '7'."""
-        if isinstance(value, dict):
-            return sorted((name, told(each)) for name, each in value.items())
-        return sorted(map(str, map(told, value))) if isinstance(value, list) else printable(value)
+def _told(value: Any) -> Any:
+    """Another format has another order, and writes 7 as '7'."""
+    if isinstance(value, dict):
+        return sorted((name, _told(each)) for name, each in value.items())
+    return sorted(map(str, map(_told, value))) if isinstance(value, list) else printable(value)
 
+
+def _miscounted(group: Group, row: Claims) -> Iterator[str]:
     own = group._fields()
     for name in ("rank", "borrowed", "shared", "known", "suspects"):
-        if name in row.fields and told(row.fields[name]) != told(own.get(name)):
+        if name in row.fields and _told(row.fields[name]) != _told(own.get(name)):
             yield f"the {name!r} of group {group.rank} is not that of its hyperedges"
     # The nouns depend on how the data was read.
     said, true = (
@@ -97,6 +102,25 @@ def _miscounted(group: Group, row: Claims) -> Iterator[str]:
     )
     if said != true:
         yield f"in group {group.rank}, {group.reason}"
+
+
+def _of_the_rest(
+    posed: Posed, h: Hypergraph, pairs: list[tuple[Group, Claims]], claims: Claims
+) -> Iterator[str]:
+    ids = [id for _, row in pairs if (id := row.get("id", str, optional=True))]
+    if len(set(ids)) < len(ids):
+        yield "two groups have one id"
+    if "fingerprint" not in claims.fields:
+        return
+    if (left_out := counting(posed, h).left_out) != claims.get("left_out", int):
+        yield f"{counted(left_out, 'hyperedge')} are left out, not {claims.fields['left_out']}"
+    true = missed(posed, h, [group for group, _ in pairs])
+    said = {x: claims.get(x, list, optional=True) or [] for x in ("alone", "unlisted", "unknown")}
+    for name in ("alone", "unlisted"):
+        if _told(said[name]) != _told(jsonable(true.get(name, []))):
+            yield f"the data does not bear out {name!r}"
+    if said["unknown"] and ids_by_label(h.edge_labels, said["unknown"]).max() >= 0:
+        yield "a hyperedge under 'unknown' is in the data"
 
 
 def _against_levels(

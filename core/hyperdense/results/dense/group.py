@@ -55,7 +55,7 @@ class Group(Dense):
 
     @property
     def change(self) -> str | None:
-        """With `since`: "new", "same", "grown", "shrunk", "changed" or "merged"."""
+        """With `since`: "new", "same", "grown", "shrunk", "changed", "merged" or "returned"."""
         return self._followed.change
 
     @property

@@ -63,7 +63,11 @@ class Groups(DenseParts[Group]):
 
     @cached_property
     def _following(self) -> Following:
-        return follow(self.hypergraph, [g._members for g in self._unfollowed], self._cases)
+        today, is_all = (
+            [g._members for g in self._unfollowed],
+            not any(map(len, self._posed.around)),
+        )
+        return follow(self.hypergraph, today, self._cases, is_all)
 
     @cached_property
     def _parts(self) -> tuple[Group, ...]:
@@ -115,6 +119,9 @@ class Groups(DenseParts[Group]):
 
     def to_dict(self) -> dict[str, Any]:
         found: dict[str, Any] = {"groups": [group._fields() for group in self]}
+        for fields, group in zip(found["groups"], self, strict=True):
+            if links := summary.links(self._posed, self.hypergraph, group):
+                fields["through"] = jsonable(links)
         if self._cases is not None:
             for name in ("gone", "dormant"):
                 found[name] = [plain_fields(x._asdict()) for x in getattr(self._following, name)]

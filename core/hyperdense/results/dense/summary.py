@@ -33,6 +33,14 @@ def missed(posed: Posed, h: Hypergraph, groups: Sequence[Group]) -> dict[str, Se
     return {"alone": alone, "unlisted": unlisted, "unknown": posed.unknown}
 
 
+def links(posed: Posed, h: Hypergraph, group: Group) -> Sequence[Label]:
+    """What a group shares with the hyperedges that were asked about, if it holds none of them."""
+    if not len(edges := posed.around[1]) or np.isin(edges, group.edge_ids).any():
+        return ()
+    theirs = csr.take_rows(h.edge_ptr, h.edge_vertices, edges)[1]
+    return h.vertex_labels.take(np.intersect1d(theirs, group._uses[0]))
+
+
 def presentation(
     posed: Posed,
     h: Hypergraph,
@@ -65,14 +73,14 @@ def presentation(
         headline = f"{names(named[:_FEW], len(named))} {verb} nothing{_but_ignored(h)}."
     else:
         headline = f"No group of {edge.counted(question.min_edges)} or more was found{near}."
-    excerpts = [_ranks(groups, h, by_sharing), _changes(groups, gone or ())]
+    excerpts = [_ranks(posed, groups, h, by_sharing), _changes(groups, gone or ())]
     excerpts += [evidence.excerpt(groups, h)] if groups else []
     filled = [each for each in excerpts if each.columns[0].values]
     return Presentation(_TITLE, headline, [*facts, *closing], filled)
 
 
 def _but_ignored(h: Hypergraph) -> str:
-    return ", unless it is ignored" * (None in h.origin.relabelled.values())
+    return " but perhaps what was ignored" * (None in h.origin.relabelled.values())
 
 
 def _of_named(
@@ -83,12 +91,13 @@ def _of_named(
         holding = [group for group in groups if group.known]
         known, others = (sum(len(getattr(g, x)) for g in holding) for x in ("known", "suspects"))
         verb = "is" if known == 1 else "are"
+        among = edge.counted(len(posed.known)) + " in the input" * bool(posed.unknown)
         where = f"{counted(len(holding), 'group')}, with {counted(others, 'new suspect')}"
-        yield Fact("known", f"{known:,} of {edge.counted(len(posed.known))} {verb} in {where}")
+        yield Fact("known", f"{known:,} of {among} {verb} in {where}")
     is_full = len(groups) == posed.question.top
     why = "; raise --top" if is_full else "; what they share does not count for this question"
     reasons = {
-        "alone": ("Share nothing", _but_ignored(h)),
+        "alone": ("Share nothing", "," * bool(_but_ignored(h)) + _but_ignored(h)),
         "unlisted": ("Not listed", why),
         "unknown": ("Not in the input", ""),
     }
@@ -98,12 +107,16 @@ def _of_named(
             yield Fact(key, text + reasons[key][1], "caveat", title=reasons[key][0])
 
 
-def _ranks(groups: Sequence[Group], h: Hypergraph, by_sharing: bool) -> Excerpt:
+def _ranks(posed: Posed, groups: Sequence[Group], h: Hypergraph, by_sharing: bool) -> Excerpt:
+    def through(group: Group) -> str:
+        some = links(posed, h, group)
+        return f"; linked through {Wording(h).listed(some[:_FEW], len(some))}" * bool(some)
+
     rows = [
         (
             str(g.rank) + "*" * g.locally_densest,
             " ".join(filter(None, [g.id, g.change])),
-            f"{g.reason}: {_members(g, h)}",
+            f"{g.reason}: {_members(g, h)}{through(g)}",
             rounded(g.float_density),
             rounded(g.score),
         )
@@ -133,7 +146,7 @@ def _changes(groups: Sequence[Group], gone: Sequence[Gone]) -> Excerpt:
     for each in (group._followed for group in groups if group.change not in (None, "new", "same")):
         parts = {"takes in": each.merged, "gains": each.joined, "loses": each.left}
         text = "; ".join(f"{verb} {_some(labels)}" for verb, labels in parts.items() if labels)
-        rows.append((each.id, str(each.change), text))
+        rows.append((each.id, str(each.change), text or "with the same members"))
     for id, members, linked in gone:
         fate = f"{linked} of {len(members)} are still linked, so a higher --top may list it"
         rows.append((id, "gone", f"{_some(members)}; {fate if linked else 'none is still linked'}"))

@@ -1,0 +1,72 @@
+"""How long each command takes on a million orders, with a time limit of 2 s. About 3 minutes."""
+
+import warnings
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any
+
+import hyperdense as hd
+from benchmarks import report
+
+LIMIT = 2
+
+
+def shop(orders: int) -> hd.Hypergraph:
+    h = hd.generate("baskets", vertices=orders // 20, edges=orders, size=5).hypergraph
+    labels = list(h.vertex_labels)
+    zones, prices = ([at % count + 1 for at in range(len(labels))] for count in (7, 9))
+    return hd.load(h, catalog={"vertex": labels, "zone": zones, "kg": prices})
+
+
+def questions(h: hd.Hypergraph) -> dict[str, Callable[..., Any]]:
+    labels, k = list(h.vertex_labels), h.n_vertices // 10
+    priced = hd.load(h, costs={label: 1 + at % 9 for at, label in enumerate(labels)})
+    pairs = list(zip(labels[:k], labels[k : 2 * k], strict=True))
+    dksh = partial(hd.dksh, h, k)
+    return {
+        "dksh": dksh,
+        "dksh --budget": partial(hd.dksh, priced, budget=5 * k),
+        "dksh --explain": partial(dksh, explain=True),
+        "dksh --smooth auto": partial(dksh, smooth="auto"),
+        "dksh --max-changes": partial(dksh, current=labels[::10], max_changes=k // 2),
+        "dksh --rule": partial(dksh, rule=[f"count <= {k // 8} per zone", f"sum(kg) <= {4 * k}"]),
+        "dksh --requires": partial(dksh, requires=pairs),
+        "dksh --substitutes": partial(dksh, substitutes=pairs),
+        "dksh --allow-missing": partial(dksh, allow_missing=1),
+        "dksh --solver mip": partial(dksh, solver="mip"),
+        "mpu": partial(hd.mpu, h, "50%"),
+        "min-exp": partial(hd.min_exp, h),
+        "frontier": partial(hd.frontier, h),
+        "plan": partial(hd.plan, h),
+        "plan --substitutes": partial(hd.plan, h, substitutes=pairs),
+        "plan --allow-missing": partial(hd.plan, h, allow_missing=1),
+        "levels": partial(hd.levels, h),
+        "groups": partial(hd.groups, h),
+        "groups --known": partial(hd.groups, h, known=h.edge_labels[:k]),
+    }
+
+
+def timed(work: Callable[[], Any]) -> tuple[float, Any]:
+    return report.fastest(work, 1)
+
+
+def rows(orders: int, limit: float) -> Iterator[list[str]]:
+    for name, ask in questions(shop(orders)).items():
+        seconds, found = timed(partial(ask, time_limit=limit))
+        check = partial(hd.verify, found.hypergraph, found.to_dict(), time_limit=limit)
+        verifying, verdict = timed(check)
+        if not verdict:
+            raise RuntimeError(f"{name} is refuted: {verdict}")
+        yield [f"`{name}`", f"{seconds:.1f}", f"{verifying:.1f}"]
+
+
+def main() -> None:
+    report.arguments(__doc__).parse_args()
+    warnings.simplefilter("ignore")
+    list(rows(20_000, 0.2))  # Compiles.
+    for row in rows(1_000_000, LIMIT):
+        print(row, flush=True)
+
+
+if __name__ == "__main__":
+    main()
