@@ -1,11 +1,12 @@
 """How hyperedges are met where a question has gates: by substitutes, by making, or in part."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from hyperdense.model import csr, exact_arrays
 from hyperdense.model.arrays import Ints
+from hyperdense.model.fields import jsonable
 from hyperdense.model.gates.gating import Gating
 from hyperdense.model.labels import Label
 
@@ -19,6 +20,14 @@ class Met(NamedTuple):
     made: tuple[Label, ...]
     """Its vertices, and their substitutes, that are made from parts."""
     missing: tuple[Label, ...]
+
+    def _as_json(self) -> dict[str, Any]:
+        return {
+            "edge": jsonable(self.edge),
+            "substitutes": jsonable(self.substitutes) if self.substitutes else [],
+            "made": jsonable(self.made) if self.made else [],
+            "missing": jsonable(self.missing) if self.missing else [],
+        }
 
 
 class Wholly(NamedTuple):

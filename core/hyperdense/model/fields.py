@@ -13,7 +13,7 @@ def jsonable(label: Any) -> Any:
     if isinstance(label, str | int) or (isinstance(label, float) and math.isfinite(label)):
         return label
     if isinstance(label, tuple | list):
-        return [jsonable(part) for part in label]
+        return [part if type(part) in (str, int) else jsonable(part) for part in label]
     return str(label) if (own := plain(label)) is label else jsonable(own)
 
 

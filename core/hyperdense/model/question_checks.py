@@ -1,9 +1,10 @@
 """Each field of a question in its one form. This is cheap to import."""
 
+import math
 import re
 from collections.abc import Hashable, Iterable, Mapping, Set
 from datetime import timedelta
-from decimal import Decimal
+from decimal import ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
 from functools import partial
 from itertools import pairwise
@@ -11,7 +12,7 @@ from typing import Any, Literal, get_args
 
 from hyperdense.model import durations
 from hyperdense.model.errors import InputError
-from hyperdense.model.numbers import exact, plain, whole
+from hyperdense.model.numbers import FLOAT_DIGITS, exact, plain, whole
 from hyperdense.model.rule_grammar import Rule
 
 RankBy = Literal["sharing", "density"]
@@ -70,7 +71,7 @@ def _missing(given: Any) -> int | str | None:
 
 
 def _waves(given: Any) -> tuple[int | float, ...]:
-    ends = tuple(plain(exact(end, "end of a wave")) for end in _listed(given, "waves"))
+    ends = tuple(_row_name(end, "end of a wave") for end in _listed(given, "waves"))
     if any(before >= after for before, after in pairwise((0, *ends))):
         raise InputError(
             "--waves takes the totals at which the waves end, which must rise from above 0. For "
@@ -85,9 +86,12 @@ def _share(given: Any) -> Fraction:
     return share
 
 
-def _row_name(budget: Any) -> int | float:
-    """A frontier's row goes by its budget, which must thus be a number that JSON can hold."""
-    return plain(exact(budget, "budget"))
+def _row_name(budget: Any, what: str = "budget") -> int | float:
+    """A frontier's row goes by its budget, so that is cut to the digits that a float can hold."""
+    if (amount := exact(budget, what)).denominator > 1:
+        cut = Context(FLOAT_DIGITS, ROUND_FLOOR).divide(*amount.as_integer_ratio())
+        amount = max(Fraction(cut), Fraction(math.floor(amount)))
+    return plain(amount)
 
 
 def _ranking(name: Any) -> Any:

@@ -7,7 +7,7 @@ vertices, with the labels and weights of the hyperedges that it is about.
 import numpy as np
 
 from hyperdense.model import csr, exact_arrays
-from hyperdense.model.arrays import Ints, mask_of
+from hyperdense.model.arrays import Ints, distinct, mask_of
 from hyperdense.model.gates.ways import Pairs, best_ways, pivots
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.posed import Posed
@@ -51,7 +51,7 @@ def met_by(posed: Posed, chosen: Ints, edges: Ints) -> Hypergraph:
 def in_use(posed: Posed, chosen: Ints) -> Ints:
     """Those of a choice that are enough for all its weight, and for what must be covered."""
     edges = posed.covered(chosen)
-    edges = np.union1d(edges[posed.hypergraph.weight_amounts.numerators[edges] > 0], posed.cover)
+    edges = distinct(edges[posed.hypergraph.weight_amounts.numerators[edges] > 0], posed.cover)
     some = closed(posed, met_by(posed, chosen, edges))
     return some.union(np.arange(some.n_edges))
 

@@ -17,9 +17,10 @@ _GRACE = 0.5
 _WINDING_DOWN = 0.3
 
 
-def winding_down(settings: Settings, started: float) -> float:
+def winding_down(settings: Settings, started: float, needed: float = 0) -> float:
     """A deadline that keeps back some time, for scoring what a stopped solver has in hand."""
-    return started + max(settings.time_limit - _WINDING_DOWN, 0.95 * settings.time_limit)
+    limit = settings.time_limit
+    return started + limit - max(min(_WINDING_DOWN, 0.05 * limit), min(needed, 0.6 * limit))
 
 
 def stream(run: Run, problem: Problem) -> Iterable[Any]:

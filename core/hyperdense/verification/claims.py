@@ -9,6 +9,7 @@ import os
 import sys
 import zipfile
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
@@ -17,8 +18,11 @@ from hyperdense.model.answers import relative_gap
 from hyperdense.model.errors import InputError
 from hyperdense.model.question import KINDS, Question
 from hyperdense.results.outcome import SCHEMA_VERSION, WITH_RULES
+from hyperdense.solve import clock
+from hyperdense.solve.settings import Settings
 
 NUMBER = (int, float)
+_MOMENT = 0.1
 _OTHER_DOCUMENTS = {
     "trials": "a comparison",
     "rows": "a benchmark",
@@ -37,6 +41,18 @@ class Judgement(NamedTuple):
     claim: str
     verdict: Literal["confirmed", "search", "unchecked", "refuted"]
     detail: str
+
+
+class TimeLeft:
+    """All the searches of one verification share its time limit."""
+
+    def __init__(self, settings: Settings) -> None:
+        self._settings, self._deadline = settings, clock.now() + settings.time_limit
+
+    def settings(self, **changes: Any) -> Settings:
+        """Even a late search gets a moment."""
+        seconds = max(self._deadline - clock.now(), min(_MOMENT, self._settings.time_limit))
+        return replace(self._settings, **changes, time_limit=seconds)
 
 
 class Claims:
@@ -120,7 +136,7 @@ def status_faults(row: Claims, maximise: bool) -> Iterator[str]:
         return
     if bound < objective if maximise else bound > objective:
         yield f"the objective {objective:,} is beyond the bound {bound:,}"
-    true_gap = relative_gap(Fraction(objective), Fraction(bound))
+    true_gap = relative_gap(*(x if isinstance(x, int) else Fraction(x) for x in (objective, bound)))
     if gap is None or abs(gap) > 1 or not math.isclose(gap, true_gap, abs_tol=1e-12):
         yield f"the gap is {true_gap:.6g}, not {gap}"
     if status != ("feasible" if gap or bound != objective else "optimal"):

@@ -3,37 +3,39 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import chain
+from itertools import chain, pairwise
 from typing import Any
 
 import numpy as np
 
 from hyperdense.model import csr, exact_arrays
-from hyperdense.model.arrays import Ints
+from hyperdense.model.arrays import Ints, distinct
 from hyperdense.model.errors import InputError
+from hyperdense.model.exact_arrays import Exact
+from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.labels import ids_by_label
-from hyperdense.model.numbers import exact, exceeds
+from hyperdense.model.numbers import exceeds
 from hyperdense.model.posed import Posed
 from hyperdense.model.question import Question
 from hyperdense.model.text import counted, number
 from hyperdense.plugin import roles
 from hyperdense.results.frontier.points import columns_of
-from hyperdense.solve.frontier.axis import priced
+from hyperdense.solve.frontier.axis import floor_of, priced
 from hyperdense.solve.frontier.prefixes import prefix_weights
 from hyperdense.solve.frontier.trace import trace
 from hyperdense.solve.frontier.traced import shares, user_amounts
-from hyperdense.solve.settings import Settings
 from hyperdense.verification.claims import (
     NUMBER,
     Claims,
     Judgement,
+    TimeLeft,
     judged,
     status_faults,
 )
 from hyperdense.verification.witnesses import Witnesses
 
 
-def check_frontier(posed: Posed, claims: Claims, settings: Settings) -> Iterator[Judgement]:
+def check_frontier(posed: Posed, claims: Claims, time: TimeLeft) -> Iterator[Judgement]:
     rows = [Claims(row, f"Point {i}") for i, row in enumerate(claims.get("points", list), 1)]
     if not rows:
         raise InputError("The frontier has no points. Save one with -o FILE.json.")
@@ -46,9 +48,7 @@ def check_frontier(posed: Posed, claims: Claims, settings: Settings) -> Iterator
         checks += [
             judged("order", replay.order_faults(claims), "covers what `nested` says in every row"),
             judged("status", _status_faults(rows, claims), "agrees with the bounds and gaps"),
-            *_bounds(
-                posed, axis, sizes, [row.get("bound", NUMBER) for row in rows], replay, settings
-            ),
+            *_bounds(posed, axis, sizes, [row.get("bound", NUMBER) for row in rows], replay, time),
             Judgement(
                 "comparisons", "unchecked", "the popular and holdout columns, and order_loss"
             ),
@@ -58,15 +58,56 @@ def check_frontier(posed: Posed, claims: Claims, settings: Settings) -> Iterator
     yield from checks
 
 
+class _Tally:
+    """A choice that changes. A change takes as long as its own vertices have hyperedges."""
+
+    def __init__(self, h: Hypergraph) -> None:
+        self._h, self.chosen = h, np.zeros(h.n_vertices, np.bool_)
+        self._lacking, self._last = h.edge_sizes.astype(np.int64), np.zeros(h.n_edges, np.int64)
+        self._weights, self._costs = h.weight_amounts.numerators, h.cost_amounts.numerators
+        self._count = self._weight = self._cost = 0
+
+    def drop(self, vertices: Ints) -> None:
+        gone = distinct(vertices[self.chosen[vertices]])
+        edges = csr.take_rows(self._h.vertex_ptr, self._h.vertex_edges, gone)[1]
+        self._weight -= exact_arrays.total(
+            self._weights[distinct(edges[self._lacking[edges] == 0])]
+        )
+        self._cost -= exact_arrays.total(self._costs[gone])
+        self._count -= len(gone)
+        np.add.at(self._lacking, edges, 1)
+        self.chosen[gone] = False
+
+    def add(self, order: Ints, ends: Ints) -> tuple[Ints, Exact, Exact]:
+        """The count, the weight and the cost after each prefix, of which the last is all."""
+        ptr, edges = csr.take_rows(self._h.vertex_ptr, self._h.vertex_edges, order)
+        np.subtract.at(self._lacking, edges, 1)
+        done = self._lacking[edges] == 0
+        edges, places = edges[done], np.repeat(np.arange(len(order)), np.diff(ptr))[done]
+        self._last[edges] = 0
+        np.maximum.at(self._last, edges, places)
+        gains, is_last = np.zeros(len(order), self._weights.dtype), self._last[edges] == places
+        np.add.at(gains, places[is_last], self._weights[edges[is_last]])
+        found = (
+            ends + self._count,
+            csr.pointers(gains)[ends] + self._weight,
+            csr.pointers(self._costs[order])[ends] + self._cost,
+        )
+        self._count, self._weight, self._cost = (int(each[-1]) for each in found)
+        self.chosen[order] = True
+        return found
+
+
 class _Replay:
-    """Rows that drop nothing are prefixes of one order, so one pass scores a whole run of them."""
+    """Rows that drop nothing are prefixes of one order, so one step scores a whole run of them."""
 
     def __init__(self, posed: Posed, rows: list[Claims], axis: str) -> None:
         self._h = h = priced(posed.hypergraph, axis == "budget")[0]
         self._rows, self._axis = rows, axis
         self._include, self._exclude = posed.include, posed.exclude
         scale = h.cost_amounts.denominator
-        self._budgets = [math.floor(exact(row.fields[axis], axis) * scale) for row in rows]
+        sizes = (row.fields[axis] for row in rows)
+        self._budgets = [x * scale if type(x) is int else floor_of(x, scale) for x in sizes]
 
     def faults(self) -> Iterator[str]:
         if self._budgets != sorted(set(self._budgets)):
@@ -81,38 +122,33 @@ class _Replay:
         if np.isin(self._exclude, ids).any():
             yield "a vertex to exclude is chosen"
         changes = np.split(ids, np.cumsum([len(names) for names in lists]))
-        order: list[int] = []
-        run: list[tuple[int, int]] = []
-        for i, (drop, add) in enumerate(zip(changes[:-1:2], changes[1::2], strict=True)):
-            if len(drop):
-                yield from self._run_faults(np.array(order, np.int64), run)
-                dropped = set(drop.tolist())
-                order, run = [v for v in order if v not in dropped], []
-            order += add.tolist()
-            run.append((i, len(order)))
-        yield from self._run_faults(np.array(order, np.int64), run)
+        drops, adds = changes[:-1:2], changes[1::2]
+        starts = [i for i, drop in enumerate(drops) if len(drop) or not i]
+        tally, runs = _Tally(self._h), []
+        for start, end in pairwise([*starts, len(drops)]):
+            tally.drop(drops[start])
+            added = np.concatenate(adds[start:end])
+            if tally.chosen[added].any() or len(distinct(added)) < len(added):
+                yield "a vertex is added twice"
+            if not np.isin(self._include[~tally.chosen[self._include]], adds[start]).all():
+                yield "a vertex to include is not chosen"
+            runs.append(tally.add(added, np.cumsum([*map(len, adds[start:end])])))
+        yield from self._row_faults(*map(np.concatenate, zip(*runs, strict=True)))
 
-    def _run_faults(self, order: Ints, run: list[tuple[int, int]]) -> Iterator[str]:
+    def _row_faults(self, lengths: Ints, weights: Exact, costs: Exact) -> Iterator[str]:
         h = self._h
-        if np.bincount(order).max(initial=0) > 1:
-            yield "a vertex is added twice"
-        if run and not np.isin(self._include, order[: run[0][1]]).all():
-            yield "a vertex to include is not chosen"
-        weights, costs = prefix_weights(h, order), csr.pointers(h.cost_amounts.numerators[order])
-        lengths = [length for _, length in run]
-        objectives = user_amounts(h.weight_amounts, weights[lengths])
-        spent, parts = user_amounts(h.cost_amounts, costs[lengths]), shares(weights[lengths], h)
-        for at, (i, length) in enumerate(run):
-            row = self._rows[i]
-            true = {"k": length, "objective": objectives.item(at)}
+        objectives = user_amounts(h.weight_amounts, weights).tolist()
+        spent, parts = user_amounts(h.cost_amounts, costs).tolist(), shares(weights, h).tolist()
+        for i, (row, length) in enumerate(zip(self._rows, lengths.tolist(), strict=True)):
+            true = {"k": length, "objective": objectives[i]}
             if self._axis == "budget":
-                true["cost"] = spent.item(at)
+                true["cost"] = spent[i]
             for name, value in true.items():
                 if _differ(row.get(name, NUMBER), value):
                     yield f"{self._at(i)}, the {name} is {value:,}, not {row.fields[name]:,}"
-            if abs(share := row.get("share", NUMBER)) > 1 or not math.isclose(share, parts[at]):
+            if abs(share := row.get("share", NUMBER)) > 1 or not math.isclose(share, parts[i]):
                 yield f"{self._at(i)}, the share is not {row.fields['share']}"
-            if int(costs[length]) > self._budgets[i]:
+            if int(costs[i]) > self._budgets[i]:
                 yield f"{self._at(i)}, the vertices cost too much"
 
     def order_faults(self, claims: Claims) -> Iterator[str]:
@@ -158,12 +194,12 @@ def _bounds(
     sizes: Sequence[Any],
     claimed: list[float],
     replay: _Replay,
-    settings: Settings,
+    time: TimeLeft,
 ) -> list[Judgement]:
     def traced(rows: Sequence[Any], **how: Any) -> dict[str, np.ndarray]:
         listed: Any = {"budgets" if axis == "budget" else "sizes": rows}
         again = replace(posed, question=Question("frontier", **listed))
-        if (found := trace(again, replace(settings, solver=roles.FRONTIER, **how))).interrupted:
+        if (found := trace(again, time.settings(solver=roles.FRONTIER, **how))).interrupted:
             raise KeyboardInterrupt
         return columns_of(found)
 
@@ -177,7 +213,7 @@ def _bounds(
 
     if refuted := refutation(range(len(claimed)), replay.quick_objectives()):
         return refuted
-    outline = traced(sizes, time_limit=math.inf, options={"search": False})
+    outline = traced(sizes, options={"search": False})
     if len(outline["k"]) != len(claimed):
         return [Judgement("bounds", "refuted", "there are rows past the cost of all the vertices")]
     beyond = _above(outline["bound"], claimed)

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from itertools import chain
 from typing import Any
 
@@ -22,13 +21,12 @@ from hyperdense.results.dense.parts import measured
 from hyperdense.results.dense.summary import missed
 from hyperdense.solve.dense.groups import counting
 from hyperdense.solve.dense.levels import find_levels
-from hyperdense.solve.settings import Settings
-from hyperdense.verification.claims import Claims, Judgement, judged
+from hyperdense.verification.claims import Claims, Judgement, TimeLeft, judged
 from hyperdense.verification.level_checks import misstated
 
 
 def check_groups(
-    posed: Posed, claims: Claims, settings: Settings, rearranged: bool
+    posed: Posed, claims: Claims, time: TimeLeft, rearranged: bool
 ) -> Iterator[Judgement]:
     h = posed.problem.in_vertices().hypergraph
     rows = [Claims(row, "A group of the result") for row in claims.get("groups", list)]
@@ -36,7 +34,8 @@ def check_groups(
         _ids(labels, [row.get(name, list) for row in rows])
         for labels, name in ((h.edge_labels, "edges"), (h.vertex_labels, "vertices"))
     )
-    every, uses = np.concatenate([np.zeros(0, np.int64), *edges]), Counter(h.edge_labels)
+    every = np.concatenate([np.zeros(0, np.int64), *edges])
+    uses = Counter(() if h.edge_labels._counted else h.edge_labels)
     if (rearranged and (h.edge_labels._counted or (every < 0).any())) or any(
         uses[label] > 1 for label in h.edge_labels.take(every[every >= 0])
     ):
@@ -66,7 +65,7 @@ def check_groups(
     yield judged("densities", chain(*figures), f"{counted(len(groups), 'group')} recomputed")
     wrong = chain(*(_miscounted(*pair) for pair in pairs), _of_the_rest(posed, h, pairs, claims))
     yield judged("counts", wrong, "so is what each shares, and who is in none")
-    yield _against_levels(posed, h, pairs, claims, settings)
+    yield _against_levels(posed, h, pairs, claims, time)
     detail = "run the command again to check the scores, and that no better group is missing"
     yield Judgement("ranking", "unchecked", detail)
     if "gone" in claims.fields:
@@ -128,7 +127,7 @@ def _against_levels(
     h: Hypergraph,
     pairs: list[tuple[Group, Claims]],
     claims: Claims,
-    settings: Settings,
+    time: TimeLeft,
 ) -> Judgement:
     """What each group borrows decides its density, and whether it can be locally densest."""
     asked = posed.question
@@ -136,7 +135,7 @@ def _against_levels(
         return Judgement("levels", "unchecked", "an earlier release set aside other hyperedges")
     edges = counting(posed, h).edges
     part, question = h.select_edges(edges), Question("levels", include=asked.include)
-    found = find_levels(recalled(question, part), replace(settings, solver=roles.LEVELS))
+    found = find_levels(recalled(question, part), time.settings(solver=roles.LEVELS))
     if found.ending == "interrupted":
         raise KeyboardInterrupt
     if found.ending != "finished" or not (found.exact and claims.fields.get("exact")):

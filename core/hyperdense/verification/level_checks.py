@@ -26,14 +26,13 @@ from hyperdense.solve.context import Run
 from hyperdense.solve.dense.levels import level_totals
 from hyperdense.solve.dense.yields import fitted
 from hyperdense.solve.reduction import Reduction
-from hyperdense.solve.settings import Settings
 from hyperdense.solve.streams import follow
-from hyperdense.verification.claims import NUMBER, Claims, Judgement, judged
+from hyperdense.verification.claims import NUMBER, Claims, Judgement, TimeLeft, judged
 from hyperdense.verification.result_checks import unknown_or_twice
 
 
 def check_levels(
-    posed: Posed, claims: Claims, settings: Settings, rearranged: bool
+    posed: Posed, claims: Claims, time: TimeLeft, rearranged: bool
 ) -> Iterator[Judgement]:
     reduction = Reduction(posed.problem, posed.include, posed.exclude)
     h, rest = reduction.original.hypergraph, reduction.remainder
@@ -74,7 +73,7 @@ def check_levels(
     elif rows:
         level = np.full(rest.n_vertices, len(rows))
         level[places[order]] = np.repeat(np.arange(len(rows)), np.diff(ptr))
-        yield _certificate(_evened(small, level, len(rows)), level, settings)
+        yield _certificate(_evened(small, level, len(rows)), level, time)
 
 
 def misstated(what: str, row: Claims, density: Any, weight: float, cost: float) -> Iterator[str]:
@@ -103,8 +102,8 @@ def _evened(h: Hypergraph, level: Ints, count: int) -> Hypergraph:
     )
 
 
-def _certificate(h: Hypergraph, level: Ints, settings: Settings) -> Judgement:
-    started, found = clock.now(), list[tuple[Ints, Ints]]()
+def _certificate(h: Hypergraph, level: Ints, time: TimeLeft) -> Judgement:
+    started, settings, found = clock.now(), time.settings(), list[tuple[Ints, Ints]]()
     run = Run(settings, started + settings.time_limit)
     if not (certify := getattr(settings.registry.solver(roles.LEVELS), "certify", None)):
         return Judgement("certificate", "unchecked", f"the solver {roles.LEVELS!r} gives none")

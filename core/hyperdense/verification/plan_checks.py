@@ -1,7 +1,6 @@
 """The claims of a plan."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Any
 
 from hyperdense.model.labels import ids_by_label
@@ -13,13 +12,19 @@ from hyperdense.results.plan.itinerary import Itinerary
 from hyperdense.results.plan.plan import Plan
 from hyperdense.solve.plan.course import Course
 from hyperdense.solve.plan.search import Planned, find_plan
-from hyperdense.solve.settings import Settings
-from hyperdense.verification.claims import NUMBER, Claims, Judgement, judged, status_faults
+from hyperdense.verification.claims import (
+    NUMBER,
+    Claims,
+    Judgement,
+    TimeLeft,
+    judged,
+    status_faults,
+)
 from hyperdense.verification.result_checks import other_rules, unknown_or_twice
 
 
 def check_plan(
-    posed: Posed, claims: Claims, settings: Settings, rearranged: bool
+    posed: Posed, claims: Claims, time: TimeLeft, rearranged: bool
 ) -> Iterator[Judgement]:
     if fault := other_rules(posed, claims):
         yield Judgement("rules", "refuted", fault)
@@ -54,7 +59,7 @@ def check_plan(
     yield steps
     row = Claims({**claims.fields, "objective": waiting})
     yield judged("status", status_faults(row, False), "agrees with the bound and gap")
-    again = find_plan(course, replace(settings, solver=roles.PLAN))
+    again = find_plan(course, time.settings(solver=roles.PLAN))
     if again.interrupted:
         raise KeyboardInterrupt
     yield _bound(claims.get("bound", NUMBER), plan(again))
@@ -74,7 +79,8 @@ def _misstated(true: Plan, claims: Claims, rearranged: bool) -> Iterator[str]:
 
     own = true.to_dict()
     for name in ("start", "steps", "waves", "uncovered", "met"):
-        if told(own.get(name), name) != told(claims.fields.get(name), name):
+        ours, theirs = own.get(name), claims.fields.get(name)
+        if ours != theirs and told(ours, name) != told(theirs, name):
             yield f"the result's {name!r} is not that of its order"
 
 

@@ -1,10 +1,8 @@
 """The claims of one answer."""
 
-import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -28,6 +26,7 @@ from hyperdense.verification.claims import (
     NUMBER,
     Claims,
     Judgement,
+    TimeLeft,
     judged,
     status_faults,
 )
@@ -50,7 +49,7 @@ _NOT_RECOMPUTED = {
 
 
 def check_result(
-    posed: Posed, claims: Claims, settings: Settings, rearranged: bool
+    posed: Posed, claims: Claims, time: TimeLeft, rearranged: bool
 ) -> Iterator[Judgement]:
     feasible, *others = check_answer(posed, claims, rearranged)
     yield from (feasible, *others)
@@ -58,7 +57,7 @@ def check_result(
         return
     if (bound := claims.get("bound", NUMBER, optional=True)) is not None:
         ids = ids_by_label(posed.hypergraph.vertex_labels, claims.get("vertices", list))
-        yield _bound(posed, bound, settings, np.sort(ids))
+        yield _bound(posed, bound, time, np.sort(ids))
     if any(isinstance(x, Mapping) and x.get("price") for x in claims.fields.get("rules") or ()):
         yield Judgement("prices", "unchecked", "they are estimates")
     for name, reason in _NOT_RECOMPUTED.items():
@@ -123,12 +122,13 @@ def _mismet(true: Result, claims: Claims, rearranged: bool) -> Iterator[str]:
     def text(label: Any) -> str:
         return str(list(map(text, label))) if isinstance(label, list | tuple) else printable(label)
 
-    saved = [Claims(row, "A row of the result's met") for row in claims.get("met", list)]
-    theirs = listed(
-        (x.fields.get("edge"), *(x.get(n, list) for n in Met._fields[1:])) for x in saved
-    )
-    for row in (theirs - (ours := listed(true.met or ()))) + (ours - theirs):
-        yield f"the result and the data differ in {row:.200}"
+    if claims.get("met", list) != [each._as_json() for each in true.met or ()]:
+        saved = [Claims(row, "A row of the result's met") for row in claims.get("met", list)]
+        theirs = listed(
+            (x.fields.get("edge"), *(x.get(n, list) for n in Met._fields[1:])) for x in saved
+        )
+        for row in (theirs - (ours := listed(true.met or ()))) + (ours - theirs):
+            yield f"the result and the data differ in {row:.200}"
     wholly = true.wholly_covered and true.wholly_covered._asdict()
     if claims.fields.get("wholly_covered") != wholly:
         yield f"what is wholly covered is {wholly or 'no part of this question'}"
@@ -170,8 +170,7 @@ def _miscounted(true: Result, claims: Claims) -> Iterator[str]:
 
 
 def _edges(true: Result, claimed: list[Any], rearranged: bool) -> Judgement:
-    ours, theirs = _texts(true.edges), _texts(claimed)
-    if ours == theirs:
+    if list(true.edges) == claimed or (ours := _texts(true.edges)) == (theirs := _texts(claimed)):
         return Judgement("edges", "confirmed", f"exactly the {len(claimed):,} that are covered")
     if rearranged:
         return Judgement(
@@ -190,7 +189,7 @@ def _texts(labels: Any) -> Counter[str]:
     return Counter(printable(hashable(label)) for label in labels)
 
 
-def _bound(posed: Posed, claimed: float, settings: Settings, chosen: Ints) -> Judgement:
+def _bound(posed: Posed, claimed: float, time: TimeLeft, chosen: Ints) -> Judgement:
     """Under rows, a choice that is made without a look at them is no witness."""
     problem, start = posed.problem, chosen if posed.ruling else None
     if posed.ruling:
@@ -210,14 +209,12 @@ def _bound(posed: Posed, claimed: float, settings: Settings, chosen: Ints) -> Ju
     again: Result | None = None
     proven = f"{method} does not take this input"
     with suppress(DeclinedError):
-        seconds = settings.time_limit if posed.ruling else math.inf
-        prover = replace(settings, solver=treated(problem).prover, time_limit=seconds)
-        again = _again(posed, prover, start)
+        again = _again(posed, time.settings(solver=treated(problem).prover), start)
         proven = f"{method} gives {number(again.bound or 0)}"
         if not tighter(again.bound):
             return Judgement("bound", "confirmed", f"{number(claimed)} holds: {proven}")
     if again is None or not tighter(again.objective):
-        again = _again(posed, settings, start)
+        again = _again(posed, time.settings(), start)
     if tighter(again.objective):
         return _beaten(claimed, again.objective)
     fresh = "found nothing beyond it" if tighter(again.bound) else "proved it again"

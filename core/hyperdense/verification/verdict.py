@@ -18,7 +18,7 @@ from hyperdense.options.flags import spelling
 from hyperdense.plugin.registry import Registry
 from hyperdense.present.facts import Excerpt, Presentation, Tone
 from hyperdense.solve.settings import Settings
-from hyperdense.verification.claims import Claims, Judgement, read_claims
+from hyperdense.verification.claims import Claims, Judgement, TimeLeft, read_claims
 from hyperdense.verification.frontier_checks import check_frontier
 from hyperdense.verification.group_checks import check_groups
 from hyperdense.verification.level_checks import check_levels
@@ -102,11 +102,11 @@ def verify(data: Any = None, result: Any = None, **keywords: Any) -> Verificatio
     question = claims.question()
     if same.verdict == "refuted":
         return Verification((same,))
-    posed = recalled(question, h)
+    posed, time = recalled(question, h), TimeLeft(settings)
     if question.kind == "frontier":
-        return Verification((same, *check_frontier(posed, claims, settings)))
+        return Verification((same, *check_frontier(posed, claims, time)))
     check = _CHECKS.get(question.kind, check_result)
-    return Verification((same, *check(posed, claims, settings, rearranged)))
+    return Verification((same, *check(posed, claims, time, rearranged)))
 
 
 def same_data(

@@ -41,8 +41,10 @@ def folds_of(past: Past, question: Question, seed: int) -> Folds:
         return forward
     order = np.random.default_rng(seed).permutation(np.flatnonzero(past.h.weights))
     count = fold_count(past.h)
-    held = [np.sort(order[i::count]) for i in range(count)]
-    return Folds([(np.setdiff1d(order, each), each) for each in held])
+    place = np.full(past.h.n_edges, -1)
+    place[order] = np.arange(len(order)) % count
+    held = (place == fold for fold in range(count))
+    return Folds([(np.flatnonzero((place >= 0) & ~each), np.flatnonzero(each)) for each in held])
 
 
 def _forward(past: Past) -> Folds:

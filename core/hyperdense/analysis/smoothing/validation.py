@@ -53,7 +53,7 @@ def validate(
         found = {Recipe(ranking=x): scored(trials.ranked(order)) for x, order in orders}
         found.setdefault(popular, most)
         for i, recipe in enumerate(tried):
-            if timetable.is_over and (done or (forward and i > 1)):
+            if timetable.is_over and (done or i > 1):
                 break
             later = (len(folds.parts) - fold - 1) * len(tried)
             boosted = prepared(past, known, recipe, posed.exclude)

@@ -7,7 +7,7 @@ for each.
 import numpy as np
 
 from hyperdense.model import csr
-from hyperdense.model.arrays import Ints, Mask
+from hyperdense.model.arrays import Ints, Mask, distinct
 from hyperdense.model.gates.gates import Gates, joined
 from hyperdense.model.hypergraph import Hypergraph
 
@@ -22,9 +22,12 @@ def priced(gates: Gates, prices: np.ndarray, add: np.ufunc) -> tuple[np.ndarray,
     """
     values = np.append(prices.astype(np.float64), np.zeros(len(gates)))
     is_taken = np.zeros(len(gates.members), np.bool_)
-    for _, slots in gates._by_layer():
-        owners = gates._owners[slots]
-        order = slots.start + np.lexsort((values[gates.members[slots]], owners))
+    for layer, slots in gates._by_layer():
+        owners, below = gates._owners[slots], gates.first + layer.start
+        # One key that is nearly in order sorts several times as fast as two.
+        standing = np.unique(values[:below], return_inverse=True)[1]
+        keys = owners.astype(np.int64) * below + standing[gates.members[slots]]
+        order = slots.start + np.argsort(keys, kind="stable")
         ranks = np.arange(slots.start, slots.stop) - gates.ptr[owners]
         is_taken[taken := order[ranks < gates.thresholds[owners]]] = True
         add.at(values, gates.first + gates._owners[taken], values[gates.members[taken]])
@@ -43,8 +46,8 @@ def best_ways(gates: Gates, h: Hypergraph, edges: Ints, prices: np.ndarray, add:
         is_gate = members >= gates.first
         found.append(owners[~is_gate] * h.n_vertices + members[~is_gate])
         if not is_gate.any():
-            return np.divmod(np.unique(np.concatenate(found)), h.n_vertices)
-        keys = np.unique(owners[is_gate] * h.n_vertices + members[is_gate])
+            return np.divmod(distinct(*found), h.n_vertices)
+        keys = distinct(owners[is_gate] * h.n_vertices + members[is_gate])
         owners, members = np.divmod(keys, h.n_vertices)
         ptr, members = csr.take_rows(*ways, members - gates.first)
         owners = np.repeat(owners, np.diff(ptr))

@@ -291,7 +291,7 @@ class Result(Outcome):
         if notes := self._posed.notes:
             yield "rule_notes", list(notes)
         if self.met is not None:
-            yield "met", [_row_fields(row) for row in self.met]
+            yield "met", [row._as_json() for row in self.met]
         if self.wholly_covered:
             yield "wholly_covered", self.wholly_covered._asdict()
         if self.breakdown:

@@ -99,7 +99,7 @@ class Plan(Outcome):
         return {name: partial(make, self._itinerary) for name, make in makers.items()}
 
     def to_dict(self) -> dict[str, Any]:
-        def fields(row: Step | Met) -> dict[str, Any]:
+        def fields(row: Step) -> dict[str, Any]:
             return dict(zip(row._fields, jsonable(row), strict=True))
 
         posed = self._posed
@@ -113,7 +113,7 @@ class Plan(Outcome):
             waves=list(map(fields, self.waves)),
             uncovered=jsonable(self.uncovered),
             unknown=jsonable(posed.unknown),
-            **({} if self.met is None else {"met": list(map(fields, self.met))}),
+            **({} if self.met is None else {"met": [each._as_json() for each in self.met]}),
             **({"rule_notes": list(posed.notes)} if posed.notes else {}),
             fingerprint=of_question(posed),
             **reading_fields(self.hypergraph.origin),

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hyperdense.model import csr, exact_arrays
-from hyperdense.model.arrays import Ints, Mask, mask_of
+from hyperdense.model.arrays import Ints, Mask, distinct, mask_of
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.layering import GroupIds, Grouping
 from hyperdense.model.posed import Posed
@@ -125,7 +125,7 @@ def _named(posed: Posed, h: Hypergraph) -> Ints:
     """The hyperedges that are known or asked about, or that hold a vertex that is asked about."""
     vertices, edges = posed.around
     holders = _touching(h, vertices, edges[:0]) if len(vertices) else vertices
-    return np.unique(np.concatenate((holders, edges, posed.known)))
+    return distinct(holders, edges, posed.known)
 
 
 def _holding(h: Hypergraph, vertices: Mask) -> Mask:
@@ -134,4 +134,4 @@ def _holding(h: Hypergraph, vertices: Mask) -> Mask:
 
 def _within(h: Hypergraph, edges: Ints) -> Ints:
     """As `h.union`, without its pass over all vertices for each group."""
-    return np.unique(csr.take_rows(h.edge_ptr, h.edge_vertices, edges)[1])
+    return distinct(csr.take_rows(h.edge_ptr, h.edge_vertices, edges)[1])

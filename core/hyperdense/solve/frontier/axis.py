@@ -13,7 +13,7 @@ from hyperdense.model.arrays import Ints
 from hyperdense.model.errors import InputError
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.intervals import Intervals
-from hyperdense.model.numbers import FLOAT_DIGITS, Amount, exact
+from hyperdense.model.numbers import FLOAT_DIGITS, Amount, ratio
 from hyperdense.model.question import Question
 from hyperdense.model.text import counted
 
@@ -38,7 +38,7 @@ def budgets(question: Question, rest: Hypergraph, taken: int, by_budget: bool) -
         return amounts.value(amounts._in_units(numerator))
 
     def units(amount: Amount) -> int:
-        return math.floor(exact(amount, "budget") * amounts.denominator)
+        return floor_of(amount, amounts.denominator)
 
     asked = sorted(map(units, question.listed_rows))
     most = question.max_k or question.max_budget
@@ -62,6 +62,12 @@ def budgets(question: Question, rest: Hypergraph, taken: int, by_budget: bool) -
     if top >= 10**FLOAT_DIGITS:
         grid = np.array([min(_printable(int(row), amounts), top) for row in grid], kind)
     return np.unique(grid)
+
+
+def floor_of(budget: Amount, denominator: int) -> int:
+    """What a row's budget pays for, in numerators."""
+    top, bottom = ratio(budget, "budget")
+    return top * denominator // bottom
 
 
 def _printable(budget: int, costs: Amounts) -> int:

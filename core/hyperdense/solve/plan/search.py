@@ -18,6 +18,9 @@ from hyperdense.solve.reduction import Reduction
 from hyperdense.solve.settings import Settings
 from hyperdense.solve.streams import follow, stream, winding_down
 
+_PASSES = 5
+"""Tidying an order takes about as long as scoring it so many times."""
+
 
 class Planned(NamedTuple):
     timeline: Timeline
@@ -37,10 +40,8 @@ def find_plan(course: Course, settings: Settings) -> Planned:
     order: Ints = np.zeros(0, np.int64)
     bound, interrupted = 0, False
     if isinstance(problem := reduction.problem, Ordering):
-        best, run = (
-            BestOrder(problem, settings.solver),
-            Run(settings, winding_down(settings, started)),
-        )
+        before, best = clock.now(), BestOrder(problem, settings.solver)
+        run = Run(settings, winding_down(settings, started, _PASSES * (clock.now() - before)))
 
         def take(found: Any) -> None:
             best.offer(found)

@@ -19,17 +19,21 @@ from hyperdense.solve.context import require_taken
 from hyperdense.solve.rules.conflicts import any_choice, explained
 from hyperdense.solve.rules.filling import Filling
 from hyperdense.solve.settings import Settings
+from hyperdense.solve.streams import winding_down
 from hyperdense.solve.treatments import treated
 from hyperdense.solve.watchdog import find_solution
 
 _PROPOSING = 0.3
 """The share of the time in which to come to a first answer, where that takes a solver."""
+_TIDYING = 2e-7
+"""The seconds for each incidence that it takes to find out what gates have in use."""
 
 
 def solve_ruled(posed: Posed, settings: Settings, start: Ints | None) -> tuple[Solution, bool]:
     """As `find_solution`. `start` is an answer to beat."""
     assert posed.ruling
-    deadline, problem, h = clock.now() + settings.time_limit, posed.problem, posed.hypergraph
+    started, problem, h = clock.now(), posed.problem, posed.hypergraph
+    deadline, tidying = started + settings.time_limit, _TIDYING * h.n_incidences
     filling = Filling(posed.ruling.rows, h.n_vertices, posed.include, posed.exclude)
     starts, interrupted = [start, *_first_answers(posed, filling)], False
     try:
@@ -44,7 +48,8 @@ def solve_ruled(posed: Posed, settings: Settings, start: Ints | None) -> tuple[S
             decided = posed.include, posed.exclude
             how = replace(how, progress=None)
             first = _best(posed, [any_choice(posed, posed.ruling.rows, 0, how, *decided)])
-        seconds = 1e-3 if interrupted else max(deadline - clock.now(), 1e-3)
+        end = winding_down(settings, started, tidying) if posed.gating else deadline
+        seconds = 1e-3 if interrupted else max(end - clock.now(), 1e-3)
         found, was_cut = solved_from(first, problem, posed, replace(settings, time_limit=seconds))
     except ConflictError:
         raise explained(posed, by_default(settings), deadline) from None
