@@ -3,12 +3,13 @@ VENV ?= .venv
 BIN = $(VENV)/bin
 DATA ?= ../shared/data
 ONLY ?= cases flows qkp sukp
+ROUNDS ?= 5000
 SLOW = options/test_one_way results/test_reports results/test_frontier results/test_smoothing \
 	cli/test_plugin_commands cli/test_bench
 QUICK = $(addprefix tests/core/,model plugin options io solve results cli) \
 	tests/contract/test_surface.py tests/docs/test_reference.py $(SLOW:%=--ignore tests/core/%.py)
 
-.PHONY: demo test quick reference versions cypher-25 lint bench neo4j-demo
+.PHONY: demo test quick reference versions platforms fuzz cypher-25 lint bench neo4j-demo
 
 demo: $(VENV)/has-plot
 	$(BIN)/hyperdense dksh examples/shop/sales.csv --weight-column 'Unit price*Quantity' --sum-weights \
@@ -27,6 +28,12 @@ reference: $(VENV)/has-test
 
 versions: $(VENV)/has-test
 	bash .ci/versions
+
+platforms: $(BIN)/uv
+	bash .ci/platforms
+
+fuzz: $(VENV)/has-test
+	HYPERDENSE_MUTATIONS=$(ROUNDS) $(BIN)/pytest -q -n auto tests/fuzz
 
 cypher-25: $(VENV)/has-test
 	bash .ci/cypher-25

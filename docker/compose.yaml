@@ -9,7 +9,8 @@ x-hyperdense: &hyperdense
 
 services:
   # The image cuts a password at a /, or refuses it and prints it in its log. One that starts
-  # with - is taken for a flag. So such a password must not get that far.
+  # with - is taken for a flag. So such a password must not get that far. Compose cannot
+  # insist on one itself, as it would then do so for the Dask cluster too.
   password:
     image: neo4j:5.26-community
     user: neo4j
@@ -24,13 +25,13 @@ services:
         echo "Set NEO4J_PASSWORD to 8 characters or more, with no / and no - at the start." >&2
         exit 1
     environment:
-      NEO4J_PASSWORD: ${NEO4J_PASSWORD}
+      NEO4J_PASSWORD: ${NEO4J_PASSWORD:-}
 
   neo4j:
     image: neo4j:5.26-community
     # The image turns other NEO4J_* variables into settings, so it gets none of a client's.
     environment:
-      NEO4J_AUTH: neo4j/${NEO4J_PASSWORD:?Set NEO4J_PASSWORD to 8 characters or more, with no slash}
+      NEO4J_AUTH: neo4j/${NEO4J_PASSWORD:-}
       NEO4J_dbms_usage__report_enabled: "false"
       NEO4J_server_bolt_telemetry_enabled: "false"
       NEO4J_client_allow__telemetry: "false"
@@ -57,7 +58,7 @@ services:
     entrypoint: [cypher-shell]
     command: [-a, "bolt://neo4j:7687", -u, neo4j, -f, /example.cypher]
     environment:
-      NEO4J_PASSWORD: ${NEO4J_PASSWORD}
+      NEO4J_PASSWORD: ${NEO4J_PASSWORD:-}
     volumes:
       - ../examples/neo4j_demo.cypher:/example.cypher:ro
     depends_on:
@@ -75,7 +76,7 @@ services:
       - --write-property=stocked
     environment:
       NEO4J_URI: bolt://neo4j:7687
-      NEO4J_PASSWORD: ${NEO4J_PASSWORD}
+      NEO4J_PASSWORD: ${NEO4J_PASSWORD:-}
     volumes:
       - ${HYPERDENSE_FILES:-../examples}:/data
     depends_on:

@@ -3,9 +3,13 @@
 import json
 import os
 import re
+import shlex
+import subprocess
+import sys
 import tomllib
 from importlib.metadata import version
 from pathlib import Path
+from types import ModuleType
 
 import pytest
 from packaging.version import Version
@@ -110,3 +114,39 @@ def test_dask_workers_read_parquet_parts(tmp_path):
         pq.write_table(pa.table({"order": orders, "item": items}), tmp_path / f"{part}.parquet")
     with local_cluster(1) as client:
         assert answer(hd.dksh(hd.scan(tmp_path), k=2, scheduler=client)) == BEST
+
+
+@pytest.mark.parametrize("moved", [None, ModuleType("empty")])
+def test_arrows_public_functions_take_over_if_the_private_ones_have_moved(monkeypatch, moved):
+    from pyarrow import compute
+
+    from hyperdense_adapters.reading import arrow
+
+    monkeypatch.setitem(sys.modules, "pyarrow._compute", moved)
+    monkeypatch.setattr(arrow, "kernels", type(arrow.kernels)())
+    assert arrow.among(arrow.from_texts(["jam", "tea"]), ["tea"]).tolist() == [False, True]
+    assert arrow.kernels.call_function is compute.call_function
+
+
+def test_a_worker_with_another_python_is_refused_by_name_and_lives():
+    """In .ci/versions, the checkout's own Python is another one."""
+    import distributed
+
+    other = ROOT / ".venv" / "bin" / "python"
+    ask = "import sys, dask; print('%d.%d' % sys.version_info[:2], dask.__version__)"
+    theirs = subprocess.getoutput(shlex.join([str(other), "-c", ask])).split()
+    if theirs[1:] != [version("dask")] or sys.version.startswith(f"{theirs[0]}."):
+        pytest.skip("needs another Python with the same Dask")
+    quiet = {"host": "127.0.0.1", "dashboard_address": None, "protocol": "tcp"}
+    with distributed.LocalCluster(0, **quiet) as cluster, distributed.Client(cluster) as client:
+        flags = ["--host", "127.0.0.1", "--no-nanny", "--no-dashboard", "--nthreads", "1"]
+        with subprocess.Popen(
+            [other, "-m", "dask", "worker", cluster.scheduler_address, *flags]
+        ) as w:
+            try:
+                client.wait_for_workers(1, timeout=120)
+                with pytest.raises(hd.HyperdenseError, match=f"needs Python .* has {theirs[0]}"):
+                    hd.dksh(ORDERS, 2, scheduler=client)
+                assert client.submit(abs, -1).result() == 1
+            finally:
+                w.kill()

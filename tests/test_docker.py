@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import subprocess
 import tomllib
 from pathlib import Path
@@ -50,7 +51,7 @@ def test_the_server_gets_no_client_variable_and_no_password_is_written_down():
     for service in SERVICES.values():
         for name, value in service.get("environment", {}).items():
             if name in ("NEO4J_AUTH", "NEO4J_PASSWORD"):
-                assert re.fullmatch(r"(neo4j/)?\$\{NEO4J_PASSWORD(:\?.*)?\}", value)
+                assert re.fullmatch(r"(neo4j/)?\$\{NEO4J_PASSWORD:-\}", value)
 
 
 @pytest.mark.parametrize("name", SERVICES)
@@ -86,6 +87,7 @@ def test_workers_see_the_files_at_the_clients_paths():
         ("long-enough/true", False),
         ("-like-a-flag", False),
         ("7letter", False),
+        ("", False),
     ],
 )
 def test_a_password_that_the_image_would_print_or_cut_stops_it_from_starting(password, taken):
@@ -97,4 +99,20 @@ def test_a_password_that_the_image_would_print_or_cut_stops_it_from_starting(pas
     done = subprocess.run(command, env=variables, capture_output=True, text=True)
     assert (done.returncode == 0) == taken
     assert ("with no /" in done.stderr) != taken
-    assert password not in done.stdout + done.stderr
+    assert not password or password not in done.stdout + done.stderr
+
+
+@pytest.mark.parametrize(
+    "line", re.findall(r"^docker compose (.*)", (ROOT / "docs/how-to/docker.md").read_text(), re.M)
+)
+def test_compose_takes_each_command_of_the_manual_without_a_password(line):
+    if not (compose := shutil.which("docker-compose")):
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("docker-compose is not installed")
+    before, after = re.split(r"\b(?:run|up|down)\b", line, maxsplit=1)
+    variables = {name: x for name, x in os.environ.items() if name != "NEO4J_PASSWORD"}
+    command = [compose, *before.split(), "config", "--services"]
+    done = subprocess.run(
+        command, cwd=ROOT / "docker", env=variables, capture_output=True, text=True
+    )
+    assert (done.returncode, done.stderr) == (0, "")
+    assert SERVICES.keys() & set(after.split()) <= set(done.stdout.split())

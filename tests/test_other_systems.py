@@ -18,11 +18,11 @@ ORDERS = "jam tea\njam tea\ntea\nbun egg\n"
 # Typer asks os.name, and then expands variables by the rules of Windows.
 AS_ON_WINDOWS = """
 import ntpath, os, types, typer.core
-from hyperdense.cli import main, windows
+from hyperdense.cli import process, windows
 typer.core.os = types.SimpleNamespace(**vars(os) | {"name": "nt"})
 os.path.expandvars = ntpath.expandvars
 windows.IS_WINDOWS = True
-main.main()
+process.main()
 """
 
 
@@ -88,7 +88,7 @@ def test_windows_ends_quietly_when_the_reader_has_gone():
         sys.stdout.write = write
     """
     command = [sys.executable, "-c", textwrap.dedent(setup) + AS_ON_WINDOWS, "plugins", "--json"]
-    done = subprocess.run(command, capture_output=True)
+    done = subprocess.run(command, env=os.environ | {"PYTHONUNBUFFERED": ""}, capture_output=True)
     assert (done.returncode, done.stderr) == (1, b"")
 
 

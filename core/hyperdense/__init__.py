@@ -14,7 +14,22 @@ For annotations, `Label` is any hashable value, `Ints` and `Mask` are numpy arra
 of truth values, and `Ids` is `Ints` or a sequence of integers. `__init__.pyi` lists every name.
 """
 
-import lazy_loader
-
 __version__ = "0.1.0"
-__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
+
+
+def _attach() -> None:
+    """Not until a name is needed, so that the command line is ready for Ctrl-C at once."""
+    import lazy_loader
+
+    made = lazy_loader.attach_stub(__name__, __file__)
+    globals().update(zip(("__getattr__", "__dir__", "__all__"), made, strict=True))
+
+
+def __getattr__(name: str) -> object:
+    _attach()
+    return globals()[name] if name == "__all__" else __getattr__(name)
+
+
+def __dir__() -> list[str]:
+    _attach()
+    return __dir__()

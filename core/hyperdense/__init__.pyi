@@ -23,6 +23,7 @@ from .experiments.standings import Comparison as Comparison
 from .experiments.standings import Trial as Trial
 from .io.inputs import load as load
 from .io.inputs import scan as scan
+from .io.output import Target as Target
 from .model.amounts import Amounts as Amounts
 from .model.answers import Answer as Answer
 from .model.answers import Solution as Solution

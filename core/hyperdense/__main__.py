@@ -1,4 +1,4 @@
-from hyperdense.cli.main import main
+from hyperdense.cli.process import main
 
 if __name__ == "__main__":
     main()

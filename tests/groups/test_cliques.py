@@ -48,3 +48,20 @@ def test_the_limit_itself_is_allowed(monkeypatch):
     assert hd.load(list(combinations(range(5), 2)), cliques=3).n_edges == 10
     with pytest.raises(hd.InputError, match="more than 10 cliques"):
         hd.load([*combinations(range(5), 2), (0, 5), (1, 5)], cliques=3)
+
+
+def multipartite(parts):
+    return [pair for pair in combinations(range(3 * parts), 2) if pair[0] // 3 != pair[1] // 3]
+
+
+def test_too_few_colours_rule_out_a_clique_at_once():
+    with pytest.raises(hd.InputError, match="no clique of 31"):
+        hd.load(multipartite(30), cliques=31)
+
+
+def test_a_search_for_cliques_ends_with_the_time_limit():
+    """A ring of five takes three colours, and adds only two to a clique."""
+    ring = [(100 + n, 100 + (n + 1) % 5) for n in range(5)]
+    graph = multipartite(30) + ring + [(v, 100 + n) for v in range(90) for n in range(5)]
+    with pytest.raises(hd.InputError, match=r"not all found in 1 s\. Raise --time-limit"):
+        hd.min_exp(graph, cliques=33, time_limit=0.1)

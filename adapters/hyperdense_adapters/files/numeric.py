@@ -68,9 +68,11 @@ class Words:
     def counts(self, at: Sequence[int]) -> list[int]:
         """The sizes that a header declares."""
         counts = self.integers(np.array(at, np.int64))
-        if counts.max() > limits.DECLARED:
+        if counts.max() > (most := limits.declared(len(self.words))):
             raise self.error_at(
-                at[0], f"The header declares {counts.max():,}; the limit is {limits.DECLARED:,}."
+                at[0],
+                f"The header declares {counts.max():,}; the limit is {most:,} where the file has "
+                f"{len(self.words):,} values.",
             )
         return list(counts.tolist())
 

@@ -86,8 +86,13 @@ class _Network:
         if not (sizes := _SIZES.fullmatch(header)):
             raise self._error("Expected '*Vertices' and their number.")
         self.size, self.first_mode, self.arcs = int(sizes[1]), int(sizes[2] or 0), 0
-        if not self.first_mode <= self.size <= limits.DECLARED:
-            raise self._error(f"Expected up to {limits.DECLARED:,} vertices, and fewer in a mode.")
+        if self.size > (most := limits.declared(len(lines), limits.FREELY_NAMED)):
+            raise self._error(
+                f"The header declares {self.size:,}; the limit is {most:,} where the network has "
+                f"{len(lines):,} lines."
+            )
+        if self.first_mode > self.size:
+            raise self._error("The first mode has more vertices than there are.")
         self.names: dict[int, str] = {}
         self.ends: list[tuple[int, int]] = []
         self.values: list[str] = []

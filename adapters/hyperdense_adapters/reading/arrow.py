@@ -6,6 +6,7 @@ which builds and documents a wrapper for each of some 300 kernels. The functions
 """
 
 from collections.abc import Sequence
+from importlib import import_module
 from typing import Any
 
 import numpy as np
@@ -14,10 +15,19 @@ from numpy.typing import NDArray
 
 import hyperdense as hd
 
-try:
-    from pyarrow import _compute as kernels
-except ImportError:  # The public module has the same names, should Arrow ever move the other.
-    from pyarrow import compute as kernels
+
+class _Kernels:
+    """The names of `pyarrow.compute`, from the private module behind it while that has them."""
+
+    def __getattr__(self, name: str) -> Any:
+        try:
+            found = getattr(import_module("pyarrow._compute"), name)
+        except (ImportError, AttributeError):
+            found = getattr(import_module("pyarrow.compute"), name)
+        return vars(self).setdefault(name, found)
+
+
+kernels = _Kernels()
 
 Array = Any
 """A `pyarrow.Array`."""

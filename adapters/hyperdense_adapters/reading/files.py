@@ -240,10 +240,17 @@ def _is_part(file: File) -> bool:
 def _copied(stream: Any, name: str) -> File:
     import tempfile
 
-    handle, path = tempfile.mkstemp(prefix="hyperdense-")
-    file = File(Path(path), name)
-    weakref.finalize(file, file.path.unlink, missing_ok=True)
-    with open(handle, "wb") as copy:
-        while chunk := stream.read(CHUNK):
-            copy.write(chunk.encode(errors="surrogatepass") if isinstance(chunk, str) else chunk)
+    try:
+        handle, path = tempfile.mkstemp(prefix="hyperdense-")
+        file = File(Path(path), name)
+        weakref.finalize(file, file.path.unlink, missing_ok=True)
+        with open(handle, "wb") as copy:
+            while chunk := stream.read(CHUNK):
+                is_text = isinstance(chunk, str)
+                copy.write(chunk.encode(errors="surrogatepass") if is_text else chunk)
+    except OSError as error:
+        raise hd.HyperdenseError(
+            f"Cannot copy {name} to a temporary file: {error.strerror or error}. Name a file, or "
+            "set TMPDIR to a folder that has room."
+        ) from None
     return file

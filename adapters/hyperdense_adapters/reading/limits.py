@@ -13,11 +13,14 @@ EXPANSION = 500
 NESTING = 100
 """Levels of JSON or XML."""
 
-DECLARED = 100_000_000
-"""A count in a header, and the cells that a worksheet spans."""
+DECLARED, FREELY_DECLARED, SPARSITY = 100_000_000, 10_000_000, 100
+FREELY_NAMED = 1_000_000
+"""In place of `FREELY_DECLARED`, where each vertex that is declared gets a name in memory."""
 
-SPANNED, SPARSITY = 10_000_000, 100
-"""Beyond `SPANNED`, a worksheet may span this many times the cells that it fills."""
+
+def declared(held: int, freely: int = FREELY_DECLARED) -> int:
+    """The most that a header may count, or a sheet may span, in a file of so many values."""
+    return min(max(freely, SPARSITY * held), DECLARED)
 
 
 def in_words(size: int) -> str:

@@ -48,17 +48,17 @@ def column_number(letters: str) -> int:
     return sum((ord(letter) - 64) * 26**place for place, letter in enumerate(reversed(letters)))
 
 
-def _local(name: str) -> str:
+def local_name(name: str) -> str:
     return name.rpartition("}")[2]
 
 
-def _attributes(element: ElementTree.Element) -> dict[str, str]:
-    return {_local(name): value for name, value in element.items()}
+def attributes_of(element: ElementTree.Element) -> dict[str, str]:
+    return {local_name(name): value for name, value in element.items()}
 
 
 def _xlsx_faults(archive: zipfile.ZipFile, sheet: str) -> dict[Cell, str]:
     book = ElementTree.fromstring(archive.read("xl/workbook.xml"))
-    id = next(_attributes(s)["id"] for s in book.iterfind("*/{*}sheet") if s.get("name") == sheet)
+    id = next(attributes_of(s)["id"] for s in book.iterfind("*/{*}sheet") if s.get("name") == sheet)
     links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
     target = next(link.get("Target", "") for link in links if link.get("Id") == id)
     members = {name.lower(): name for name in archive.namelist()}
@@ -67,7 +67,7 @@ def _xlsx_faults(archive: zipfile.ZipFile, sheet: str) -> dict[Cell, str]:
         return {}
     faults, results, row = {}, {}, -1
     for _, element in ElementTree.iterparse(io.BytesIO(markup)):
-        if _local(element.tag) != "row":
+        if local_name(element.tag) != "row":
             continue
         row, column = int(element.get("r", row + 2)) - 1, -1
         for cell in element.iterfind("{*}c"):
@@ -93,11 +93,11 @@ def _xlsx_faults(archive: zipfile.ZipFile, sheet: str) -> dict[Cell, str]:
 def _ods(archive: zipfile.ZipFile, sheet: str) -> Marks:
     marks, row = Marks({}, []), 0
     tables = ElementTree.fromstring(archive.read("content.xml")).iterfind(".//{*}table")
-    table = next(each for each in tables if _attributes(each).get("name") == sheet)
+    table = next(each for each in tables if attributes_of(each).get("name") == sheet)
     for element in table.iterfind(".//{*}table-row"):
         column = 0
         for cell in element:
-            said, shown = _attributes(cell), "".join(cell.itertext()).strip()
+            said, shown = attributes_of(cell), "".join(cell.itertext()).strip()
             down, across = (int(said.get(f"number-{x}-spanned", 1)) for x in ("rows", "columns"))
             if down * across > 1:
                 marks.merged.append(((row, column), (row + down - 1, column + across - 1)))
@@ -113,7 +113,7 @@ def _ods(archive: zipfile.ZipFile, sheet: str) -> Marks:
                     {(row, column + i): fault for i in range(min(repeats, 1 << 14))}
                 )
             column += repeats
-        row += int(_attributes(element).get("number-rows-repeated", 1))
+        row += int(attributes_of(element).get("number-rows-repeated", 1))
     return marks
 
 

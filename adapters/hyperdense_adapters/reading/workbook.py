@@ -12,18 +12,16 @@ from typing import Any
 import hyperdense as hd
 from hyperdense_adapters.reading import limits
 from hyperdense_adapters.reading.files import CHUNK, HEAD, File
+from hyperdense_adapters.reading.sheet_extents import extents
 from hyperdense_adapters.reading.sheet_marks import (
     UNCOMPUTED,
     Marks,
     Span,
     address,
-    column_number,
     marks_of,
 )
 
 _TICKS = ("1", "x", "true", "yes")
-_CELL_ADDRESS = re.compile(rb"""\sr=["']([A-Z]{1,3})(\d{1,10})["'][^>]*+(?<!/)>""")
-"""Of a cell that is not empty."""
 
 
 class Sheet(File):
@@ -88,9 +86,12 @@ def sheets_of(file: File, name: str | None) -> list[Sheet]:
             marks = marks_of(content, sheet.name)
             marks.merged.extend(spans[sheet])
             sheets.append(Sheet(file, sheet.name, sheet.to_python(skip_empty_area=False), marks))
-    except (hd.InputError, KeyboardInterrupt, MemoryError):
+    except (hd.InputError, MemoryError):
         raise
-    except BaseException as error:  # A panic in the Rust parser is not an Exception.
+    except BaseException as error:
+        # A panic in the Rust parser is not an Exception, and nor is a signal.
+        if not isinstance(error, Exception) and "Panic" not in type(error).__name__:
+            raise
         raise file.error(f"Cannot read it as a workbook: {error}.") from None
     if not filled:
         raise file.error("The sheet is empty.")
@@ -142,22 +143,14 @@ def _check_size(file: File, content: io.BytesIO) -> None:
     """The parser allocates the whole rectangle between a sheet's farthest cells."""
     for member in zipfile.ZipFile(content).infolist() if zipfile.is_zipfile(content) else ():
         file.check_document_size(member.file_size)
-        if "worksheets/" not in member.filename:
-            continue
-        height, count, letters = 0, 0, {b"A"}
-        with zipfile.ZipFile(content).open(member) as sheet:
-            while chunk := sheet.read(CHUNK) + sheet.readline(256):
-                if addresses := _CELL_ADDRESS.findall(chunk):
-                    letters.update(column for column, _ in addresses)
-                    count += len(addresses)
-                    height = max(height, *(int(row) for _, row in addresses))
-        width = max(column_number(column.decode()) for column in letters)
-        limit = min(max(limits.SPANNED, limits.SPARSITY * count), limits.DECLARED)
-        if height * width > limit:
-            raise file.error(
-                f"A sheet spans {height:,} rows by {width:,} columns; the limit is {limit:,} "
-                f"cells where {count:,} are filled. Delete the stray cells, or save it as CSV."
-            )
+        with zipfile.ZipFile(content).open(member) as part:
+            for height, width, count in extents(member.filename, part):
+                if height * width > (limit := limits.declared(count)):
+                    raise file.error(
+                        f"A sheet spans {height:,} rows by {width:,} columns; the limit is "
+                        f"{limit:,} cells where {count:,} are filled. Delete the stray cells, or "
+                        "save it as CSV."
+                    )
     content.seek(0)
 
 

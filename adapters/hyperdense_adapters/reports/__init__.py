@@ -39,8 +39,8 @@ class PageSink(CoveredSink):
 class WorkbookSink(CoveredSink):
     def check(self, target: Any, options: Any) -> None:
         super().check(target, options)
-        if not find_spec("openpyxl"):
-            raise hd.InputError("A workbook needs openpyxl: pip install 'hyperdense[excel]'.")
+        if not find_spec("xlsxwriter"):
+            raise hd.InputError("A workbook needs XlsxWriter: pip install 'hyperdense[excel]'.")
 
 
 class PlotSink(ReportSink):

@@ -1,32 +1,22 @@
-"""An Excel workbook: a summary, and then a sheet for each whole table. No cell is a formula."""
+"""An Excel workbook: a summary, and then a sheet for each whole table."""
 
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from textwrap import wrap
 from typing import Any
 
-from openpyxl import Workbook
-from openpyxl.cell import WriteOnlyCell
-from openpyxl.styles import Alignment, Font, PatternFill
-from openpyxl.utils import get_column_letter
-
 import hyperdense as hd
-from hyperdense_adapters import writing
 from hyperdense_adapters.reports.cover import Cover, CoverOptions, cover
+from hyperdense_adapters.reports.sheets import Book, writing_book
 
-_MOST_ROWS, _LONGEST_TEXT = 1_048_575, 32_767
-"""Excel's limits, below a header."""
-_LARGEST_NUMBER = 10**15
-_FORMATS = {"money": "#,##0.00", "share": "0.0%"}
+_MOST_ROWS = 1_048_575
+"""Excel's limit, below a header."""
 _NARROWEST, _WIDEST, _SUMMARY_WIDTHS = 10, 70, (22, 100, 12)
 _LINE, _TALLEST = 15, 409
 """Heights of rows, in points."""
-_BOLD, _TITLE = (Font(name="Calibri", size=size, bold=True) for size in (11, 15))
-_HEADER = PatternFill("solid", start_color="E3ECF7")
-_WRAPPED, _RIGHT = Alignment(wrap_text=True, vertical="top"), Alignment(horizontal="right")
-_LEFT = Alignment(horizontal="left", vertical="top")
-_BESIDE_FILTER = Alignment(horizontal="right", indent=2)
 
-Rows = Iterator[list[Any]]
+Lines = Iterator[list[tuple[Any, str, str]]]
+"""Each cell is a value, its kind and its style."""
 
 
 def write(
@@ -34,44 +24,43 @@ def write(
     target: Any,
     options: CoverOptions,
 ) -> None:
-    book, words = Workbook(write_only=True), hd.Wording(value.hypergraph)
+    words = hd.Wording(value.hypergraph)
     tables = {name: value.table(name, _MOST_ROWS) for name in value.tables}
-    front = book.create_sheet("Summary")
-    _prose(front, _summary(front, cover(value, options), tables, value))
-    for name, table in tables.items():
-        _table(book.create_sheet(name.capitalize()), table, words)
-    with writing.replacing(target) as stream:
-        book.save(stream)
+    with writing_book(target) as book:
+        _prose(book, _summary(cover(value, options), tables, value))
+        for name, table in tables.items():
+            _table(book, name.capitalize(), table, words)
 
 
-def _prose(sheet: Any, rows: Rows) -> None:
+def _prose(book: Book, rows: Lines) -> None:
     """Not every program makes a row taller for text that wraps, so each is given its height."""
-    _lay_out(sheet, _SUMMARY_WIDTHS)
-    sheet.sheet_view.showGridLines = False
-    for at, row in enumerate(rows, 1):
+    sheet = book.sheet("Summary", _SUMMARY_WIDTHS)
+    sheet.hide_gridlines(2)
+    for at, row in enumerate(rows):
         cells = zip(row, _SUMMARY_WIDTHS, strict=False)
-        lines = [len(wrap(cell.value, width)) for cell, width in cells if cell.alignment.wrap_text]
+        lines = [len(wrap(text, width)) for (text, _, style), width in cells if style == "wrapped"]
         if max(lines, default=1) > 1:
-            sheet.row_dimensions[at].height = min(max(lines) * _LINE, _TALLEST)
-        sheet.append(row)
+            sheet.set_row(at, min(max(lines) * _LINE, _TALLEST))
+        for column, cell in enumerate(row):
+            book.put(sheet, at, column, *cell)
 
 
-def _summary(sheet: Any, front: Cover, tables: dict[str, Any], value: Any) -> Rows:
+def _summary(front: Cover, tables: dict[str, Any], value: Any) -> Lines:
     origin = value.hypergraph.origin
 
-    def section(heading: str, lines: Iterable[tuple[str, str]]) -> Rows:
+    def section(heading: str, lines: Iterable[tuple[str, str]]) -> Lines:
         yield []
-        yield [_text(sheet, heading, font=_BOLD)]
+        yield [(heading, "text", "bold")]
         for line in lines:
-            yield [_text(sheet, part, alignment=_WRAPPED) for part in line]
+            yield [(part, "text", "wrapped") for part in line]
 
-    yield [_text(sheet, front.title, font=_TITLE)]
-    yield [_text(sheet, front.headline, font=_BOLD)]
+    yield [(front.title, "text", "title")]
+    yield [(front.headline, "text", "bold")]
     yield from section("How far to rely on it", front.caveats) if front.caveats else ()
     yield from section("Details", front.facts)
     for excerpt in front.excerpts:
         yield from section(excerpt.title, [])
-        yield from _excerpt(sheet, excerpt)
+        yield from _excerpt(excerpt)
     for name, table in tables.items():
         held = len(table.columns[0].values)
         rows = hd.counted(held, "row") + f" of {table.total:,}" * (held < table.total)
@@ -83,78 +72,44 @@ def _summary(sheet: Any, front: Cover, tables: dict[str, Any], value: Any) -> Ro
     yield from section("The input", [*filter(all, read), made])
 
 
-def _excerpt(sheet: Any, excerpt: Any) -> Rows:
+def _excerpt(excerpt: Any) -> Lines:
     """The summary's one wide column is its second, which gets the excerpt's labels."""
     wide = [each for each in excerpt.columns if each.kind == "labels"][:1]
     rest = [each for each in excerpt.columns if each.kind not in ("labels", "text")]
     columns = [*rest[:1], *wide, *rest[1:]]
-    yield [_text(sheet, column.title, fill=_HEADER) for column in columns]
+    yield [(column.title, "text", "shaded") for column in columns]
     for row in zip(*(column.values for column in columns), strict=True):
-        cells = []
-        for text, column in zip(row, columns, strict=True):
-            cells.append(_cell(sheet, getattr(text, "number", text), column.kind))
-            cells[-1].alignment = _WRAPPED if column.kind == "labels" else _LEFT
-        yield cells
+        yield [
+            (getattr(text, "number", text), x.kind, "wrapped" if x.kind == "labels" else "left")
+            for text, x in zip(row, columns, strict=True)
+        ]
 
 
-def _table(sheet: Any, table: Any, words: hd.Wording) -> None:
+def _table(book: Book, name: str, table: Any, words: hd.Wording) -> None:
     columns = [_shown(column, words) for column in table.columns]
-    titles = [column.title for column in table.columns]
     widths = [
-        max(len(title) + 4, *(len(str(x)) + 2 for x in values[:200]), _NARROWEST)
-        for title, values in zip(titles, columns, strict=True)
+        max(len(column.title) + 4, *(len(str(x)) + 2 for x in values[:200]), _NARROWEST)
+        for column, values in zip(table.columns, columns, strict=True)
     ]
-    _lay_out(sheet, [min(width, _WIDEST) for width in widths])
-    sheet.freeze_panes, sheet.print_title_rows = "A2", "1:1"
-    sheet.auto_filter.ref = f"A1:{get_column_letter(len(columns))}{len(columns[0]) + 1}"
+    sheet = book.sheet(name, [min(width, _WIDEST) for width in widths])
+    sheet.freeze_panes(1, 0)
+    sheet.repeat_rows(0)
+    sheet.autofilter(0, 0, len(columns[0]), len(columns) - 1)
     kinds = [column.kind for column in table.columns]
-    header = [_text(sheet, title, font=_BOLD, fill=_HEADER) for title in titles]
-    for cell, kind in zip(header, kinds, strict=True):
-        if kind in ("number", "money", "share"):
-            cell.alignment = _BESIDE_FILTER
-    sheet.append(header)
-    for row in zip(*columns, strict=True):
-        sheet.append([_cell(sheet, value, kind) for value, kind in zip(row, kinds, strict=True)])
+    for at, column in enumerate(table.columns):
+        is_figure = column.kind in ("number", "money", "share")
+        book.put(sheet, 0, at, column.title, style="figures" if is_figure else "header")
+    for row, values in enumerate(zip(*columns, strict=True), 1):
+        for at, value in enumerate(values):
+            book.put(sheet, row, at, value, kinds[at])
 
 
 def _shown(column: Any, words: hd.Wording) -> list[Any]:
     if column.kind == "labels":
-        return [", ".join(map(words.named, labels)) for labels in column.values]
+        named = lru_cache(None, typed=True)(words.named)
+        return [", ".join(map(named, labels)) for labels in column.values]
     if column.kind in ("label", "text"):
         return [
             x if x is None and column.kind == "text" else hd.printable(x) for x in column.values
         ]
     return list(column.values)
-
-
-def _lay_out(sheet: Any, widths: Iterable[int]) -> None:
-    for at, width in enumerate(widths, 1):
-        sheet.column_dimensions[get_column_letter(at)].width = width
-    sheet.sheet_properties.pageSetUpPr.fitToPage, sheet.page_setup.fitToHeight = True, 0
-
-
-def _cell(sheet: Any, value: Any, kind: str) -> Any:
-    if value is None:
-        return None
-    if isinstance(value, str):
-        return _text(sheet, value)
-    if isinstance(value, int) and abs(value) >= _LARGEST_NUMBER:
-        # Excel would keep only 15 of its digits.
-        return _text(sheet, str(value), alignment=_RIGHT)
-    cell = WriteOnlyCell(sheet, value)
-    cell.number_format = _FORMATS.get(kind, "#,##0" if isinstance(value, int) else "General")
-    return cell
-
-
-def _text(sheet: Any, text: str, **style: Any) -> Any:
-    """Text stays text, even if it looks like a formula, a date or a number."""
-    text = hd.printable(text).translate({0xFFFE: "\\ufffe", 0xFFFF: "\\uffff"})
-    cell = WriteOnlyCell(sheet, text if len(text) <= _LONGEST_TEXT else text[:32_000] + "...")
-    cell.data_type = "s"
-    # Excel shows a long cell in the text format as ####, and one in the general format would
-    # become a number or a formula when it is edited.
-    cell.number_format = "@" if len(text) < 256 else "General"
-    cell.quotePrefix = text.startswith(("=", "+", "-", "@"))
-    for name, value in style.items():
-        setattr(cell, name, value)
-    return cell

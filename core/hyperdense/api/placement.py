@@ -9,11 +9,14 @@ from typing import TYPE_CHECKING
 
 from hyperdense.io.inputs import Scan
 from hyperdense.io.sample import announce, sample_in_words
+from hyperdense.io.sources import patience
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.solve.settings import Settings
 
 if TYPE_CHECKING:
     from hyperdense.cluster.shards import Sharded
+
+_LEAST_PATIENCE = 1.0
 
 
 @contextmanager
@@ -40,7 +43,12 @@ def opened(scan: Scan, settings: Settings) -> Hypergraph | Sharded:
         if sharded := read(scan, settings.registry, settings.scheduler):
             announce(sharded.origin, sharded.sample)
             return sharded
-    if (h := scan.read(settings.registry)) is not scan.inputs[0]:
+    before = patience.set(max(settings.time_limit, _LEAST_PATIENCE))
+    try:
+        h = scan.read(settings.registry)
+    finally:
+        patience.reset(before)
+    if h is not scan.inputs[0]:
         announce(h.origin, partial(sample_in_words, h))
     return h
 

@@ -39,6 +39,8 @@ from hyperdense.solve.settings import Settings
 if TYPE_CHECKING:
     from hyperdense.cluster.shards import Sharded
 
+_NOTICEABLE = 0.1
+
 Answered = tuple[Any, bool]
 """A result, and whether Ctrl-C cut the search short."""
 
@@ -90,7 +92,12 @@ def run(call: Call) -> Any:
 
 def answered(question: Question, data: "Hypergraph | Sharded", settings: Settings) -> Answered:
     if isinstance(data, Hypergraph):
-        return _ANSWERS[question.kind](pose(question, data), settings)
+        started, posed = clock.now(), pose(question, data)
+        # On a large input, turning rules or gates into ids takes a part of the time.
+        if (spent := clock.now() - started) > _NOTICEABLE:
+            left = max(settings.time_limit - spent, settings.time_limit / 2)
+            settings = replace(settings, time_limit=left)
+        return _ANSWERS[question.kind](posed, settings)
     from hyperdense.cluster.answers import answer
 
     found = answer(data, question, settings)

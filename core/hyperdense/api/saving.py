@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from hyperdense.api.run import answered
+from hyperdense.io.output import Target
 from hyperdense.model.errors import InputError, blamed_on
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.question import Question
@@ -96,8 +97,9 @@ def find_sink(kind: type, target: Any, format: str | None, registry: Registry) -
 
 def check(sink: Sink, target: Any, options: Mapping[str, Any], inputs: Iterable[Any]) -> Any:
     """Raise if the write is sure to fail or would replace an input. Returns the sink's options."""
-    if (file := _file(target)) and any(map(file.samefile, filter(None, map(_file, inputs)))):
-        raise InputError(f"{target} is also an input. Write to another file.")
+    if _is_name(target) and Target(target)._is_among(inputs):
+        name = "Standard output" if target == "-" else target
+        raise InputError(f"{name} is also an input. Write to another file.")
     given = {name: value for name, value in options.items() if value is not None}
     built = plugin_options.build(sink, given)
     if hasattr(sink, "check"):
@@ -106,7 +108,5 @@ def check(sink: Sink, target: Any, options: Mapping[str, Any], inputs: Iterable[
     return built
 
 
-def _file(value: Any) -> Path | None:
-    if isinstance(value, str | os.PathLike) and os.path.isfile(path := os.path.expanduser(value)):
-        return Path(path)
-    return None
+def _is_name(target: Any) -> bool:
+    return isinstance(target, str | os.PathLike) and "\0" not in str(target)

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from hyperdense.cli import terminal
+from hyperdense.io.output import Target
 from hyperdense.model.errors import InputError
 from hyperdense.model.text import joined
 from hyperdense.options.assignments import key_of, options_named
@@ -29,7 +30,8 @@ def check(target: str, read: Config | None, others: Iterable[str]) -> None:
     path = Path(target).expanduser()
     if target == "-" or path.is_dir() or not path.parent.is_dir():
         raise InputError(f"Cannot save the configuration as {target}. Name a file in a folder.")
-    if os.path.abspath(path) in (os.path.abspath(os.path.expanduser(x)) for x in others):
+    named = [os.path.abspath(os.path.expanduser(x)) for x in others]
+    if os.path.abspath(path) in named or Target(target)._is_among(named):
         raise InputError(
             f"{target} is also an input or an output. Give --save-config another file."
         )
@@ -44,10 +46,7 @@ def check(target: str, read: Config | None, others: Iterable[str]) -> None:
 def save(target: str, tables: Tables, flags: Flags, registry: "Registry") -> None:
     import tomli_w
 
-    path, known = (
-        Path(os.path.realpath(os.path.expanduser(target))),
-        every_flag(registry) | flags.by_key,
-    )
+    known = every_flag(registry) | flags.by_key
     folder, hidden = os.path.realpath(Path(target).expanduser().parent), list[str]()
 
     def moved(name: str) -> str:
@@ -77,15 +76,13 @@ def save(target: str, tables: Tables, flags: Flags, registry: "Registry") -> Non
     by_command = {command: written(entries) for command, entries in tables.items()}
     document = {VERSION_KEY: VERSION, **by_command.pop(SHARED)}
     document |= {command: table for command, table in by_command.items() if table}
-    beside = path.with_name(f".{path.name}.{os.getpid()}")
     try:
-        beside.write_bytes(tomli_w.dumps(document).encode())
-        beside.replace(path)
-    except (OSError, UnicodeError) as error:
-        reason = getattr(error, "strerror", None) or "a value is not valid text"
-        raise InputError(f"Cannot save the configuration as {target}: {reason}.") from None
-    finally:
-        beside.unlink(missing_ok=True)
+        content = tomli_w.dumps(document).encode()
+    except UnicodeError:
+        message = f"Cannot save the configuration as {target}: a value is not valid text."
+        raise InputError(message) from None
+    with Target(target).open() as file:
+        file.write(content)
     without = f", without {joined(hidden, 'and')}" if hidden else ""
     terminal.say(f"Saved the configuration as {target}{without}.", "warning" if hidden else "quiet")
 

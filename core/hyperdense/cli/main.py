@@ -1,12 +1,10 @@
 """The application, and how failures become messages and exit codes."""
 
-import gc
 import logging
-import os
 import sys
 import traceback
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Annotated, Any
 
 import typer
@@ -66,19 +64,30 @@ def _reporting_errors(typed: list[str], *, debug: bool) -> Iterator[None]:
         sys.stdout.flush()
     except KeyboardInterrupt:
         terminal.say("Interrupted.")
+        _flushed()
         raise typer.Exit(130) from None
     except Exception as error:
         # Typer reports its own errors of usage, whose class it does not export.
         if hasattr(error, "exit_code") or isinstance(error, typer.Abort):
             raise
         if windows.is_broken_pipe(error):
-            # The reader has gone, as `head` does. Python would complain again at exit.
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            terminal.silence(sys.stdout)  # The reader has gone, as `head` does.
             raise typer.Exit(1) from None
+        if not _flushed() and isinstance(error, OSError):
+            error = terminal.unwritten(error)
         if debug:
             terminal.say(traceback.format_exc())
         terminal.say(f"Error: {_describe(error, typed)}", "bad")
         raise typer.Exit(2 if isinstance(error, InputError) else 1) from None
+
+
+def _flushed() -> bool:
+    try:
+        sys.stdout.flush()
+    except OSError:
+        terminal.silence(sys.stdout)
+        return False
+    return True
 
 
 def _describe(error: Exception, typed: list[str]) -> str:
@@ -91,10 +100,10 @@ def _describe(error: Exception, typed: list[str]) -> str:
     return f"{type(error).__name__}: {error}. Add --debug for the traceback."
 
 
-def main() -> None:
-    """Start-up is mostly imports, whose objects the collector need not walk, now or at exit."""
-    gc.set_threshold(1_000_000)
+def run() -> None:
     try:
         app(prog_name="hyperdense", windows_expand_args=False)
-    finally:
-        gc.freeze()
+    except OSError as error:  # From --help or --version, which no command surrounds.
+        with suppress(typer.Exit), _reporting_errors([], debug=False):
+            raise error
+        sys.exit(1)

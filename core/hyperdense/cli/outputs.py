@@ -1,10 +1,12 @@
 """Where a result goes, and which of the plugins' flags each sink and the source get."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 from hyperdense.cli import terminal
-from hyperdense.model.errors import InputError, blamed_on
+from hyperdense.io.output import Target
+from hyperdense.model.errors import HyperdenseError, InputError, blamed_on
 from hyperdense.options.flag import Flag
 from hyperdense.plugin import roles
 from hyperdense.plugin.options import declared
@@ -25,10 +27,34 @@ class Output(NamedTuple):
         own = {name: value for name, value in assigned.items() if name in declared(self.sink)}
         return self._replace(options={**self.options, **own})
 
+    @property
+    def is_printed(self) -> bool:
+        """Whether it goes to standard output, under any name."""
+        return not self.back and Target(self.target)._descriptor == 1
+
     def write(self, value: object, registry: Registry) -> None:
         from hyperdense.api.saving import save
 
         save(value, self.target, format=self.sink.name, registry=registry, **self.options)
+
+
+def deliver(
+    value: object, outputs: Sequence[Output], registry: Registry, show: Callable[[], None]
+) -> None:
+    """Files come first, since a reader may leave, and no failure keeps the rest from being done."""
+    writes = [(x.is_printed, partial(x.write, value, registry)) for x in outputs]
+    steps: list[Callable[[], None]] = [write for is_printed, write in writes if not is_printed]
+    steps += [show, *(write for is_printed, write in writes if is_printed)]
+    failures: list[Exception] = []
+    for step in steps:
+        try:
+            step()
+        except (HyperdenseError, OSError) as error:
+            failures.append(error)
+    for later in (x for x in failures[1:] if isinstance(x, HyperdenseError)):
+        terminal.say(f"Error: {later}", "bad")
+    if failures:
+        raise failures[0]
 
 
 class Dealing:

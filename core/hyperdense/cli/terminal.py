@@ -10,9 +10,10 @@ import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from functools import cache
-from typing import TYPE_CHECKING, Any
+from typing import IO, TYPE_CHECKING, Any
 
-from hyperdense.model.errors import QuestionWarning
+from hyperdense.cli import windows
+from hyperdense.model.errors import HyperdenseError, QuestionWarning
 from hyperdense.model.text import number as number
 from hyperdense.model.text import percent as percent
 from hyperdense.model.text import printable
@@ -30,17 +31,39 @@ _progress_lines: list[Any] = []
 def console(*, stderr: bool = False) -> Console:
     from rich.console import Console
 
-    return Console(stderr=stderr, markup=False, emoji=False, highlight=False)
+    class Raising(Console):
+        def on_broken_pipe(self) -> None:
+            """rich would exit, with the files still unwritten."""
+            raise BrokenPipeError
+
+    return Raising(stderr=stderr, markup=False, emoji=False, highlight=False)
+
+
+def silence(stream: IO[str]) -> None:
+    """Send a stream that has failed nowhere, or Python would complain of it again at exit."""
+    with suppress(OSError, ValueError):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def say(message: str, tone: str = "") -> None:
-    """A message on stderr, left for the terminal to wrap."""
-    for line in message.split("\n"):
-        console(stderr=True).print(printable(line), style=STYLES[tone], soft_wrap=True)
+    """A message on stderr, for the terminal to wrap. If nobody can hear it, the work goes on."""
+    try:
+        for line in message.split("\n"):
+            console(stderr=True).print(printable(line), style=STYLES[tone], soft_wrap=True)
+    except OSError:
+        silence(sys.stderr)
 
 
 def print_json(value: Any) -> None:
-    sys.stdout.write(json.dumps(value) + "\n")
+    try:
+        sys.stdout.write(json.dumps(value) + "\n")
+        sys.stdout.flush()
+    except OSError as error:
+        raise error if windows.is_broken_pipe(error) else unwritten(error) from None
+
+
+def unwritten(error: OSError) -> HyperdenseError:
+    return HyperdenseError(f"Cannot write standard output: {error.strerror}.")
 
 
 def print_fields(rows: Iterable[tuple[str, str | Text]]) -> None:

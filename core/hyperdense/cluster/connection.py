@@ -1,18 +1,20 @@
 """A Dask client, with its failures put into words."""
 
 import pickle
+import platform
 import socket
 import time
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError
 from contextlib import ExitStack, contextmanager
+from pkgutil import resolve_name
 from typing import Any
 
 from hyperdense import __version__
 from hyperdense.model.errors import HyperdenseError, InputError, PluginError
 from hyperdense.plugin.registry import Registry
-from hyperdense.solve.parcels import packed
+from hyperdense.solve.parcels import packed, unopened
 
 try:
     import distributed
@@ -25,7 +27,7 @@ Task = Any
 _PROBE_SECONDS, _CONNECT_SECONDS = 3, 10
 _WORKER_SECONDS = 20
 """How long a cluster may have no worker, while one starts or restarts."""
-_FAN_IN = 8
+_FAN_IN, _TRIES = 8, 3
 
 
 class LostError(HyperdenseError):
@@ -84,37 +86,45 @@ class Cluster:
             return task.result()
 
     def require(self, registry: Registry, solvers: Sequence[str] = ()) -> None:
-        """Refuse to start unless every worker has this hyperdense, and the plugins of `solvers`."""
-        self.workers()
-        parcels = {name: packed(registry.solver(name)) for name in solvers}
+        """Refuse to start unless every worker has this Python, this hyperdense and the solvers.
 
-        # Nested, so that it travels as code, even to a worker with no hyperdense.
-        def inspect(parcels: dict[str, bytes | str]) -> tuple[str, dict[str, str]]:
-            lacking = {}
-            for name, parcel in parcels.items():
-                try:
-                    if isinstance(parcel, bytes):
-                        pickle.loads(parcel)
-                except Exception as error:
-                    lacking[name] = f"{type(error).__name__}: {error}"
-            try:
-                return __import__("hyperdense").__version__, lacking
-            except ImportError:
-                return "none", lacking
-
-        with self._in_words():
-            found = self.client.run(inspect, parcels, on_error="ignore")
-        for worker, (version, lacking) in found.items():
-            if version != __version__:
+        Until that is known, a worker is sent only functions of the standard library, by name.
+        Bytecode from another Python would kill it.
+        """
+        python = ".".join(platform.python_version_tuple()[:2])
+        for worker, theirs in self._on_each(platform.python_version_tuple).items():
+            if isinstance(theirs, Exception) or ".".join(theirs[:2]) != python:
+                has = theirs if isinstance(theirs, Exception) else ".".join(theirs[:2])
                 raise HyperdenseError(
-                    f"The worker {worker} needs hyperdense {__version__}, and has {version}."
+                    f"The worker {worker} needs Python {python}, as here, and has {has}."
                 )
+        for worker, theirs in self._on_each(resolve_name, "hyperdense:__version__").items():
+            if theirs != __version__:
+                has = "none" if isinstance(theirs, Exception) else theirs
+                raise HyperdenseError(
+                    f"The worker {worker} needs hyperdense {__version__}, and has {has}."
+                )
+        parcels = {name: packed(registry.solver(name)) for name in solvers}
+        for worker, lacking in self._on_each(unopened, parcels).items():
+            if isinstance(lacking, Exception):
+                raise HyperdenseError(f"The worker {worker} cannot check its plugins: {lacking!r}.")
             for name, cause in lacking.items():
                 owners = (p.distribution or p.name for p in registry.plugins if name in p.solvers)
                 raise PluginError(
                     f"The worker {worker} lacks the plugin {next(owners, name)!r}, which has the "
                     f"solver {name!r} ({cause}). Install it on every worker."
                 )
+
+    def _on_each(self, function: Callable[..., Any], *arguments: Any) -> dict[str, Any]:
+        """What each worker returns or raises. One that is lost meanwhile may be restarting."""
+        for _ in range(_TRIES):
+            self.workers()
+            with self._in_words():
+                found = self.client.run(function, *arguments, on_error="return")
+            if not (lost := [worker for worker, x in found.items() if isinstance(x, OSError)]):
+                return dict(found)
+            time.sleep(1)
+        raise LostError(f"The Dask worker {lost[0]} was lost while it was being checked.")
 
     @contextmanager
     def _in_words(self) -> Iterator[None]:

@@ -7,6 +7,7 @@ import pathlib
 import re
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextvars import ContextVar
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property, partial
@@ -33,6 +34,9 @@ from hyperdense.plugin import options as plugin_options
 from hyperdense.plugin import roles
 from hyperdense.plugin.protocols import Request, Source
 from hyperdense.plugin.registry import Registry
+
+patience: ContextVar[float] = ContextVar("patience", default=math.inf)
+"""The time limit of the question that is reading, for the one step that is a search."""
 
 _FOR_NAMES = ("name_key", "name_column")
 _ALWAYS = ("format", "costs", "distinct", "min_edge_size", "max_edge_size", "decimals")
@@ -147,7 +151,9 @@ class Loading:
 
     def _cliques(self, h: Hypergraph) -> Hypergraph:
         size = whole(self.asked["cliques"], "The size of the cliques (--cliques)", least=2)
-        return Loading((h, size), self._registry, {"format": roles.CLIQUES}).unjudged()
+        return Loading(
+            (h, size, patience.get()), self._registry, {"format": roles.CLIQUES}
+        ).unjudged()
 
     def finished(self, origin: Origin, labels: Labels) -> Origin:
         """`origin` with the names, the words, the keywords and the further files given."""

@@ -34,6 +34,18 @@ def _importable(module: str) -> bool:
     return any(finder.find_spec(package, None) for finder in sys.meta_path)
 
 
+def unopened(parcels: Parcels) -> dict[str, str]:
+    """Why each that cannot be unpickled here cannot."""
+    lacking = {}
+    for name, parcel in parcels.items():
+        try:
+            if isinstance(parcel, bytes):
+                pickle.loads(parcel)
+        except Exception as error:
+            lacking[name] = f"{type(error).__name__}: {error}"
+    return lacking
+
+
 def unpacked(parcels: Parcels, needed: str) -> Registry:
     registry = Registry()
     for name, parcel in parcels.items():

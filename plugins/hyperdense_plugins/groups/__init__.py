@@ -39,7 +39,7 @@ class RankGroups:
 
 
 class Cliques:
-    """The source that `hd.load` hands a graph to for `cliques=R`, with R as a second input."""
+    """The source that `hd.load` hands a graph to for `cliques=R`, with R and a time limit."""
 
     name = "cliques"
     summary = "The cliques of a graph that has been read. --cliques R uses it."
@@ -51,6 +51,6 @@ class Cliques:
         from hyperdense_plugins.groups.cliques import cliques
 
         match request.inputs:
-            case (hd.Hypergraph() as graph, int(size)) if size >= 2:
-                return cliques(graph, size)
+            case (hd.Hypergraph() as graph, int(size), *seconds) if size >= 2:
+                return cliques(graph, size, *seconds)
         raise hd.InputError("'cliques' is not a format of files. Say --cliques R, such as 3.")

@@ -1,12 +1,14 @@
 """A graph's cliques of one size, as a hypergraph on the same vertices."""
 
+import math
+import time
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import replace
 
 import numpy as np
 
 import hyperdense as hd
-from hyperdense_plugins.kernels.cliques import list_cliques
+from hyperdense_plugins.kernels.cliques import colours, list_cliques
 from hyperdense_plugins.kernels.graph import Index
 
 MOST_INCIDENCES = 60_000_000
@@ -14,7 +16,8 @@ MOST_INCIDENCES = 60_000_000
 _TICK = 0.1
 
 
-def cliques(h: hd.Hypergraph, size: int) -> hd.Hypergraph:
+def cliques(h: hd.Hypergraph, size: int, seconds: float = math.inf) -> hd.Hypergraph:
+    """Counting them may take `seconds`."""
     if h.rank > 2:
         raise hd.InputError(
             f"--cliques needs a graph, but a hyperedge here has {h.rank:,} vertices. Check how the "
@@ -23,7 +26,9 @@ def cliques(h: hd.Hypergraph, size: int) -> hd.Hypergraph:
     pairs = h.edge_vertices[np.repeat(h.edge_sizes == 2, h.edge_sizes)].reshape(-1, 2)
     order, ptr, later = _oriented(pairs, h.n_vertices)
     most = MOST_INCIDENCES // size
-    count = _search(ptr, later, size, most, np.empty(0, np.uint32))
+    # This also compiles the search, which must not count against the time.
+    _search(ptr[:1], later, size, most, nowhere := np.empty(0, np.uint32))
+    count = _search(ptr, later, size, most, nowhere, seconds) if colours(ptr, later) >= size else 0
     if count > most:
         raise hd.InputError(
             f"The graph has more than {most:,} cliques of {size} vertices, which is the limit. "
@@ -63,14 +68,21 @@ def _oriented(pairs: hd.Ints, n: int) -> tuple[hd.Ints, Index, Index]:
     return order, ptr.astype(np.uint32), second.astype(np.uint32)
 
 
-def _search(ptr: Index, later: Index, size: int, most: int, out: Index) -> int:
+def _search(
+    ptr: Index, later: Index, size: int, most: int, out: Index, seconds: float = math.inf
+) -> int:
     """In another thread, so that Ctrl-C reaches this one and can stop the kernel."""
-    stop = np.zeros(1, np.int64)
+    stop, deadline = np.zeros(1, np.int64), time.monotonic() + seconds
     with ThreadPoolExecutor(1) as thread:
         try:
             search = thread.submit(list_cliques, ptr, later, min(size, len(ptr)), most, out, stop)
             while not wait([search], _TICK).done:
-                pass
+                if time.monotonic() > deadline:
+                    raise hd.InputError(
+                        f"The cliques of {size} vertices were not all found in {seconds:g} s. "
+                        "Raise --time-limit, use a smaller --cliques, or leave out the graph's "
+                        "hubs with --max-degree."
+                    )
             return search.result()
         finally:
             stop[0] = 1

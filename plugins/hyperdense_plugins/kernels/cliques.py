@@ -52,3 +52,17 @@ def list_cliques(ptr: Index, later: Index, size: int, most: int, out: Index, sto
             for at in range(first, end):
                 common[stack[at]] = depth
     return count
+
+
+@kernel
+def colours(ptr: Index, later: Index) -> int:
+    """How many a greedy colouring takes, from the last vertex down. No clique is larger."""
+    n, most = len(ptr) - 1, 0
+    colour, barred_for = np.zeros(n, np.int64), np.full(n + 1, -1, np.int64)
+    for v in range(n - 1, -1, -1):
+        for arc in row(ptr, v):
+            barred_for[colour[later[arc]]] = v
+        while barred_for[colour[v]] == v:
+            colour[v] += 1
+        most = max(most, colour[v] + 1)
+    return most

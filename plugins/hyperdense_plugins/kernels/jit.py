@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Callable, Mapping
-from contextlib import AbstractContextManager, suppress
+from contextlib import AbstractContextManager
 from typing import Any, TypeVar, cast
 
 import numba
@@ -10,17 +10,13 @@ from numba.core import event, types
 from numba.extending import intrinsic, overload
 
 import hyperdense as hd
-from hyperdense_plugins.kernels.cache import KernelCache
+from hyperdense_plugins.kernels.cache import cached
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
 def kernel(function: _Function) -> _Function:
-    dispatcher: Any = _compiled(function, nogil=True)
-    # With no folder to write to, not even the user's cache, every process compiles.
-    with suppress(RuntimeError):
-        dispatcher._cache = KernelCache(function)
-    return cast(_Function, dispatcher)
+    return cast(_Function, cached(_compiled(function, nogil=True)))
 
 
 def inner(function: _Function) -> _Function:

@@ -11,6 +11,7 @@ import pytest
 
 import hyperdense as hd
 from hyperdense_adapters.reading import limits
+from tests.adapters.files.test_workbooks import ods
 
 MATRIX = "%%MatrixMarket matrix "
 HUGE = 10**12
@@ -28,13 +29,17 @@ CASES = {
         "entities are not read",
     ),
     "vertices.hgr": (f"1 {HUGE}\n1\n", "line 1: The header declares"),
-    "edges.hgr": ("99999999 2\n1\n", "The header declares 99,999,999 hyperedges, but 1"),
-    "pace.hgr": (f"p hs {HUGE} 1\n1\n", "the limit is 100,000,000"),
-    "a.clq": (f"p edge {HUGE} 1\ne 1 2\n", "the limit is 100,000,000"),
+    "edges.hgr": ("9999999 2\n1\n", "The header declares 9,999,999 hyperedges, but 1"),
+    "pace.hgr": (f"p hs {HUGE} 1\n1\n", "the limit is 10,000,000"),
+    "a.clq": (f"p edge {HUGE} 1\ne 1 2\n", "the limit is 10,000,000"),
     "sparse.mtx": (f"{MATRIX}coordinate pattern general\n{HUGE} 1 1\n1 1\n", "the limit is"),
     "dense.mtx": (f"{MATRIX}array real symmetric\n9999999 9999999\n1\n", "The header declares"),
     "sukp.txt": (f"m={HUGE} n=1 knapsack size=1\nP\n1\nW\n1\nM\n1\n", "line 2: Expected 1,000"),
     "exponent.csv": ("edge,vertex,weight\n1,a,1e999999999\n", "line 2: .*usable size"),
+    "many.hgr": ("1 99999999\n1\n", "the limit is 10,000,000 where the file has 3 values"),
+    "many.net": ("*Vertices 100000000\n*Edges\n1 2\n", "line 1: .*the limit is 1,000,000"),
+    "far.xlsx": (None, "spans 1,048,576 rows by 95 columns"),
+    "far.ods": (None, "spans 1,000,003 rows by 97 columns"),
     "corners.xlsx": (None, "spans 1,048,576 rows by 16,384 columns"),
 }
 UNDER_A_CAP = """
@@ -67,6 +72,10 @@ def outcomes(tmp_path_factory):
     book = openpyxl.Workbook()
     book.active["A1"] = book.active["XFD1048576"] = "x"
     book.save(folder / "corners.xlsx")
+    book = openpyxl.Workbook()
+    book.active["A1"] = book.active["CQ1048576"] = "x"
+    book.save(folder / "far.xlsx")
+    ods(folder / "far.ods", ["x"], far=True)
     command = [sys.executable, "-c", UNDER_A_CAP, "small.txt", *CASES]
     lines = subprocess.check_output(command, cwd=folder, text=True).splitlines()
     (folder / "long.txt").unlink()

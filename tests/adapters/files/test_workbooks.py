@@ -88,7 +88,7 @@ def test_xls(tmp_path):
         hd.load(path)
 
 
-def ods(path, last):
+def ods(path, last, far=False):
     def cell(text, more=""):
         kind = 'office:value-type="string"'
         return f"<table:table-cell {kind} {more}><text:p>{text}</text:p></table:table-cell>"
@@ -100,6 +100,11 @@ def ods(path, last):
     ]
     spaces = " ".join(f'xmlns:{name}="urn:{name}"' for name in ("office", "table", "text"))
     table = "".join(f"<table:table-row>{row}</table:table-row>" for row in rows)
+    if far:
+        table += '<table:table-row table:number-rows-repeated="999999"/><table:table-row>'
+        table += (
+            f'<table:table-cell table:number-columns-repeated="96"/>{cell("x")}</table:table-row>'
+        )
     with zipfile.ZipFile(path, "w") as archive:
         archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
         archive.writestr("META-INF/manifest.xml", "<manifest/>")

@@ -168,3 +168,12 @@ def test_bad_settings_are_refused(how, message):
     with pytest.raises(hd.InputError, match=message) as caught:
         hd.min_exp(ORDERS, **how)
     assert "secret" not in str(caught.value)
+
+
+def test_a_check_that_fails_on_a_worker_is_not_passed_over(client, monkeypatch):
+    monkeypatch.setattr("hyperdense.cluster.connection.unopened", int)
+    with pytest.raises(hd.HyperdenseError, match="cannot check its plugins: TypeError"):
+        hd.dksh(ORDERS, 2, scheduler=client)
+    monkeypatch.setattr("hyperdense.cluster.connection.__version__", "99")
+    with pytest.raises(hd.HyperdenseError, match=f"needs hyperdense 99, and has {hd.__version__}"):
+        hd.dksh(ORDERS, 2, scheduler=client)

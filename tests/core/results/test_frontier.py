@@ -234,3 +234,10 @@ def test_pieces_travel_by_pickle_and_give_the_same_frontier(monkeypatch):
     monkeypatch.setattr(hd.Pool, "submit", lambda pool, *job: submit(pool, elsewhere, *job))
     assert hd.frontier(edges, **EXACT).to_dict()["points"] == here
     assert set(sent) == {"WindowSearch", "BudgetProof", "Tightening"}
+
+
+@pytest.mark.parametrize("flag", ["--budgets", "--max-budget"])
+def test_a_budget_is_never_rounded_up(cli, tmp_path, flag):
+    (costs := tmp_path / "costs.csv").write_text("vertex,cost\na,0.5\nb,0.5\n")
+    run = cli("frontier", "-", "--costs", costs, flag, "0." + "9" * 16, "--json", input="a b\n")
+    assert max(point["cost"] for point in json.loads(run.stdout)["points"]) < 1

@@ -5,6 +5,7 @@ import re
 
 import openpyxl
 import pytest
+from python_calamine import CalamineWorkbook
 
 import hyperdense as hd
 
@@ -108,3 +109,14 @@ def test_a_workbook_gives_wrapped_text_the_height_that_it_needs(tmp_path):
     assert len(facts(result)["Smoothing"]) > sheet.column_dimensions["B"].width
     assert heights["Smoothing"] >= 30
     assert heights["Quality"] is None
+
+
+def test_a_workbook_changes_no_label_and_measures_cells_as_excel_does(tmp_path, caplog):
+    labels = ["a_x0041_", "_x0041_x0042_", "_x005F_", "<r>b</r>", "\N{GRINNING FACE}" * 20_000]
+    hd.save(hd.dksh([labels], len(labels)), path := tmp_path / "a.xlsx")
+    ours = [row[0] for row in openpyxl.load_workbook(path)["Chosen"].values][1:]
+    theirs = CalamineWorkbook.from_path(path).get_sheet_by_name("Chosen").to_python()
+    assert ours == [row[0] for row in theirs[1:]]
+    assert set(labels[:-1]) < set(ours)
+    assert 30_000 < max(len(text.encode("utf-16-le")) // 2 for text in ours) <= 32_767
+    assert "to the length that Excel allows" in caplog.text

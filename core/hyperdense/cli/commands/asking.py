@@ -1,6 +1,7 @@
 """The commands that answer. Each calls the public function of its name."""
 
 import os
+from contextlib import suppress
 from typing import Any
 
 import typer
@@ -8,7 +9,7 @@ import typer
 import hyperdense as hd
 from hyperdense.cli import terminal
 from hyperdense.cli.line import CommandLine
-from hyperdense.cli.outputs import Output
+from hyperdense.cli.outputs import Output, deliver
 from hyperdense.cli.summary import show
 from hyperdense.model.errors import Interrupted
 
@@ -81,12 +82,15 @@ def _call(function: Any, data: Any, keywords: dict[str, Any]) -> tuple[Any, bool
 def _deliver(
     line: CommandLine, value: Any, present: Any, outputs: list[Output], interrupted: bool
 ) -> None:
-    if line.get("json"):
-        terminal.print_json(value.to_dict())
-    elif not any(output.target == "-" for output in outputs):
-        show(present())
-    for output in outputs:
-        output.write(value, line.registry)
+    def tell() -> None:
+        if line.get("json"):
+            terminal.print_json(value.to_dict())
+        elif not any(output.is_printed for output in outputs):
+            show(present())
+
+    # Ctrl-C also ends the reader of a pipe.
+    with suppress(*[BrokenPipeError] * interrupted):
+        deliver(value, outputs, line.registry, tell)
     if interrupted:
         raise KeyboardInterrupt
 
