@@ -1,4 +1,4 @@
-"""How long each command takes on a million orders, with a time limit of 2 s. About 3 minutes."""
+"""How long each command takes on a million orders, with a time limit of 2 s. About 4 minutes."""
 
 import warnings
 from collections.abc import Callable, Iterator
@@ -46,26 +46,36 @@ def questions(h: hd.Hypergraph) -> dict[str, Callable[..., Any]]:
     }
 
 
-def timed(work: Callable[[], Any]) -> tuple[float, Any]:
-    return report.fastest(work, 1)
+def timed(work: Callable[[], Any]) -> tuple[str, Any]:
+    seconds, value = report.fastest(work, 1)
+    return f"{seconds:.1f}", value
 
 
-def rows(orders: int, limit: float) -> Iterator[list[str]]:
-    for name, ask in questions(shop(orders)).items():
-        seconds, found = timed(partial(ask, time_limit=limit))
-        check = partial(hd.verify, found.hypergraph, found.to_dict(), time_limit=limit)
-        verifying, verdict = timed(check)
+def rows(h: hd.Hypergraph, limit: float) -> Iterator[list[str]]:
+    for name, ask in questions(h).items():
+        solving, found = timed(partial(ask, time_limit=limit))
+        writing, saved = timed(found.to_dict)
+        verifying, verdict = timed(partial(hd.verify, found.hypergraph, saved, time_limit=limit))
         if not verdict:
             raise RuntimeError(f"{name} is refuted: {verdict}")
-        yield [f"`{name}`", f"{seconds:.1f}", f"{verifying:.1f}"]
+        yield [f"`{name}`", solving, writing, verifying]
+
+
+def reports(h: hd.Hypergraph) -> Iterator[list[str]]:
+    found = hd.mpu(h, "100%")
+    with TemporaryDirectory() as folder:
+        for name, ending in ("a page", "html"), ("a workbook", "xlsx"):
+            yield [name, timed(partial(hd.save, found, Path(folder, f"a.{ending}")))[0]]
 
 
 def main() -> None:
     report.arguments(__doc__).parse_args()
     warnings.simplefilter("ignore")
-    list(rows(20_000, 0.2))  # Compiles.
-    for row in rows(1_000_000, LIMIT):
-        print(row, flush=True)
+    gc.set_threshold(1_000_000)  # As on the command line.
+    list(rows(shop(20_000), 0.2))  # Compiles.
+    header = ["command", "solving", "making its JSON", "`verify`"]
+    report.publish("time-limits", report.table(header, rows(shop(1_000_000), LIMIT)))
+    report.publish("reports", report.table(["output", "seconds"], reports(shop(200_000))))
 
 
 if __name__ == "__main__":

@@ -193,6 +193,8 @@ def _files_at(value: Any) -> list[File]:
     if value == "-":
         return [_copied(getattr(sys.stdin, "buffer", sys.stdin), "standard input")]
     path = _path(value)
+    if "\0" in str(path):
+        raise hd.InputError(f"{str(path)!r:.60} cannot be the name of a file.")
     if os.path.isdir(path):
         return _parts_in(path) or [File(path)]
     if os.path.exists(path) and not path.is_file() and os.access(path, os.R_OK):

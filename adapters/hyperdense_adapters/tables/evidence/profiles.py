@@ -26,7 +26,9 @@ def kind_of(cell: Any) -> Kind:
     if isinstance(cell, date | time):
         return "date"
     if isinstance(cell, int | float | Decimal):
-        return "whole" if cell >= 0 and cell % 1 == 0 else "fraction"
+        # A Decimal with many digits has no remainder.
+        is_whole = cell == cell.to_integral_value() if isinstance(cell, Decimal) else cell % 1 == 0
+        return "whole" if cell >= 0 and is_whole else "fraction"
     if not isinstance(cell, str):
         return "text"
     if _WHOLE.fullmatch(cell):
