@@ -1,8 +1,11 @@
 """How long each command takes on a million orders, with a time limit of 2 s. About 4 minutes."""
 
+import gc
 import warnings
 from collections.abc import Callable, Iterator
 from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import hyperdense as hd

@@ -22,7 +22,7 @@ from hyperdense.solve import clock
 from hyperdense.solve.settings import Settings
 
 NUMBER = (int, float)
-_MOMENT = 0.1
+_MOMENT, _OVERRUN = 0.1, 0.3
 _OTHER_DOCUMENTS = {
     "trials": "a comparison",
     "rows": "a benchmark",
@@ -48,6 +48,11 @@ class TimeLeft:
 
     def __init__(self, settings: Settings) -> None:
         self._settings, self._deadline = settings, clock.now() + settings.time_limit
+
+    @property
+    def is_over(self) -> bool:
+        """Whether the counting has gone on so long that no search should start."""
+        return clock.now() > self._deadline + _OVERRUN
 
     def settings(self, **changes: Any) -> Settings:
         """Even a late search gets a moment."""
@@ -114,6 +119,10 @@ def _read_json(name: str, advice: str) -> Any:
         raise InputError(f"Cannot read the result {name}: {reason}.") from error
     except (ValueError, RecursionError) as error:
         raise InputError(f"{name} is not JSON ({error}). {advice}") from error
+
+
+def untried(claim: str) -> Judgement:
+    return Judgement(claim, "unchecked", "no time was left to search; raise --time-limit")
 
 
 def judged(claim: str, faults: Iterable[str], detail: str) -> Judgement:

@@ -31,6 +31,7 @@ from hyperdense.verification.claims import (
     TimeLeft,
     judged,
     status_faults,
+    untried,
 )
 from hyperdense.verification.witnesses import Witnesses
 
@@ -221,6 +222,8 @@ def _bounds(
     checks = [Judgement("bounds", "confirmed", detail)]
     if not len(beyond):
         return checks
+    if time.is_over:
+        return [*checks, untried("bounds")]
     again = traced([sizes[row] for row in beyond])
     found = np.maximum(again["objective"], outline["objective"][beyond])
     if refuted := refutation(beyond, found):

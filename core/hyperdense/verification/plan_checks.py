@@ -19,6 +19,7 @@ from hyperdense.verification.claims import (
     TimeLeft,
     judged,
     status_faults,
+    untried,
 )
 from hyperdense.verification.result_checks import other_rules, unknown_or_twice
 
@@ -59,6 +60,9 @@ def check_plan(
     yield steps
     row = Claims({**claims.fields, "objective": waiting})
     yield judged("status", status_faults(row, False), "agrees with the bound and gap")
+    if time.is_over:
+        yield untried("bound")
+        return
     again = find_plan(course, time.settings(solver=roles.PLAN))
     if again.interrupted:
         raise KeyboardInterrupt

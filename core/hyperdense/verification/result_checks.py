@@ -29,6 +29,7 @@ from hyperdense.verification.claims import (
     TimeLeft,
     judged,
     status_faults,
+    untried,
 )
 from hyperdense.verification.witnesses import quick_objective
 
@@ -214,6 +215,8 @@ def _bound(posed: Posed, claimed: float, time: TimeLeft, chosen: Ints) -> Judgem
         if not tighter(again.bound):
             return Judgement("bound", "confirmed", f"{number(claimed)} holds: {proven}")
     if again is None or not tighter(again.objective):
+        if time.is_over:
+            return untried("bound")
         again = _again(posed, time.settings(), start)
     if tighter(again.objective):
         return _beaten(claimed, again.objective)

@@ -1,6 +1,6 @@
 """numba's disk cache, with changes that it has no setting for.
 
-They rest on its private parts, which saves a third of a small command's time. If those have moved,
+They rest on its private parts, which saves a quarter of a small command's time. If those have moved,
 `cached` gives numba's public cache instead.
 """
 

@@ -26,7 +26,10 @@ class Scoreboard:
         self.has_gates = isinstance(problem, hd.GatedDkSH | hd.GatedMpU)
         if isinstance(problem, hd.GatedDkSH | hd.GatedMpU):
             self._choosable = problem.gates.first
-            start = None if start is None else problem.gates.on(start)
+            if start is not None:
+                # Turning gates into rows cannot be stopped, and may outlast the time limit.
+                context.report(start, bound=problem.hypergraph.total_weight * problem.maximise)
+                start = problem.gates.on(start)
             problem = problem.as_rows()
         h, minimise = problem.hypergraph, isinstance(problem, hd.RuledMpU)
         self._context, self._units = context, (residues.unit(h.weights), residues.unit(h.costs))
