@@ -1,7 +1,7 @@
 """numba's disk cache, with changes that it has no setting for.
 
-They rest on its private parts, which saves a quarter of a small command's time. If those have moved,
-`cached` gives numba's public cache instead.
+They rest on its private parts, which saves a quarter of a small command's time. If those have
+moved, `cached` gives numba's public cache instead.
 """
 
 import logging
