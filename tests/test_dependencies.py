@@ -137,8 +137,8 @@ def test_a_worker_with_another_python_is_refused_by_name_and_lives():
     theirs = subprocess.getoutput(shlex.join([str(other), "-c", ask])).split()
     if theirs[1:] != [version("dask")] or sys.version.startswith(f"{theirs[0]}."):
         pytest.skip("needs another Python with the same Dask")
-    quiet = {"host": "127.0.0.1", "dashboard_address": None, "protocol": "tcp"}
-    with distributed.LocalCluster(0, **quiet) as cluster, distributed.Client(cluster) as client:
+    quiet = {"n_workers": 0, "host": "127.0.0.1", "dashboard_address": None, "protocol": "tcp"}
+    with distributed.LocalCluster(**quiet) as cluster, distributed.Client(cluster) as client:
         flags = ["--host", "127.0.0.1", "--no-nanny", "--no-dashboard", "--nthreads", "1"]
         with subprocess.Popen(
             [other, "-m", "dask", "worker", cluster.scheduler_address, *flags]

@@ -121,7 +121,9 @@ def test_a_table_keeps_its_columns(run, name, entry):
     run(f"{entry} -o again.csv")
     now = table("again.csv")
     assert list(now[0])[: len(before[0])] == list(before[0])
-    assert len(now) == len(before)
+    # A group by sharing may now have a hyperedge of one vertex, which those releases left out.
+    assert len(now) == len(before) or name == "groups.csv"
+    assert name != "groups.csv" or {row["label"] for row in now} >= {x["label"] for x in before}
 
 
 @pytest.mark.parametrize("release", RELEASES, ids=str)
