@@ -43,7 +43,7 @@ def stopped_everywhere(polls, question, most=None, **how):
         ),
         ("budget", "small", "near 2^55", False, 0, {"_push_until_stale", "_in_setting"}),
         ("p", "twelve orders", "floats", False, 0, {"split", "advance"}),
-        ("density", "common factor", "small", False, 0, {"densest", "densest_side"}),
+        ("density", "common factor", "small", False, 0, {"densest", "side_and_shares"}),
         ("density", "twelve orders", "twelve orders", False, 0, {"densest", "split"}),
         ("k", "common factor", "small", True, 1, {"_relax", "_sweep"}),
         ("budget", "small", "near 2^55", True, 5, {"_relax", "_sweep"}),

@@ -75,7 +75,7 @@ class Book:
         format = self._format(style, shape, text.startswith(("=", "+", "-", "@")))
         if ("_x" in text or text[:1] == "<") and len(runs := _MISTAKEN.split(text)) > 1:
             sheet.write_rich_string(row, column, format, *runs, format)
-        else:
+        elif text:
             sheet.write_string(row, column, text, format)
 
     def _new_format(self, style: str, shape: str, is_quoted: bool) -> Any:

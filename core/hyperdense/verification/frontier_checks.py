@@ -59,7 +59,7 @@ def check_frontier(posed: Posed, claims: Claims, time: TimeLeft) -> Iterator[Jud
     yield from checks
 
 
-class _Tally:
+class _ChangingChoice:
     """A choice that changes. A change takes as long as its own vertices have hyperedges."""
 
     def __init__(self, h: Hypergraph) -> None:
@@ -125,15 +125,15 @@ class _Replay:
         changes = np.split(ids, np.cumsum([len(names) for names in lists]))
         drops, adds = changes[:-1:2], changes[1::2]
         starts = [i for i, drop in enumerate(drops) if len(drop) or not i]
-        tally, runs = _Tally(self._h), []
+        choice, runs = _ChangingChoice(self._h), []
         for start, end in pairwise([*starts, len(drops)]):
-            tally.drop(drops[start])
+            choice.drop(drops[start])
             added = np.concatenate(adds[start:end])
-            if tally.chosen[added].any() or len(distinct(added)) < len(added):
+            if choice.chosen[added].any() or len(distinct(added)) < len(added):
                 yield "a vertex is added twice"
-            if not np.isin(self._include[~tally.chosen[self._include]], adds[start]).all():
+            if not np.isin(self._include[~choice.chosen[self._include]], adds[start]).all():
                 yield "a vertex to include is not chosen"
-            runs.append(tally.add(added, np.cumsum([*map(len, adds[start:end])])))
+            runs.append(choice.add(added, np.cumsum([*map(len, adds[start:end])])))
         yield from self._row_faults(*map(np.concatenate, zip(*runs, strict=True)))
 
     def _row_faults(self, lengths: Ints, weights: Exact, costs: Exact) -> Iterator[str]:

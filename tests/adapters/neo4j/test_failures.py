@@ -17,7 +17,7 @@ pytestmark = pytest.mark.xdist_group("neo4j")
 
 # What passes the relay half-way through each kind of work.
 AMID_ROWS = b"row-2000"
-AFTER_MARKING = b"m.places = $entries"
+AFTER_MARKING = b"SET m += $record"
 AFTER_VERTICES = b"weight_units: $units"
 
 BY_QUERY = {"query": "MATCH (r:Row)-->(c) RETURN r.name AS edge, c.id AS vertex"}
