@@ -88,7 +88,9 @@ class Call:
         if not all(map(_is_table, files)):
             return given
         tables = [self._read(file, format) for file in files]
-        return [row for table in tables for row in table.origin.details["rows"]]
+        if not (rows := [row for table in tables for row in table.origin.details["rows"]]):
+            logging.getLogger("hyperdense").warning("The table of --%s has no rows.", format)
+        return rows
 
     def _labels(self, file: Any, format: str = roles.LABELS) -> list[Label]:
         listed = self._read(file, format)
