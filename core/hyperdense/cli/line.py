@@ -1,7 +1,9 @@
 """A parsed command line, with its configuration: its input, its outputs and its keywords."""
 
+import os
 import shlex
 import sys
+from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, nullcontext, redirect_stdout
 from typing import Any
@@ -9,6 +11,7 @@ from typing import Any
 from hyperdense.cli import config_file, terminal
 from hyperdense.cli.advice import AdvisedError
 from hyperdense.cli.outputs import Dealing, Output
+from hyperdense.io.output import Target
 from hyperdense.model.errors import InputError
 from hyperdense.options.assignments import Routed, route, unused
 from hyperdense.options.config import Config
@@ -74,6 +77,12 @@ class CommandLine:
             for output in outputs
         ]
         read = [*read_too, *self._paths()]
+        if Target("-")._is_among(read):
+            raise InputError("Standard output is also an input. Write to another file.")
+        files = {(os.path.realpath(x.target), x.sink.name) for x in outputs if x.is_file}
+        for path, uses in Counter(path for path, _ in files).items():
+            if uses > 1:
+                raise InputError(f"{path} is named for two formats. Give each a file of its own.")
         for output in outputs:
             from hyperdense.api.saving import check
 

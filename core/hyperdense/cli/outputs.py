@@ -30,7 +30,11 @@ class Output(NamedTuple):
     @property
     def is_printed(self) -> bool:
         """Whether it goes to standard output, under any name."""
-        return not self.back and Target(self.target)._descriptor == 1
+        return not self.back and Target(self.target)._is_standard
+
+    @property
+    def is_file(self) -> bool:
+        return not (getattr(self.sink, "writes_back", False) or Target(self.target)._is_stream)
 
     def write(self, value: object, registry: Registry) -> None:
         from hyperdense.api.saving import save
@@ -51,6 +55,10 @@ def deliver(
             step()
         except (HyperdenseError, OSError) as error:
             failures.append(error)
+        except KeyboardInterrupt:
+            if steps.index(step) < steps.index(show):
+                show()
+            raise
     for later in (x for x in failures[1:] if isinstance(x, HyperdenseError)):
         terminal.say(f"Error: {later}", "bad")
     if failures:

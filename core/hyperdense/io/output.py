@@ -21,9 +21,9 @@ _STANDARD = {"-": 1, "/dev/stdout": 1, "/dev/stderr": 2}
 class Target:
     """Where a sink writes: a file, which is replaced in one step, or a stream, which never is.
 
-    A stream is "-" for standard output, a pipe, a device, or a file that the process was handed
-    open, as with `/dev/stdout` or `>> log.txt`. A file whose name ends in .gz, .bz2, .xz or .zip
-    is compressed. On a terminal, control characters are spelt out.
+    A stream is "-" for standard output, a pipe, a device, `/dev/fd/N`, or the file that is open as
+    standard output or error, as with `>> log.txt`. A name that ends in .gz, .bz2, .xz or .zip is
+    compressed. On a terminal, control characters are spelt out.
 
     >>> with hd.Target("list.txt").open() as file:
     ...     _ = file.write(b"tea")
@@ -39,7 +39,7 @@ class Target:
         path = self._path
         if self._is_stream:
             return
-        if os.path.isdir(path):
+        if os.path.isdir(path) or self._name.endswith(("/", os.sep)):
             raise InputError(f"Cannot write {self._name}: it is a folder. Name a file.")
         if not os.path.isdir(path.parent):
             raise InputError(f"Cannot write {self._name}: there is no folder {path.parent}.")
@@ -70,6 +70,14 @@ class Target:
         is_device = os.path.exists(name) and not (os.path.isfile(name) or os.path.isdir(name))
         return self._descriptor is not None or is_device
 
+    @property
+    def _is_standard(self) -> bool:
+        """Whether it is standard output."""
+        with suppress(OSError):
+            if self._descriptor not in (None, 1, 2):
+                return os.path.sameopenfile(self._descriptor or 0, 1)
+        return self._descriptor == 1
+
     def _is_among(self, inputs: Iterable[Any]) -> bool:
         """Under any name. A file that is open as standard input is always one."""
         own = _identity(self._path if self._descriptor is None else self._descriptor)
@@ -86,7 +94,8 @@ class Target:
                 name = os.path.expanduser(self._name)
                 place = name if self._descriptor is None else os.dup(self._descriptor)
                 stream = stack.enter_context(open(place, "wb"))
-            yield _ForTerminal(stream) if stream.isatty() else stream
+            with _packed(stream, Path(self._name)) as packed:
+                yield _ForTerminal(stream) if stream.isatty() else packed
             stream.flush()
 
     @contextmanager
@@ -132,11 +141,15 @@ class _ForTerminal(io.BufferedIOBase):
 
 def _descriptor(name: str) -> int | None:
     """The open file that it names. Opening that again would lose its place, or empty it."""
-    if found := _DESCRIPTOR.fullmatch(name):
+    if found := _DESCRIPTOR.fullmatch(name) or _DESCRIPTOR.fullmatch(_link(name)):
         return int(found[1])
     if name in _STANDARD or not (own := _identity(name)):
         return _STANDARD.get(name)
     return next((each for each in (1, 2) if _identity(each) == own), None)
+
+
+def _link(name: str) -> str:
+    return os.readlink(name) if os.path.islink(name) else ""
 
 
 def _identity(file: int | str | os.PathLike[str]) -> tuple[int, int] | None:

@@ -5,6 +5,8 @@ moved, `cached` gives numba's public cache instead.
 """
 
 import logging
+import pickle
+import zlib
 from contextlib import suppress
 from functools import cache
 from hashlib import blake2b
@@ -34,8 +36,33 @@ def cached(dispatcher: Any) -> Any:
     return dispatcher
 
 
+class _Sealed:
+    """numba's files of a kernel, with a checksum. Damaged machine code would crash the process."""
+
+    def __init__(self, files: Any) -> None:
+        self._save, self._load, self._dump = files.save, files.load, files._dump
+        self.flush = files.flush
+
+    def save(self, key: Any, compiled: Any) -> None:
+        content = self._dump((key, compiled))
+        self._save(key, (zlib.crc32(content), content))
+
+    def load(self, key: Any) -> Any:
+        if (sealed := self._load(key)) is None:
+            return None
+        if zlib.crc32(sealed[1]) != sealed[0]:
+            raise ValueError("The checksum is wrong.")
+        # Two processes that save at once may give one file to two kernels.
+        own, compiled = pickle.loads(sealed[1])
+        return compiled if own == key else None
+
+
 class KernelCache(FunctionCache):  # type: ignore[misc]
     """A cache only saves time, so no fault of it may stop a solve."""
+
+    def __init__(self, function: Any) -> None:
+        super().__init__(function)
+        self._cache_file: Any = _Sealed(self._cache_file)
 
     def load_overload(self, signature: Any, target: Any) -> Any:
         """numba would first import its whole compiler, which a compiled kernel does not need."""
@@ -61,9 +88,6 @@ class KernelCache(FunctionCache):  # type: ignore[misc]
             super().save_overload(signature, compiled)
         except Exception:
             _note()
-            # Its index may now name a file that still holds another kernel.
-            with suppress(OSError):
-                self.flush()
 
     def _index_key(self, *arguments: Any) -> tuple[Any, ...]:
         """numba watches only a kernel's own file, but the kernels here are inlined in others."""

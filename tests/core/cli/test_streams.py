@@ -109,6 +109,8 @@ def unread_pipe():
         f"convert /dev/stdin link.csv {PAIRS} < i.csv",
         f"{ASK} -o - --output-format csv >> i.csv",
         f"{ASK} --save-config link.csv",
+        f"{ASK} >> i.csv",
+        "publish absent.csv i.csv -o link.csv",
     ],
 )
 def test_an_input_is_never_written_under_any_name(line):
@@ -163,6 +165,24 @@ def test_a_closed_standard_output_is_one_message(line):
     done = shell(line)
     assert done.returncode == 1 and "Cannot write standard output" in done.stderr
     assert files() == ({"a.csv"} if "a.csv" in line else set())
+
+
+def test_one_file_gets_one_document():
+    assert shell(f"{ASK} -o a.json --json > a.json").returncode == 0
+    assert len(json.loads(Path("a.json").read_text())["vertices"]) == 2
+    assert "Quality" not in shell(f"{ASK} -o /dev/fd/3 --output-format csv 3>&1").stdout
+    assert "two formats" in shell(f"{ASK} -o a.svg --output-format json --plot a.svg").stderr
+
+
+def test_a_pipe_is_compressed_as_its_name_says():
+    os.mkfifo("a.csv.gz")
+    assert shell(f"convert i.csv a.csv.gz {PAIRS} & gzip -dc < a.csv.gz").stdout.count("tea") == 2
+
+
+def test_ctrl_c_during_a_write_still_prints_the_answer():
+    child = when_ready(f"{ASK} -o a.stuck", stdout=subprocess.PIPE)
+    child.send_signal(signal.SIGINT)
+    assert b"Quality" in child.communicate()[0] and child.returncode == 130
 
 
 def test_closed_input_and_notes_change_nothing():

@@ -62,3 +62,11 @@ def test_a_full_disk_costs_one_note(run):
 def test_the_public_cache_takes_over_if_the_private_parts_have_moved(run):
     moved = "from hyperdense_plugins.kernels import cache; cache.FunctionCache = object"
     assert [run(moved), run(moved)] == [("42 compiled", 0), ("42 cached", 0)]
+
+
+def test_damaged_machine_code_is_not_run(run, tmp_path):
+    run()
+    (file,) = tmp_path.rglob("*.nbc")
+    content = file.read_bytes()
+    file.write_bytes(content[:1000] + bytes(500) + content[1500:])
+    assert [run(), run()] == [("42 compiled", 1), ("42 cached", 0)]

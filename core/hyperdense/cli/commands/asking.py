@@ -65,7 +65,7 @@ def verify(line: CommandLine) -> None:
 
 
 def publish(line: CommandLine) -> None:
-    if not (outputs := line.prepare(hd.Result)):
+    if not (outputs := line.prepare(hd.Result, [line.get("result")])):
         raise hd.InputError("Say where to publish: -o FILE, or a flag such as --write-property.")
     with line.running("checking"):
         value = hd.publish(hd.scan(*line.inputs), line.get("result"), **line.keywords())
@@ -83,9 +83,10 @@ def _deliver(
     line: CommandLine, value: Any, present: Any, outputs: list[Output], interrupted: bool
 ) -> None:
     def tell() -> None:
-        if line.get("json"):
+        printed = {output.target for output in outputs if output.is_printed}
+        if line.get("json") and printed <= {"-"}:
             terminal.print_json(value.to_dict())
-        elif not any(output.is_printed for output in outputs):
+        elif not printed:
             show(present())
 
     # Ctrl-C also ends the reader of a pipe.
