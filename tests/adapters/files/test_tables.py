@@ -205,3 +205,8 @@ def test_a_sheet_reads_as_its_export(tmp_path, load):
     with pytest.raises(hd.InputError, match=r"(?s)--sheet.*sheet='Sales'.*sheet='Notes'"):
         hd.load(path)
     assert edges(hd.load(workbook(tmp_path / "b.xlsx", One=[["tea", "jam"], ["tea"]]))) == SETS
+
+
+def test_a_word_above_rows_that_start_with_numbers_is_no_row_number(load):
+    rows = "1\n2\n1 2\n1 1 1\n" * 3
+    assert load("a.txt", f"p 9 1 1 1\n{rows}").n_edges == 13

@@ -72,8 +72,9 @@ def start_with_names(table: DelimitedTable) -> bool:
     if len(rows) < 2 or not rest:
         return False
     kind, spaced = common_kind(firsts), table.is_spaced
-    if kind == "whole" and Profile(table, 0).is_long and len(set(map(len, rows))) > 2:
-        start = int(float(firsts[0]))
+    is_numbered = kind == "whole" and firsts[0].isdecimal() and len(firsts[0]) < 19
+    if is_numbered and Profile(table, 0).is_long and len(set(map(len, rows))) > 2:
+        start = int(firsts[0])
         if firsts == [str(start + index) for index in range(len(rows))]:
             return True
     if len(set(firsts) - rest.keys()) < 0.9 * len(rows) or (spaced and max(map(len, rows)) < 3):
