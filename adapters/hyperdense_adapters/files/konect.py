@@ -79,9 +79,8 @@ def _are_sizes(words: Words, counts: list[str]) -> bool:
 
 def _numbered(numbers: hd.Ints, declared: int) -> tuple[hd.Ints, Any]:
     """Ids from 0 and their labels: all that are declared, or else those that occur."""
-    if numbers.min(initial=1) >= 1 and numbers.max(initial=0) <= declared <= limits.declared(
-        len(numbers)
-    ):
+    most = limits.declared(len(numbers))
+    if numbers.min(initial=1) >= 1 and numbers.max(initial=0) <= declared <= most:
         return numbers - 1, Numbered(declared)
     distinct, ids = np.unique(numbers, return_inverse=True)
     return ids, list(map(str, distinct.tolist()))

@@ -122,11 +122,8 @@ def _write(
     edge_ids = np.array(list(edge_marks if places[width:] else ()), np.int64)
     needed = np.union1d(np.array(list(vertex_marks), np.int64), h.union(edge_ids))
     # A substitute or a part that no hyperedge holds may be known only to the question.
-    lone = (
-        np.setdiff1d(needed, h.edge_vertices)
-        if getattr(found, "met", None) is not None
-        else needed[:0]
-    )
+    has_gates = getattr(found, "met", None) is not None
+    lone = needed[~np.isin(needed, h.edge_vertices)] if has_gates else needed[:0]
     spare = h.vertex_labels.take(lone)
     members = locating.vertices(tx, projection, h, needed, ignored=len(edge_ids) > 0, spare=spare)
     chosen = {element: v for element, v in members.items() if v in vertex_marks}

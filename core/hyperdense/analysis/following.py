@@ -115,7 +115,7 @@ def _gone(h: Hypergraph, cases: list[EarlierGroup]) -> Iterable[Gone]:
     ids, start = ids_by_label(labels, members) if members else np.zeros(0, np.int64), 0
     ptr, links = h.edge_ptr, h.edge_vertices
     if by_vertex and members:
-        ptr, links = csr.transposed(ptr, links, h.n_vertices)
+        ptr, links = h.vertex_ptr, h.vertex_edges
     for case in cases:
         own, start = ids[start : start + len(case.members)], start + len(case.members)
         ends, held = csr.take_rows(ptr, links, own[own >= 0])

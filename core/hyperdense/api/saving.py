@@ -97,9 +97,8 @@ def find_sink(kind: type, target: Any, format: str | None, registry: Registry) -
 
 def check(sink: Sink, target: Any, options: Mapping[str, Any], inputs: Iterable[Any]) -> Any:
     """Raise if the write is sure to fail or would replace an input. Returns the sink's options."""
-    if _is_name(target) and Target(target)._is_among(inputs):
-        name = "Standard output" if target == "-" else target
-        raise InputError(f"{name} is also an input. Write to another file.")
+    if _is_name(target):
+        Target(target)._require_apart(inputs)
     given = {name: value for name, value in options.items() if value is not None}
     built = plugin_options.build(sink, given)
     if hasattr(sink, "check"):

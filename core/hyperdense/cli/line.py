@@ -77,8 +77,7 @@ class CommandLine:
             for output in outputs
         ]
         read = [*read_too, *self._paths()]
-        if Target("-")._is_among(read):
-            raise InputError("Standard output is also an input. Write to another file.")
+        Target("-")._require_apart(read)
         files = {(os.path.realpath(x.target), x.sink.name) for x in outputs if x.is_file}
         for path, uses in Counter(path for path, _ in files).items():
             if uses > 1:

@@ -78,6 +78,11 @@ class Target:
                 return os.path.sameopenfile(self._descriptor or 0, 1)
         return self._descriptor == 1
 
+    def _require_apart(self, inputs: Iterable[Any]) -> None:
+        if self._is_among(inputs):
+            name = "Standard output" if self._name == "-" else self._name
+            raise InputError(f"{name} is also an input. Write to another file.")
+
     def _is_among(self, inputs: Iterable[Any]) -> bool:
         """Under any name. A file that is open as standard input is always one."""
         own = _identity(self._path if self._descriptor is None else self._descriptor)

@@ -136,8 +136,7 @@ class Interrupted(KeyboardInterrupt):
     """Ctrl-C during a solve, with what was found before it as `result`.
 
     That is a `Result`, `Frontier`, `Plan`, `Levels`, `Groups`, `Comparison` or `Benchmark`, as the
-    call
-    would have returned.
+    call would have returned.
     """
 
     def __init__(self, result: Any) -> None:

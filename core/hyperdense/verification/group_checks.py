@@ -19,7 +19,7 @@ from hyperdense.plugin import roles
 from hyperdense.results.dense.group import Group
 from hyperdense.results.dense.parts import measured
 from hyperdense.results.dense.summary import missed
-from hyperdense.solve.dense.groups import counting
+from hyperdense.solve.dense.groups import Counting, counting
 from hyperdense.solve.dense.levels import find_levels
 from hyperdense.verification.claims import Claims, Judgement, TimeLeft, judged
 from hyperdense.verification.level_checks import misstated
@@ -63,9 +63,11 @@ def check_groups(
     pairs = list(zip(groups, rows, strict=True))
     figures = (misstated(f"group {g.rank}", row, g.density, g.weight, g.cost) for g, row in pairs)
     yield judged("densities", chain(*figures), f"{counted(len(groups), 'group')} recomputed")
-    wrong = chain(*(_miscounted(*pair) for pair in pairs), _of_the_rest(posed, h, pairs, claims))
+    kept = counting(posed, h)
+    rest = _of_the_rest(posed, h, kept, pairs, claims)
+    wrong = chain(*(_miscounted(*pair) for pair in pairs), rest)
     yield judged("counts", wrong, "so is what each shares, and who is in none")
-    yield _against_levels(posed, h, pairs, claims, time)
+    yield _against_levels(posed, h, kept, pairs, claims, time)
     detail = "run the command again to check the scores, and that no better group is missing"
     yield Judgement("ranking", "unchecked", detail)
     if "gone" in claims.fields:
@@ -104,14 +106,14 @@ def _miscounted(group: Group, row: Claims) -> Iterator[str]:
 
 
 def _of_the_rest(
-    posed: Posed, h: Hypergraph, pairs: list[tuple[Group, Claims]], claims: Claims
+    posed: Posed, h: Hypergraph, kept: Counting, pairs: list[tuple[Group, Claims]], claims: Claims
 ) -> Iterator[str]:
     ids = [id for _, row in pairs if (id := row.get("id", str, optional=True))]
     if len(set(ids)) < len(ids):
         yield "two groups have one id"
     if "fingerprint" not in claims.fields:
         return
-    if (left_out := counting(posed, h).left_out) != claims.get("left_out", int):
+    if (left_out := kept.left_out) != claims.get("left_out", int):
         yield f"{counted(left_out, 'hyperedge')} are left out, not {claims.fields['left_out']}"
     true = missed(posed, h, [group for group, _ in pairs])
     said = {x: claims.get(x, list, optional=True) or [] for x in ("alone", "unlisted", "unknown")}
@@ -125,6 +127,7 @@ def _of_the_rest(
 def _against_levels(
     posed: Posed,
     h: Hypergraph,
+    kept: Counting,
     pairs: list[tuple[Group, Claims]],
     claims: Claims,
     time: TimeLeft,
@@ -133,8 +136,7 @@ def _against_levels(
     asked = posed.question
     if "fingerprint" not in claims.fields and asked.rank_by == "sharing":
         return Judgement("levels", "unchecked", "an earlier release set aside other hyperedges")
-    edges = counting(posed, h).edges
-    part, question = h.select_edges(edges), Question("levels", include=asked.include)
+    part, question = h.select_edges(kept.edges), Question("levels", include=asked.include)
     found = find_levels(recalled(question, part), time.settings(solver=roles.LEVELS))
     if found.ending == "interrupted":
         raise KeyboardInterrupt
@@ -142,7 +144,7 @@ def _against_levels(
         return Judgement("levels", "unchecked", "they are not exact, or were not found in time")
     level, last = np.zeros(h.n_vertices, np.int64), np.full(h.n_edges, -1)
     level[found.order] = np.repeat(np.arange(1, len(found.ptr)), np.diff(found.ptr))
-    last[edges] = csr.reduce_rows(np.maximum, level, part.edge_ptr, part.edge_vertices)
+    last[kept.edges] = csr.reduce_rows(np.maximum, level, part.edge_ptr, part.edge_vertices)
 
     def faults() -> Iterator[str]:
         for group, row in pairs:

@@ -25,13 +25,19 @@ def priced(gates: Gates, prices: np.ndarray, add: np.ufunc) -> tuple[np.ndarray,
     for layer, slots in gates._by_layer():
         owners, below = gates._owners[slots], gates.first + layer.start
         # One key that is nearly in order sorts several times as fast as two.
-        standing = np.unique(values[:below], return_inverse=True)[1]
-        keys = owners.astype(np.int64) * below + standing[gates.members[slots]]
+        keys = owners.astype(np.int64) * below + _standing(values[:below], gates.members[slots])
         order = slots.start + np.argsort(keys, kind="stable")
         ranks = np.arange(slots.start, slots.stop) - gates.ptr[owners]
         is_taken[taken := order[ranks < gates.thresholds[owners]]] = True
         add.at(values, gates.first + gates._owners[taken], values[gates.members[taken]])
     return values, is_taken
+
+
+def _standing(values: np.ndarray, members: Ints) -> Ints:
+    """Ranks in the order of the members' values, by sorting whichever of the two is shorter."""
+    if len(members) < len(values):
+        return np.unique(values[members], return_inverse=True)[1]
+    return np.unique(values, return_inverse=True)[1][members]
 
 
 def best_ways(gates: Gates, h: Hypergraph, edges: Ints, prices: np.ndarray, add: np.ufunc) -> Pairs:

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from hyperdense.analysis.meeting import Met, meetings, wholly
+from hyperdense.analysis.meeting import Met, Wholly, meetings
 from hyperdense.model.arrays import Ints
 from hyperdense.model.posed import Posed
 from hyperdense.model.text import counted, percent
@@ -31,20 +31,16 @@ def counting(posed: Posed, words: Wording) -> Iterator[Fact]:
         yield Fact("gaps", note, "caveat", "warning", title="Check")
 
 
-def facts(posed: Posed, chosen: Ints, met: Sequence[Met], words: Wording) -> Iterator[Fact]:
-    assert posed.gating
+def facts(posed: Posed, met: Sequence[Met], whole: Wholly | None, words: Wording) -> Iterator[Fact]:
     if swaps := Counter(pair for row in met for pair in row.substitutes):
         count = sum(bool(row.substitutes) for row in met)
         first = [_swap(pair, words) for pair, _ in swaps.most_common(_MOST_NAMED)]
         yield Fact("substitutes", f"in {words.edge.counted(count)}: {names(first, len(swaps))}")
     if made := Counter(label for row in met for label in row.made):
-        count, labels = (
-            sum(bool(row.made) for row in met),
-            [x for x, _ in made.most_common(_MOST_NAMED)],
-        )
+        count = sum(bool(row.made) for row in met)
+        labels = [x for x, _ in made.most_common(_MOST_NAMED)]
         yield Fact("made", f"for {words.edge.counted(count)}: {words.listed(labels, len(made))}")
-    if posed.question.allow_missing is not None:
-        whole = wholly(posed.gating, chosen)
+    if whole is not None:
         text = f"{words.edge.counted(whole.edges)} with nothing missing ({percent(whole.share)}"
         text += f" of the {words.weight}" * (not posed.hypergraph.weight_amounts.all_one)
         lines = counted(posed.hypergraph.n_incidences, "line")

@@ -86,7 +86,7 @@ def _facts(result: "Result", words: Wording) -> Iterator[Fact]:
         yield from rules.facts(posed, result.rules, words)
     yield from gates.counting(posed, words)
     if result.met is not None:
-        yield from gates.facts(posed, result.vertex_ids, result.met, words)
+        yield from gates.facts(posed, result.met, result.wholly_covered, words)
     yield from facts.of_uncosted(posed, result.vertices if h.origin._uncosted else (), words)
     yield from result._rounding()
     if result.guarantee:
