@@ -76,20 +76,23 @@ class CommandLine:
             output.with_assignments(routed.source | routed.sink if output.back else routed.sink)
             for output in outputs
         ]
-        read = [*read_too, *self._paths()]
-        Target("-")._require_apart(read)
         files = {(os.path.realpath(x.target), x.sink.name) for x in outputs if x.is_file}
         for path, uses in Counter(path for path, _ in files).items():
             if uses > 1:
                 raise InputError(f"{path} is named for two formats. Give each a file of its own.")
-        for output in outputs:
-            from hyperdense.api.saving import check
-
-            check(output.sink, output.target, output.options, read)
+        self.guard(outputs, [*read_too, *self._paths()])
         self._targets = [str(output.target) for output in outputs]
         if target := self.get("save_config"):
             self._check_saving(target)
         return outputs
+
+    def guard(self, outputs: Sequence[Output], read: Sequence[str]) -> None:
+        """Raise if a write must fail, or would replace a file that is `read`."""
+        Target("-")._require_apart(read)
+        for output in outputs:
+            from hyperdense.api.saving import check
+
+            check(output.sink, output.target, output.options, read)
 
     def _check_saving(self, target: str) -> None:
         config_file.check(target, self._config, [*self._paths("config"), *self._targets])

@@ -19,7 +19,9 @@ class Trial:
 
     Its `status` is "optimal" or "feasible" if it answered. Otherwise it is "declined", "failed",
     "timeout" or "crashed", and `reason` says why. The `gap` is to its own bound, and `seconds`
-    leave out reading, importing and compiling.
+    leave out reading, importing and compiling. `found_after` is how many of them had passed when
+    the solver first reported an answer as good as its last, or else returned it. If a solver ran
+    with several settings, `solver` has this one after its name, as in "anneal heat=0.1".
     """
 
     solver: str
@@ -30,6 +32,7 @@ class Trial:
     guarantee: str | None = None
     seconds: float | None = None
     reason: str | None = None
+    found_after: float | None = None
 
 
 @dataclass(frozen=True)
@@ -48,7 +51,7 @@ class Comparison:
 
     @property
     def ranked(self) -> tuple[Trial, ...]:
-        """The trials by objective, then proof, then time, with failures and declines last."""
+        """The trials by objective, proof, `found_after` and time. Those with no answer are last."""
         sign = -1 if self.maximise else 1
         return tuple(
             sorted(
@@ -58,6 +61,7 @@ class Comparison:
                     trial.status == "declined",
                     sign * (trial.objective or 0),
                     trial.status != "optimal",
+                    trial.found_after or 0,
                     trial.seconds or 0,
                 ),
             )
@@ -124,14 +128,14 @@ class Comparison:
                 cell(trial.objective),
                 cell(self.gap_to_bound(trial), percent),
                 cell(trial.bound),
+                cell(trial.found_after, "{:.3f}".format),
                 cell(trial.seconds, "{:.3f}".format),
             )
             for trial in answered
         ]
-        keys = ("solver", "guarantee", "objective", "gap", "bound", "seconds")
-        table = Excerpt.of(
-            "trials", "", dict(zip(keys, keys, strict=True)), rows, ("label", "text")
-        )
+        keys = ("solver", "guarantee", "objective", "gap", "bound", "found_after", "seconds")
+        titles = {key: key.replace("_", " ") for key in keys}
+        table = Excerpt.of("trials", "", titles, rows, ("text", "text"))
         table = table._replace(
             tones=["good" if t.objective == self.objective else "" for t in answered]
         )

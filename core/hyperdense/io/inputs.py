@@ -40,7 +40,7 @@ class Scan:
 
 
 _LATE = {"config", "explain", "uncovered", "include_file", "exclude_file", "breakdown"}
-_LATE |= {*RULES, *GATES, "known", "since"}
+_LATE |= {*RULES, *GATES, "known", "since", "vary", "whole"}
 """Keywords that once reached only sources. One that has such an option keeps it."""
 NO_INPUT = "Name the input: a file, a database's URI, or a configuration that has a source."
 

@@ -327,6 +327,13 @@ def _several(value: Any) -> list[Any]:
     return [] if value is None else [value]
 
 
+def is_path(data: Any) -> bool:
+    """As against an address, standard input or an object."""
+    if isinstance(data, str):
+        return data != "-" and (os.path.exists(data) or not re.match(r"[\w+.-]{2,}:", data))
+    return isinstance(data, os.PathLike)
+
+
 def can_be_read_again(value: Any) -> bool:
     """Reading a stream uses it up."""
     if not isinstance(value, str | os.PathLike):

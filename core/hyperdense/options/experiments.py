@@ -23,6 +23,16 @@ class Comparing:
     solvers: Iterable[str] | None = _several(
         "Only these solvers.", None, "NAME", flag="solver", of=("compare", "bench")
     )
+    vary: Iterable[str] | None = _several(
+        "Run with each of this option's values, even if it could take the list as one value.",
+        None,
+        "NAME",
+        of=("compare", "bench"),
+        yields=True,
+    )
+    whole: bool | None = _common(
+        "Whether a folder is one instance; told from the sources if left out.", yields=True
+    )
     seeds: Iterable[int] | None = _several(
         "Run with each of these seeds, such as 1,2 or 1-10.", None, "N,N,...", parse=whole_numbers
     )
@@ -56,7 +66,10 @@ class Checking:
     applies_to, of = "check", ("check",)
 
     solver: str | None = option("The solver to check.", None, "SOLVER", argument=True)
-    format: str | None = _common("Instead, write with this sink and read back.", None, "NAME")
+    format: str | None = _common("Instead, try this source, and its sink if any.", None, "NAME")
+    sample: Any = _common(
+        "With --format, a small input to try the source alone on.", None, "FILE", repeats=True
+    )
     instances: int = _common("Random instances for each problem.", 60)
     seed: int = _common("Another seed, other instances.", 0)
     grace: float = _common("How late a solver may return.", 3, "SECONDS")

@@ -75,7 +75,8 @@ class General:
         "Save the input and the flags as such a file.", None, "FILE", of=READERS, yields=True
     )
     set: Any = _flag(
-        "An option of the solver, source or sink. SOLVER.NAME sets one of a subroutine.",
+        "An option of the solver, source or sink. SOLVER.NAME sets one of a subroutine. "
+        "compare and bench run with each of several values, such as heat=0.1,1,10.",
         metavar="NAME=VALUE",
         repeats=True,
         of=(*READERS, "generate", "check"),

@@ -133,6 +133,7 @@ class CompareKeywords(SharedKeywords, total=False):
     include: Iterable[Hashable]
     include_file: Any
     solvers: Iterable[str] | None
+    vary: Iterable[str] | None
     solver: Any
 
 class BenchKeywords(SharedKeywords, total=False):
@@ -141,6 +142,8 @@ class BenchKeywords(SharedKeywords, total=False):
     budget: Any
     p: Any
     solvers: Iterable[str] | None
+    vary: Iterable[str] | None
+    whole: bool | None
     seeds: Iterable[int] | None
     best_known: Any
     resume: Any

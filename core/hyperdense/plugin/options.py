@@ -106,6 +106,15 @@ def build(plugin: Any, given: Mapping[str, Any]) -> Any:
             raise InputError(f"Bad option for {plugin.name!r}: {error}") from error
 
 
+def takes(option: Option, value: Any) -> bool:
+    """Whether the value is of the option's type, or is text for such a value."""
+    try:
+        _convert(value, option.kind)
+    except _UNFIT:
+        return False
+    return True
+
+
 def canonical(option: Option, value: Any) -> Any:
     """One form for a value, whether it was typed as text or given in Python."""
     with suppress(*_UNFIT):

@@ -8,6 +8,7 @@ from contextlib import closing
 from hyperdense.model.answers import Solution, in_user_units, relative_gap
 from hyperdense.model.arrays import Ids
 from hyperdense.model.errors import UnansweredError
+from hyperdense.model.numbers import Value
 from hyperdense.model.problems import Problem
 from hyperdense.solve import clock
 from hyperdense.solve.context import Context, Run, call
@@ -25,14 +26,22 @@ def find_solution(
     problem: Problem, include: Ids, exclude: Ids, settings: Settings, start: Ids | None = None
 ) -> tuple[Solution, bool]:
     """A checked answer, and whether Ctrl-C cut the search short."""
+    return timed_solution(problem, include, exclude, settings, start)[:2]
+
+
+def timed_solution(
+    problem: Problem, include: Ids, exclude: Ids, settings: Settings, start: Ids | None = None
+) -> tuple[Solution, bool, float]:
+    """Also the solving clock when an answer that good was first reported, or else returned."""
     started = clock.now()
     reduction = Reduction(problem, include, exclude)
     if reduction.problem is None:
-        return reduction.settled(), False
+        return reduction.settled(), False, clock.now()
     watchdog = _Watchdog(reduction, settings, started, start)
     rivals = settings.rivals(reduction.problem)
     solution = watchdog.race(rivals) if rivals else watchdog.solve()
-    return reduction.lift_solution(solution), watchdog.interrupted
+    found_at = watchdog.first_reported.get(solution.objective, clock.now())
+    return reduction.lift_solution(solution), watchdog.interrupted, found_at
 
 
 class _Watchdog:
@@ -52,6 +61,7 @@ class _Watchdog:
         self._best: Solution | None = None
         self._proven_elsewhere: Callable[[], bool] = lambda: False
         self.interrupted = False
+        self.first_reported: dict[Value, float] = {}
 
     def race(self, rivals: Rivals) -> Solution:
         with closing(rivals):
@@ -115,6 +125,7 @@ class _Watchdog:
         return outcome.result()
 
     def _keep(self, best: Solution) -> None:
+        self.first_reported.setdefault(best.objective, clock.now())
         self._best = best
         if self._is_close_enough(best):
             self._run.stop()

@@ -1,9 +1,8 @@
 """`check_round_trip`."""
 
-import logging
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import count
@@ -13,15 +12,17 @@ from typing import Any
 
 from hyperdense.api.saving import save
 from hyperdense.io.inputs import load
-from hyperdense.model.errors import HyperdenseError, InputError, blamed_on, located
+from hyperdense.model.errors import InputError
 from hyperdense.model.hypergraph import Hypergraph
 from hyperdense.model.intervals import Intervals
 from hyperdense.model.text import counted
 from hyperdense.plugin.options import build
-from hyperdense.plugin.protocols import Request, Sink, Source
+from hyperdense.plugin.protocols import Sink, Source
 from hyperdense.plugin.registry import Registry, installed
+from hyperdense.testing.listening import told, warnings_kept
 from hyperdense.testing.report import Check, Report, concluded, wanted
 from hyperdense.testing.samples import ASPECTS, PLAIN, outline
+from hyperdense.testing.sources import on_strangers
 from hyperdense.testing.subjects import enlisted
 
 _CHECKS = (*ASPECTS, "recognition")
@@ -123,17 +124,17 @@ class _Trip:
         """None if the aspect came back, and otherwise what the sink said."""
         target = self.new_target()
         try:
-            with _warnings() as warnings:
+            with warnings_kept() as warnings:
                 written = self._write(h, target)
         except InputError as error:
             return f"refused: {error}"
         except Exception as error:
-            raise _LossError(f"Writing failed. {_told(error)}") from error
+            raise _LossError(f"Writing failed. {told(error)}") from error
         try:
-            with _warnings():
+            with warnings_kept():
                 back = self._read(target if written is None else written)
         except Exception as error:
-            raise _LossError(f"Reading back failed. {_told(error)}") from error
+            raise _LossError(f"Reading back failed. {told(error)}") from error
         sent, received = ASPECTS[name].of(h), ASPECTS[name].of(back)
         if outline(h) != outline(back):
             sent, received = (ASPECTS["hyperedges"].of(each) for each in (h, back))
@@ -146,7 +147,7 @@ class _Trip:
     @cached_property
     def _usual_warnings(self) -> set[str]:
         """What the sink says of a plain hypergraph too is no report of a loss."""
-        with _warnings() as warnings, suppress(Exception):
+        with warnings_kept() as warnings, suppress(Exception):
             self._write(Hypergraph.from_edges(PLAIN), self.new_target())
         return set(map(_gist, warnings))
 
@@ -164,19 +165,9 @@ class _Trip:
         return load(data, format=self.reader.name, registry=self.registry, **self.reader.options)
 
     def recognition(self, file: Path) -> Check:
-        """Every source is asked about every input, so one that raises stops all the others."""
         if self.reader.function:
             return Check("recognition", "skipped", "a function reads")
-        file.write_text("tea jam\ntea\n")
-        strangers = [(str(file),), (file, file), ([["tea"]],), ("other://localhost",), (object(),)]
-        for inputs in strangers:
-            try:
-                with blamed_on("source", self.reader.name):
-                    self.registry.sources[self.reader.name].recognise(Request(inputs))
-            except Exception as error:
-                detail = f"recognise must return False for what is not its own. {error}"
-                return Check("recognition", "failed", detail, f"hd.load(*{inputs!r})")
-        return Check("recognition", "passed", f"no error on {len(strangers)} inputs of other kinds")
+        return on_strangers(self.registry.sources[self.reader.name], file)
 
 
 class _LossError(Exception):
@@ -187,30 +178,9 @@ def _gist(warning: str) -> str:
     return re.sub(r"\d+", "", warning)
 
 
-def _told(error: Exception) -> str:
-    return str(error) if isinstance(error, HyperdenseError) else located(error)
-
-
 def _as_intervals(h: Hypergraph) -> Intervals:
     first, last = h.edge_vertices[h.edge_ptr[:-1]], h.edge_vertices[h.edge_ptr[1:] - 1]
     if (last - first + 1 != h.edge_sizes).any():
         raise InputError("It writes only intervals.")
     runs = Intervals(first, last, h.vertex_labels, edge_labels=h.edge_labels)
     return runs.replace(weights=h.weight_amounts, costs=h.cost_amounts)
-
-
-@contextmanager
-def _warnings() -> Iterator[list[str]]:
-    """Collect the library's warnings instead of showing them."""
-    logger, messages = logging.getLogger("hyperdense"), []
-
-    def keep(record: logging.LogRecord) -> bool:
-        if record.levelno >= logging.WARNING:
-            messages.append(record.getMessage())
-        return False
-
-    logger.addFilter(keep)
-    try:
-        yield messages
-    finally:
-        logger.removeFilter(keep)

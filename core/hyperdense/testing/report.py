@@ -33,7 +33,7 @@ class Check:
 
 @dataclass(frozen=True)
 class Report:
-    """What `check_solver` or `check_round_trip` found, which prints as a line for each check.
+    """What a function of the kit found, which prints as a line for each check.
 
     `subject` says in words what was tested, and `checks` includes those that were skipped.
     """

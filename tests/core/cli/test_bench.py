@@ -56,6 +56,18 @@ def test_it_writes_every_format_and_a_second_call_runs_nothing(cli):
     assert ", seed " not in again.stderr and Path("t.csv").read_text() == first
 
 
+def test_each_setting_has_a_column_and_each_run_its_time(cli):
+    asked = ("-k", 2, "--solver", "search,popular", "--set", "patience=1,2")
+    done = cli("bench", "data", *asked, "-o", "t.csv", "-o", "t.md")
+    rows = list(csv.DictReader(Path("t.csv").read_text().splitlines()))
+    names = ["search patience=1", "search patience=2", "popular"]
+    assert [row["solver"] for row in rows] == 2 * names
+    assert all(0 <= float(row["found_after"]) <= float(row["seconds"]) for row in rows)
+    assert "| search patience=2 |" in Path("t.md").read_text() and "found" in done.stdout
+    trials = json.loads(cli("compare", "data/path.txt", *asked, "--json").stdout)["trials"]
+    assert {trial["solver"] for trial in trials} == set(names)
+
+
 def test_names_stay_text_in_every_table():
     name = "=1+1 | *a* <b> [c](d) \\input{e} 5% & $x_1^2$ ~#\nf"
     benchmark = hd.bench({name: [[1, 2], [2]]}, 1, solvers=["popular"])

@@ -102,8 +102,8 @@ def test_check_takes_a_format(cli):
         (("flwo",), "Did you mean 'flow'"),
         (("popular", "--set", "skip=1"), "skip is no option of 'popular'"),
         (("popular", "--grace", 0), "above 0 seconds"),
-        (("--format", "sukp"), "'sukp' has no sink"),
-        (("--format", "json"), "writes no hypergraph"),
+        (("popular", "--sample", "a.txt"), "--sample is for a source"),
+        (("--format", "html"), "'html' has no source"),
     ],
 )
 def test_a_bad_check_is_bad_usage(cli, arguments, message):

@@ -140,7 +140,7 @@ SECTIONS = {
         Builtin(
             "check",
             "check:check",
-            "Try a solver's claims against brute force, or a format's round trip.",
+            "Try a solver's claims against brute force, or a source and its sink.",
             ["hyperdense check my-solver --plugin my_solver.py", "hyperdense check --format hif"],
         ),
     ],

@@ -36,7 +36,8 @@ def compare(line: CommandLine) -> None:
 
 
 def bench(line: CommandLine) -> None:
-    from hyperdense.experiments.bench.instances import named, side_files
+    from hyperdense.api.call import Call
+    from hyperdense.experiments.bench.instances import files_in, named
     from hyperdense.options.assignments import unused
 
     if line.get("seeds") and line.get("seed"):
@@ -45,11 +46,12 @@ def bench(line: CommandLine) -> None:
     resume = line.own["resume"] = line.get("resume") or _beside(targets)
     if resume and os.path.abspath(resume) in map(os.path.abspath, targets):
         raise hd.InputError(f"{resume} is also an output. Give --resume another file.")
-    instances = named(line.inputs, side_files(line.own))
-    outputs = line.prepare(hd.Benchmark, [str(each) for each in instances.values()])
+    outputs, keywords = line.prepare(hd.Benchmark), line.keywords()
+    instances = named(line.inputs, Call("bench", None, keywords), line.get("config"))
+    line.guard(outputs, list(files_in(instances.values())))
     with line.running(None):
         progress = {"progress": lambda progress: terminal.say(progress.stage)}
-        value, interrupted = _call(hd.bench, instances, line.keywords() | progress)
+        value, interrupted = _call(hd.bench, instances, keywords | progress)
     if interrupted:
         terminal.say("Run the same command to go on." if resume else "With -o, a run can resume.")
     _deliver(line, value, value._present, outputs if value.rows else [], interrupted)

@@ -10,6 +10,7 @@ from hyperdense import testing
 from hyperdense.cli import terminal
 from hyperdense.cli.line import CommandLine
 from hyperdense.model.errors import InputError
+from hyperdense.model.intervals import Intervals
 from hyperdense.model.text import printable
 from hyperdense.options.assignments import route, unused
 from hyperdense.plugin.registry import require_added_plugins
@@ -24,12 +25,18 @@ def check(line: CommandLine) -> None:
     trying = {name: line.own[name] for name in ("instances", "seed", "grace") if name in line.own}
     for name in trying if format else ():
         unused(f"--{name}", "with --format. It is for checking a solver")
+    if (samples := line.get("sample", [])) and format is None:
+        raise InputError("--sample is for a source. Name that with --format, in place of a solver.")
     require_added_plugins(registry := line.registry)
     if not faulthandler.is_enabled():
         # A solver that kills the process then shows where.
         faulthandler.enable(2)
     sinks = [sink for name, sink in registry.sinks.items() if name == format]
     routed = route(line.get("set", ()), registry, [solver] if solver else [], sinks)
+    readable = any(issubclass(Intervals, tuple(sink.writes)) for sink in sinks)
+    is_alone = bool(samples) or (format in registry.sources and not readable)
+    for option in routed.sink if is_alone else ():
+        unused(f"--set {option}", "here: no sink runs")
     if solver is not None and (stray := [*routed.source, *routed.sink]):
         raise InputError(f"{stray[0]} is no option of {solver!r}: `hyperdense solvers {solver}`.")
     try:
@@ -37,6 +44,10 @@ def check(line: CommandLine) -> None:
             if format is None:
                 report = testing.check_solver(
                     solver, options=routed.solver, skip=skip, registry=registry, **trying
+                )
+            elif is_alone:
+                report = testing.check_source(
+                    format, samples, options=routed.source, skip=skip, registry=registry
                 )
             else:
                 report = testing.check_round_trip(

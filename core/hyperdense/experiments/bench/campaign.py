@@ -12,7 +12,7 @@ from hyperdense.experiments.bench.journal import Journal, digest, instance_diges
 from hyperdense.experiments.bench.records import Records
 from hyperdense.experiments.bench.sizes import asked_of, columns_of
 from hyperdense.experiments.bench.table import Benchmark, Row, filled, rows_of
-from hyperdense.experiments.comparison import entered
+from hyperdense.experiments.contestants import Contestant, entered
 from hyperdense.experiments.schedule import Job, finished
 from hyperdense.experiments.standings import Trial
 from hyperdense.model.errors import InputError
@@ -21,6 +21,7 @@ from hyperdense.model.posed import pose
 from hyperdense.model.question import SIZES, Question, maximises
 from hyperdense.model.text import counted, number
 from hyperdense.plugin.options import declared
+from hyperdense.plugin.registry import Registry
 from hyperdense.solve.contest import Contest
 from hyperdense.solve.settings import Progress, Settings
 
@@ -33,7 +34,7 @@ Opener = Callable[[Any], Hypergraph]
 class Agenda:
     instances: Mapping[str, Any]
     sizes: Sequence[Question]
-    solvers: list[str]
+    contestants: list[Contestant]
     named: bool
     """Whether the user chose the solvers. If not, those of other questions get no row."""
     seeds: Sequence[int]
@@ -45,8 +46,8 @@ class _Heat:
     """The runs of one question on one instance."""
 
     asked: Row
-    runs: dict[str, Row] = field(default_factory=dict)
-    """By their keys in the resume file."""
+    runs: dict[str, tuple[Contestant, int]] = field(default_factory=dict)
+    """Who runs and with which seed, by the run's key in the resume file."""
     fault: InputError | None = None
 
 
@@ -55,9 +56,8 @@ class Campaign:
 
     def __init__(self, agenda: Agenda, settings: Settings, journal: Journal) -> None:
         self._agenda, self._settings, self._journal = agenda, settings, journal
-        self._code = {
-            name: solver_digest(settings.registry.solver(name)) for name in agenda.solvers
-        }
+        solvers = {contestant.solver for contestant in agenda.contestants}
+        self._code = {name: solver_digest(settings.registry.solver(name)) for name in solvers}
         self._heats: list[_Heat] = []
         self._trials: dict[str, Trial] = {}
         self._started = time.monotonic()
@@ -115,27 +115,31 @@ class Campaign:
                 except InputError as error:
                     self._skip(name, [size], error)
                     continue
-                names = entered(
-                    left, self._agenda.solvers, self._settings, named=self._agenda.named
-                )
+                agenda, registry = self._agenda, self._settings.registry
+                contestants = entered(left, agenda.contestants, registry, named=agenda.named)
                 heat = _Heat({"instance": name, **columns_of(size)})
                 self._heats.append(heat)
                 parameters = replace(posed.question, include=(), exclude=()).parameters
-                jobs += self._jobs(heat, contest, names, digest(content, parameters))
+                jobs += self._jobs(heat, contest, contestants, digest(content, parameters))
             yield jobs
 
-    def _jobs(self, heat: _Heat, first: Contest, names: list[str], posed: str) -> list[Job]:
-        jobs, terms = [], _terms(first)
+    def _jobs(
+        self, heat: _Heat, first: Contest, contestants: list[Contestant], posed: str
+    ) -> list[Job]:
+        """A key does not depend on which other settings are tried, so more can be added later."""
+        jobs = []
+        terms = {each.name: _terms(each.entering(first)) for each in contestants}
         for seed in self._agenda.seeds:
             contest = replace(first, settings={**first.settings, "seed": seed})
-            for solver in names:
-                asked = heat.asked | {"solver": solver, "seed": seed}
-                key = digest(asked, posed, terms, self._code[solver])
-                heat.runs[key] = asked
+            for contestant in contestants:
+                asked = heat.asked | {"solver": contestant.solver, "seed": seed}
+                key = digest(asked, posed, terms[contestant.name], self._code[contestant.solver])
+                heat.runs[key] = contestant, seed
                 if trial := self._journal.trials.get(key):
                     self._trials[key] = trial
                 else:
-                    jobs.append(Job(contest, solver, (key, asked)))
+                    tag = key, asked | {"solver": contestant.name}
+                    jobs.append(Job(contestant.entering(contest), contestant.solver, tag))
         return jobs
 
     def _skip(self, name: str, sizes: Sequence[Question], fault: InputError) -> None:
@@ -147,21 +151,29 @@ class Campaign:
         self._heats += [_Heat(each, fault=fault) for each in asked]
 
     def _rows(self, heat: _Heat) -> list[Row]:
-        limit = self._settings.time_limit
-        shared = {
-            "time_limit": None if limit == float("inf") else float(limit),
-            "options": " ".join(sorted(_options_in_words(self._settings))) or None,
-        }
         if heat.fault:
-            shared |= heat.asked | {"status": "skipped", "reason": str(heat.fault)}
+            skipped = heat.asked | {"status": "skipped", "reason": str(heat.fault)}
             return [
-                filled(shared | {"solver": solver, "seed": seed})
+                filled(skipped | self._described(contestant, seed))
                 for seed in self._agenda.seeds
-                for solver in self._agenda.solvers
+                for contestant in self._agenda.contestants
             ]
-        done = [key for key in heat.runs if key in self._trials]
-        runs = [(heat.runs[key] | shared, self._trials[key]) for key in done]
+        runs = [
+            (heat.asked | self._described(*run), self._trials[key])
+            for key, run in heat.runs.items()
+            if key in self._trials
+        ]
         return rows_of(runs, self._agenda.records.of(heat.asked)) if runs else []
+
+    def _described(self, contestant: Contestant, seed: int) -> Row:
+        limit = self._settings.time_limit
+        options = _options_in_words(contestant.options, self._settings.registry)
+        return {
+            "solver": contestant.name,
+            "seed": seed,
+            "time_limit": None if limit == float("inf") else float(limit),
+            "options": " ".join(sorted(options)) or None,
+        }
 
 
 def _terms(contest: Contest) -> str:
@@ -173,12 +185,10 @@ def _terms(contest: Contest) -> str:
     return digest(sorted({**settings, **spelt, **plain}.items()))
 
 
-def _options_in_words(settings: Settings) -> Iterator[str]:
-    for solver, given in settings.options_by_solver.items():
-        own = declared(settings.registry.solver(solver))
-        secret = {name for name, option in own.items() if option.secret}
-        for name, value in given.items():
-            yield f"{solver}.{name}={'(hidden)' if name in secret else value}"
+def _options_in_words(options: Mapping[str, Any], registry: Registry) -> Iterator[str]:
+    for key, value in options.items():
+        solver, _, name = key.rpartition(".")
+        yield f"{key}={'(hidden)' if declared(registry.solver(solver))[name].secret else value}"
 
 
 def _contradiction(row: Row) -> str | None:
@@ -196,7 +206,8 @@ def _contradiction(row: Row) -> str | None:
 
 def _in_words(asked: Row, trial: Trial) -> str:
     size = [f"{name} = {asked[name]}" for name in SIZES if asked[name] is not None]
-    run = ", ".join([asked["instance"], *size, trial.solver, f"seed {asked['seed']}"])
+    run = ", ".join([asked["instance"], *size, asked["solver"], f"seed {asked['seed']}"])
     if trial.objective is None:
         return f"{run}: {trial.status}: {trial.reason}"
-    return f"{run}: {number(trial.objective)}, {trial.status}, in {trial.seconds:.2f} s"
+    times = f"found after {trial.found_after:.2f} of {trial.seconds:.2f} s"
+    return f"{run}: {number(trial.objective)}, {trial.status}, {times}"

@@ -8,8 +8,11 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, ValuesView
 from pathlib import Path
 from typing import Any
 
+from hyperdense.api.call import Call
+from hyperdense.experiments.bench.folders import Folders
 from hyperdense.experiments.bench.journal import ENDING
 from hyperdense.io.inputs import Scan
+from hyperdense.io.sources import is_path
 from hyperdense.model.errors import InputError
 from hyperdense.model.text import counted
 from hyperdense.options.catalogue import keywords_of
@@ -23,27 +26,37 @@ _OWN_TABLE = re.compile(rb'instance[,\t]problem[,\t]k[,\t]|\{"schema_version": \
 _NAMES_SHOWN = 5
 
 
-def named(given: Any, besides: Iterable[Any] = ()) -> dict[str, Any]:
-    """What `load` takes, by its name. A folder stands for its files, but for those `besides`."""
+def named(given: Any, call: Call, config: str | None = None) -> dict[str, Any]:
+    """What `load` takes, by its name. The files that the keywords of `call` name are left out."""
     if isinstance(given, Mapping):
         found = {str(name): data for name, data in given.items()}
         if len(found) < len(given):
             raise InputError("Two instances have the same name.")
-        for path in filter(_is_path, found.values()):
+        for path in filter(is_path, found.values()):
             if not _absolute(path).exists():
                 raise InputError(f"There is no file or folder {path}.")
     else:
         several = isinstance(given, list | tuple | set | ValuesView | Iterator)
-        left_out = {_absolute(path) for path in besides}
-        found = _by_name(
-            [each for data in (given if several else [given]) for each in _in(data, left_out)]
-        )
+        besides = _side_files({**call.scan.options, **call.given, "config": config})
+        folders = Folders(call.registry, call.scan.options, call.given.get("whole"))
+        left_out, listed = set(map(_absolute, besides)), given if several else [given]
+        found = _by_name([each for data in listed for each in _in(data, left_out, folders)])
     if not found:
-        raise InputError("There is no instance. Give files, or a folder that holds some.")
+        raise InputError(
+            "There is no instance. Give files, or a folder that holds some. "
+            "For a folder that is one instance, add --whole."
+        )
     return found
 
 
-def side_files(keywords: Mapping[str, Any]) -> list[Any]:
+def files_in(paths: Iterable[Any]) -> Iterator[str]:
+    """Those that instances may be read from, which no output must replace."""
+    for path in paths:
+        below = Path(path).rglob("*") if os.path.isdir(str(path)) else ()
+        yield from map(str, [path, *filter(_is_data, filter(_is_listed, below))])
+
+
+def _side_files(keywords: Mapping[str, Any]) -> list[Any]:
     """The files that these keywords of `bench` name, which are no instances."""
     options = keywords_of("bench").items()
     given = (keywords.get(name) for name, o in options if o.metadata.get("metavar") == "FILE")
@@ -55,14 +68,8 @@ def _absolute(path: Any) -> Path:
     return Path(os.path.abspath(os.path.expanduser(path)))
 
 
-def _is_path(data: Any) -> bool:
-    if isinstance(data, str):
-        return data != "-" and (os.path.exists(data) or not re.match(r"[\w+.-]{2,}:", data))
-    return isinstance(data, os.PathLike)
-
-
-def _in(data: Any, left_out: Collection[Path]) -> list[Any]:
-    if not _is_path(data):
+def _in(data: Any, left_out: Collection[Path], folders: Folders) -> list[Any]:
+    if not is_path(data):
         return [data]
     path = Path(os.path.expanduser(data))
     if path.exists() and not path.is_dir():
@@ -70,15 +77,26 @@ def _in(data: Any, left_out: Collection[Path]) -> list[Any]:
     listed = list(path.iterdir() if path.is_dir() else map(Path, glob.glob(str(path))))
     if not listed and not path.is_dir():
         raise InputError(f"There is no file or folder {data}.")
-    listed = sorted(
-        (each for each in listed if each.name[0] != "." and not each.name.endswith(ENDING)),
-        key=_naturally,
-    )
-    files = [each for each in listed if _absolute(each) not in left_out and _is_data(each)]
-    if others := [each.name for each in listed if each not in files]:
-        shown = ", ".join(others[:_NAMES_SHOWN]) + ", …" * (len(others) > _NAMES_SHOWN)
-        _log.warning("Left out %s of %s: %s.", counted(len(others), "item"), data, shown)
-    return files
+    listed = sorted(filter(_is_listed, listed), key=_naturally)
+    items = [x for x in listed if _absolute(x) not in left_out and (x.is_dir() or _is_data(x))]
+    if path.is_dir() and folders.is_one(path, items):
+        return [path]
+    items = [x for x in items if not x.is_dir() or folders.whole or folders.source_of(x)]
+    if inner := [each for each in items if each.is_dir()]:
+        note = "Took %s of %s as one instance each: %s."
+        _log.warning(note, counted(len(inner), "folder"), data, _some(inner))
+    if others := sorted(set(listed) - set(items), key=_naturally):
+        _log.warning("Left out %s of %s: %s.", counted(len(others), "item"), data, _some(others))
+    return items
+
+
+def _is_listed(path: Path) -> bool:
+    return path.name[0] != "." and not path.name.endswith(ENDING)
+
+
+def _some(paths: list[Path]) -> str:
+    names = [path.name for path in paths[:_NAMES_SHOWN]]
+    return ", ".join(names + ["…"] * (len(paths) > _NAMES_SHOWN))
 
 
 def _naturally(path: Path) -> list[Any]:
@@ -103,7 +121,7 @@ def _by_name(inputs: list[Any]) -> dict[str, Any]:
     Anything else has a number, since an address may hold a password.
     """
     firsts = (data.inputs[0] if isinstance(data, Scan) else data for data in inputs)
-    paths = [_absolute(first) if _is_path(first) else None for first in firsts]
+    paths = [_absolute(first) if is_path(first) else None for first in firsts]
     found: dict[str, Any] = {}
     for number, (data, path) in enumerate(zip(inputs, paths, strict=True), 1):
         name = f"instance {number}" if path is None else _shortest(path, paths)

@@ -39,9 +39,10 @@ class Journal:
             self._require_header(first)
             self._before = "" if text.endswith(b"\n") else "\n"
             for line in lines:
-                with suppress(ValueError, KeyError, TypeError):
+                with suppress(ValueError, KeyError, TypeError, AttributeError):
                     entry = json.loads(line)
-                    self.trials[entry["key"]] = Trial(**entry["trial"])
+                    after = {"found_after": entry.get("found_after")}
+                    self.trials[entry["key"]] = Trial(**entry["trial"], **after)
 
     def _require_header(self, line: bytes) -> None:
         header = None
@@ -59,7 +60,10 @@ class Journal:
         """`run` is only for people who read the file."""
         if self.path is None:
             return
-        line = json.dumps({"key": key, **run, "trial": asdict(trial)})
+        fields = asdict(trial)
+        # An older release would pass over a line whose trial has a field that it does not know.
+        after = fields.pop("found_after")
+        line = json.dumps({"key": key, **run, "trial": fields, "found_after": after})
         try:
             with self.path.open("a", encoding="ascii", newline="") as file:
                 file.write(f"{self._before}{line}\n")
