@@ -56,6 +56,7 @@ from .model.problems import MpU as MpU
 from .model.problems import Problem as Problem
 from .model.problems import RuledDkSH as RuledDkSH
 from .model.problems import RuledMpU as RuledMpU
+from .model.program import Program as Program
 from .model.rules.rows import Rows as Rows
 from .model.sweep import Bounds as Bounds
 from .model.sweep import Sweep as Sweep

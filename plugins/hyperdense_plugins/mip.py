@@ -51,7 +51,7 @@ class Mip:
         best = _first_answer(problem, context)
         context.report(best)
         context.progress("integer program")
-        model, unit, trusted = _formulate(problem)
+        model, unit, trusted = _formulate(hd.Program.of(problem))
 
         def take(update: highs.Update) -> None:
             nonlocal best
@@ -121,34 +121,23 @@ def _scaled(amounts: hd.Ints) -> _Scaled:
     return _Scaled(whole / shrink, unit, shrink, bool(is_small))
 
 
-def _formulate(problem: _Problem) -> tuple[highs.Model, int, bool]:
+def _formulate(program: hd.Program) -> tuple[highs.Model, int, bool]:
     """The model, the size of one unit of its objective, and whether its bounds can be trusted."""
-    h = problem.hypergraph
-    no_vertices, no_edges = np.zeros(h.n_vertices), np.zeros(h.n_edges)
-    allowed = np.ones(h.n_vertices, np.bool_)
-    if isinstance(problem, hd.RuledDkSH):
-        goal, row = _scaled(h.weights), _scaled(h.costs[:0])
-        objective, entries = np.append(no_vertices, -goal.values), no_vertices
-        limits = -math.inf, math.inf
-    elif isinstance(problem, hd.MpU | hd.RuledMpU):
-        goal, row = _scaled(h.costs), _scaled(np.minimum(h.weights, problem.p))
-        objective, entries = np.append(goal.values, no_edges), np.append(no_vertices, row.values)
-        limits = -(-problem.p // row.unit) / row.shrink, math.inf
-    else:
-        budget = problem.k if isinstance(problem, hd.DkSH) else problem.budget
-        allowed = h.costs <= budget
-        goal, row = _scaled(h.weights), _scaled(h.costs * allowed)
-        objective, entries = np.append(no_vertices, -goal.values), np.append(row.values, no_edges)
-        most = budget // row.unit / row.shrink
-        limits = most if isinstance(problem, hd.DkSH) else -math.inf, most
-    model = highs.incidence_model(h, objective, entries, limits, integral=True)
-    model.upper[: h.n_vertices] = allowed
-    trusted = goal.trusted and row.trusted
-    if isinstance(problem, _Ruled):
-        rows = problem.rows
-        parts = [_scaled(rows.amounts[a:b]) for a, b in pairwise(rows.ptr.tolist())]
-        upper = [x // part.unit / part.shrink for x, part in zip(rows.limits, parts, strict=True)]
-        values = np.concatenate([no_vertices[:0], *(part.values for part in parts)])
-        model = highs.with_rows(model, rows.ptr, rows.vertices, values, np.array(upper))
-        trusted &= all(part.trusted for part in parts)
-    return model, goal.unit, trusted
+    h, rows = program.hypergraph, program.rows
+    goal = _scaled(program.coefficients.units)
+    objective = -goal.values if program.maximise else goal.values
+    model = highs.link_model(h, objective, integral=True)
+    parts, upper = [], []
+    for (start, stop), limit in zip(pairwise(rows.ptr.tolist()), rows.limits, strict=True):
+        amounts = rows.amounts[start:stop]
+        # An amount that passes the limit by itself need not be large, which might cost the proof.
+        if amounts.min(initial=0) >= 0:
+            model.upper[rows.vertices[start:stop][amounts > limit]] = 0
+            amounts = amounts * (amounts <= limit)
+        elif amounts.max() <= 0:
+            amounts = np.maximum(amounts, min(limit, 0))
+        parts.append(part := _scaled(amounts.astype(np.int64)))
+        upper.append(limit // part.unit / part.shrink)
+    values = np.concatenate([objective[:0], *(part.values for part in parts)])
+    model = highs.with_rows(model, rows.ptr, rows.vertices, values, np.array(upper))
+    return model, goal.unit, all(part.trusted for part in (goal, *parts))

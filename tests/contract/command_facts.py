@@ -27,6 +27,7 @@ RUNS = [
     "dksh orders.txt -k 2 --explain --holdout orders.txt",
     "dksh orders.txt -k 2 --current stock.txt --max-changes 2 --holdout orders.txt --uncovered",
     "dksh orders.txt -k 2 --names names.csv --decimals 0",
+    "dksh orders.txt -k 2 --proof shop",
     "dksh many.txt -k 2 --smooth auto",
     "mpu orders.txt -p 50%",
     "mpu many.txt -p 50% --smooth auto --current stock.txt",

@@ -18,7 +18,7 @@ MODULES = [
 # Only hyperdense builds these, so their constructors are free to change.
 HANDED_OUT = {"Check", "Comparison", "ConformanceError", "Context", "Explanation", "Frontier"}
 HANDED_OUT |= {"Generated", "Holdout", "Hypergraph", "Interrupted", "Point", "Progress", "Report"}
-HANDED_OUT |= {"Pool", "Result", "Solution", "Trial", "Verification"}
+HANDED_OUT |= {"Pool", "Program", "Result", "Solution", "Trial", "Verification"}
 HANDED_OUT |= {"Benchmark", "Changes", "Group", "Groups", "Level", "Levels", "Smoothing"}
 POSITIONAL = (inspect.Parameter.POSITIONAL_ONLY, inspect.Parameter.POSITIONAL_OR_KEYWORD)
 

@@ -58,6 +58,10 @@ _HYPERGRAPH_SINKS = [
     ("hmetis", "hMETIS, with numbered vertices.", "hmetis:write", (".hgr", ".hmetis")),
     ("graphml", "The bipartite incidence graph.", "graphml:write", (".graphml",)),
 ]
+_PROGRAM_SINKS = [
+    ("lp", "The question as an integer program, in CPLEX's format.", "programs:write_lp", (".lp",)),
+    ("mps", "The question as an integer program, in free MPS.", "programs:write_mps", (".mps",)),
+]
 
 
 @hd.hookimpl
@@ -95,4 +99,5 @@ def hyperdense_sinks() -> list[hd.Sink]:
     return [
         *(FileSink(*row, writes=(hd.Result,)) for row in _RESULT_SINKS),
         *(FileSink(*row, writes=(hd.Hypergraph,)) for row in _HYPERGRAPH_SINKS),
+        *(FileSink(*row, writes=(hd.Program,)) for row in _PROGRAM_SINKS),
     ]

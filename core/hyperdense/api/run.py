@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from hyperdense.analysis.breakdown import groups_by
@@ -13,6 +14,7 @@ from hyperdense.analysis.usage import priced
 from hyperdense.api.call import Call
 from hyperdense.api.earlier import earlier_cases
 from hyperdense.api.placement import connecting, opened, whole
+from hyperdense.api.proving import Proving
 from hyperdense.io.holdouts import explaining_dates, periods, read_like, warn_of_straddling
 from hyperdense.model.errors import InputError, Interrupted
 from hyperdense.model.hypergraph import Hypergraph
@@ -60,6 +62,7 @@ def run(call: Call) -> Any:
     if holdout is not None and question.kind not in (*CHOICES, "frontier"):
         raise InputError(f"A holdout scores one choice, so it is not for {question.kind}.")
     also = replace(also, holdout=holdout)
+    proving = None if also.proof is None else Proving(also.proof, question, settings, call)
     with connecting(settings) as settings:
         with explaining_dates(later):
             reason = _needing_whole(question, also)
@@ -74,7 +77,11 @@ def run(call: Call) -> Any:
         cases = None
         if also.since is not None and isinstance(data, Hypergraph):
             cases = earlier_cases(also.since, data)
-        result, interrupted = answered(question, data, settings)
+        result: Any
+        if proving and isinstance(data, Hypergraph):
+            result, interrupted = proving.answer(data, partial(answered, question, data), settings)
+        else:
+            result, interrupted = answered(question, data, settings)
     if cases is not None:
         result = replace(result, _cases=cases)
     if also.breakdown is not None:
@@ -111,7 +118,7 @@ def _needing_whole(question: Question, also: Deciding) -> str | None:
     if question.for_new_data:
         return question.for_new_data
     asked = {"--current": question.current, "--max-changes": question.max_changes}
-    asked |= {"--holdout": also.holdout, "--breakdown": also.breakdown}
+    asked |= {"--holdout": also.holdout, "--breakdown": also.breakdown, "--proof": also.proof}
     asked |= {"--explain": also.explain or None, "--uncovered": also.uncovered or None}
     return next((flag for flag, value in asked.items() if value is not None), None)
 

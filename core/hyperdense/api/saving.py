@@ -10,6 +10,7 @@ from hyperdense.api.run import answered
 from hyperdense.io.output import Target
 from hyperdense.model.errors import InputError, blamed_on
 from hyperdense.model.hypergraph import Hypergraph
+from hyperdense.model.program import Program
 from hyperdense.model.question import Question
 from hyperdense.plugin import options as plugin_options
 from hyperdense.plugin import roles
@@ -35,15 +36,16 @@ def save(
 
     The sink is told from the target unless `format` names it, and `options` are its flags. A file
     is replaced, unless the value was read from it. A format for hypergraphs gets a result's chosen
-    vertices and the hyperedges that they cover. Whatever a format cannot hold is refused, or
-    logged as a warning to "hyperdense".
+    vertices and the hyperedges that they cover, and one for programs gets its question. Whatever a
+    format cannot hold is refused, or logged as a warning to "hyperdense".
     """
     registry = registry or installed()
     sink = find_sink(type(value), target, format, registry)
-    h = value if isinstance(value, Hypergraph) else getattr(value, "hypergraph", None)
+    asked = value._posed or value if isinstance(value, Program) else value
+    h = value if isinstance(value, Hypergraph) else getattr(asked, "hypergraph", None)
     built = check(sink, target, options, h.origin.paths if h else ())
     if not isinstance(value, tuple(sink.writes)):
-        value = value.subhypergraph()
+        value = value.program() if form_for(sink) is Program else value.subhypergraph()
     with blamed_on("sink", sink.name):
         draws = isinstance(value, Result) and hasattr(sink, "draws") and sink.draws(value)
     value = _with_chart(value, registry) if draws else value
@@ -71,11 +73,16 @@ def _with_chart(result: Result, registry: Registry) -> Result:
     return replace(result, chart=charts.around(result, size, quick.columns, near))
 
 
+def form_for(sink: Sink) -> type | None:
+    """What a sink gets of a result."""
+    return next((x for x in (Result, Hypergraph, Program) if issubclass(x, (*sink.writes,))), None)
+
+
 def find_sink(kind: type, target: Any, format: str | None, registry: Registry) -> Sink:
     ranked = sorted(registry.sinks.values(), key=lambda sink: -getattr(sink, "priority", 0))
     able = {
         sink.name: sink
-        for wanted in ((kind, Hypergraph) if issubclass(kind, Result) else (kind,))
+        for wanted in ((kind, Hypergraph, Program) if issubclass(kind, Result) else (kind,))
         for sink in ranked
         if issubclass(wanted, tuple(sink.writes))
     }
@@ -87,6 +94,10 @@ def find_sink(kind: type, target: Any, format: str | None, registry: Registry) -
         with blamed_on("sink", sink.name):
             if sink.recognise(target):
                 return sink
+    for sink in (sink for sink in ranked if form_for(sink) is Program):
+        with blamed_on("sink", sink.name):
+            if sink.recognise(target):
+                raise InputError(f"The format {sink.name} holds one question of dksh or mpu.")
     # Only the ending is shown: a mistyped address may hold a password.
     ending = Path(target).suffix[:12] if isinstance(target, str | os.PathLike) else ""
     raise InputError(

@@ -77,11 +77,13 @@ class CommandLine:
             for output in outputs
         ]
         files = {(os.path.realpath(x.target), x.sink.name) for x in outputs if x.is_file}
+        proofs = self._proof_files(read := [*read_too, *self._paths()])
+        files |= {(os.path.realpath(os.path.expanduser(name)), "--proof") for name in proofs}
         for path, uses in Counter(path for path, _ in files).items():
             if uses > 1:
                 raise InputError(f"{path} is named for two formats. Give each a file of its own.")
-        self.guard(outputs, [*read_too, *self._paths()])
-        self._targets = [str(output.target) for output in outputs]
+        self.guard(outputs, read)
+        self._targets = [*(str(output.target) for output in outputs), *proofs]
         if target := self.get("save_config"):
             self._check_saving(target)
         return outputs
@@ -93,6 +95,13 @@ class CommandLine:
             from hyperdense.api.saving import check
 
             check(output.sink, output.target, output.options, read)
+
+    def _proof_files(self, read: Sequence[str]) -> Sequence[str]:
+        if self.get("proof") is None:
+            return ()
+        from hyperdense.api.proving import proof_files
+
+        return proof_files(self.get("proof"), read)
 
     def _check_saving(self, target: str) -> None:
         config_file.check(target, self._config, [*self._paths("config"), *self._targets])
@@ -114,7 +123,7 @@ class CommandLine:
         return [
             path
             for flag, value in given
-            if flag.is_path and not flag.writes and flag.name not in ("save_config", *but)
+            if flag.is_path and not flag.writes and flag.name not in ("save_config", "proof", *but)
             for path in _listed(value)
         ]
 

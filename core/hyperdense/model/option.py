@@ -24,6 +24,7 @@ def option(help: str, default: Any = None, metavar: str | None = None, **more: A
     repeats     The flag may be given several times, and its value is a list.
     parse       Turns what was typed, and the flag's spelling, into the keyword's value.
     negatable   False leaves a switch that may be None without its --no form.
+    stem        Its value is a path, to which the files that it writes add their endings.
     common      `--help` shows it, and not only `--help-all`.
     excludes    Options that cannot stand beside it, and so give way to it in a configuration.
     yields      A plugin's flag of the same name wins, as it must over any option that is new.

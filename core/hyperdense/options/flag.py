@@ -65,7 +65,7 @@ class Flag:
 
     @property
     def is_path(self) -> bool:
-        return self.metavar in PATHS or Path in self.types
+        return self.metavar in PATHS or Path in self.types or bool(self.metadata.get("stem"))
 
     @property
     def assigns(self) -> bool:

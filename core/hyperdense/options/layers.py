@@ -13,7 +13,7 @@ Tables = dict[str, Entries]
 SHARED = ""
 """The table of every command."""
 
-_OF_ONE_COMMAND = ("json", "output_format", "resume")
+_OF_ONE_COMMAND = ("json", "output_format", "resume", "proof")
 
 
 def overlaid(under: Mapping[str, Entry], over: Mapping[str, Entry], flags: Flags) -> Entries:

@@ -37,6 +37,13 @@ class Deciding:
         "Show the answer by a column of the catalog.", metavar="COLUMN", yields=True
     )
     uncovered: bool = option("List what is not covered, and what each hyperedge lacks.", False)
+    proof: Any = option(
+        "Write NAME.opb and NAME.pbp, a proof that VeriPB checks. It shares the time limit.",
+        metavar="NAME",
+        of=("dksh",),
+        stem=True,
+        yields=True,
+    )
     since: Any = option(
         "Earlier groups, whose ids are to last: their JSON, or the --write-property that has them.",
         metavar="FILE",

@@ -62,6 +62,7 @@ class DkshKeywords(SharedKeywords, total=False):
     explain: bool
     breakdown: str | None
     uncovered: bool
+    proof: Any
     solver: str
 
 class MpuKeywords(SharedKeywords, total=False):

@@ -9,6 +9,8 @@ PROVER = "bound"
 DENSEST = "flow"
 FRONTIER, PLAN, LEVELS, GROUPS = "levels", "sequence", "decompose", "groups"
 """The solvers of a `Sweep`, an `Ordering`, a `Decomposition` and a `Grouping`."""
+PROOF, PROOF_ENDINGS = "proof", (".opb", ".pbp")
+"""The solver of a `Program`, which is behind `--proof`, and the endings of its model and steps."""
 
 COSTS, NAMES, LABELS, MERGES, CLIQUES = "costs", "vertex-names", "names", "merges", "cliques"
 CATALOG, EDGE_LABELS = "catalog", "hyperedge-names"

@@ -41,6 +41,7 @@ _ASKED = {
 _NOT_RECOMPUTED = {
     "guarantee": "it rests on the solver's analysis",
     "explanation": "run the command again with --explain to recompute it",
+    "proof": "VeriPB checks its files",
     "holdout": "it concerns other data",
     "smoothing": "its estimates concern new data",
     "changes": "run the command again with --current to recompute them",

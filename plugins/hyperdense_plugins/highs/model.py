@@ -46,22 +46,30 @@ def with_rows(model: Model, ptr: hd.Ints, columns: hd.Ints, values: Floats, uppe
     )
 
 
-def incidence_model(
-    h: hd.Hypergraph, objective: Floats, row: Floats, limits: tuple[float, float], *, integral: bool
-) -> Model:
-    """Columns x_v and then y_e; a row x_v - y_e ≥ 0 for each incidence, in order; and `row` last.
+def link_model(h: hd.Hypergraph, objective: Floats, *, integral: bool) -> Model:
+    """Columns x_v and then y_e, and a row x_v - y_e ≥ 0 for each incidence, in order.
 
     Columns are 0 or 1 if `integral`, and otherwise have no upper limit.
     """
-    count, used = h.n_incidences, np.flatnonzero(row)
+    count = h.n_incidences
     edge_columns = np.repeat(h.n_vertices + np.arange(h.n_edges), h.edge_sizes)
     return Model(
         objective=objective,
         upper=np.full(len(objective), 1.0 if integral else np.inf),
         integral=integral,
-        row_lower=np.append(np.zeros(count), limits[0]),
-        row_upper=np.append(np.full(count, np.inf), limits[1]),
-        row_ptr=np.append(2 * np.arange(count + 1), 2 * count + len(used)).astype(np.int32),
-        row_columns=np.append(np.c_[h.edge_vertices, edge_columns], used).astype(np.int32),
-        row_values=np.append(np.tile([1.0, -1.0], count), row[used]),
+        row_lower=np.zeros(count),
+        row_upper=np.full(count, np.inf),
+        row_ptr=2 * np.arange(count + 1, dtype=np.int32),
+        row_columns=np.c_[h.edge_vertices, edge_columns].ravel().astype(np.int32),
+        row_values=np.tile([1.0, -1.0], count),
     )
+
+
+def incidence_model(
+    h: hd.Hypergraph, objective: Floats, row: Floats, limits: tuple[float, float], *, integral: bool
+) -> Model:
+    """As `link_model`, with `row` last."""
+    model, used = link_model(h, objective, integral=integral), np.flatnonzero(row)
+    model = with_rows(model, np.array([0, len(used)]), used, row[used], np.array(limits[1:]))
+    model.row_lower[-1] = limits[0]
+    return model

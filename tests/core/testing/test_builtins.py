@@ -22,8 +22,9 @@ def test_every_built_in_plugin_loads():
     assert {plugin.error for plugin in BUILT_IN} == {None}
 
 
-@pytest.mark.parametrize("name", [name for plugin in BUILT_IN for name in plugin.solvers])
+@pytest.mark.parametrize("name", [x for plugin in BUILT_IN for x in plugin.solvers if x != "proof"])
 def test_a_solver_passes(name):
+    """The prover gives no answers, and VeriPB checks what it does give."""
     # The grace is for a machine that is busy with other tests.
     assert check_solver(name, instances=20, grace=30).passed
 

@@ -17,10 +17,27 @@ from hyperdense.model.errors import Interrupted
 def ask(line: CommandLine) -> None:
     function = getattr(hd, line.command.replace("-", "_"))
     outputs = line.prepare(function.__annotations__["return"])
+    for output in outputs:
+        _require_program(line, output)
     with line.running("reading") as update:
         progress = {"progress": lambda progress: update(_progress_line(progress))}
         value, interrupted = _call(function, hd.scan(*line.inputs), line.keywords() | progress)
     _deliver(line, value, value.present, outputs, interrupted)
+
+
+def _require_program(line: CommandLine, output: Output) -> None:
+    """What `Result.program` would refuse is refused before the solve."""
+    from hyperdense.api.saving import form_for
+    from hyperdense.model.program import Program, refuse_program
+    from hyperdense.model.question import Question
+
+    if form_for(output.sink) is Program:
+        asked = Question(line.command, smooth=line.get("smooth"), half_life=line.get("half_life"))
+        refuse_program(asked.kind, asked.for_new_data, f"The format {output.sink.name}")
+        if line.get("scheduler"):
+            raise hd.InputError(
+                f"The format {output.sink.name} needs the whole input. Leave out --scheduler."
+            )
 
 
 def compare(line: CommandLine) -> None:

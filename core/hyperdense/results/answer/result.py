@@ -29,12 +29,14 @@ from hyperdense.model.labels import Label
 from hyperdense.model.numbers import plain
 from hyperdense.model.posed import recalled
 from hyperdense.model.problems import Problem
+from hyperdense.model.program import Program, program_of, refuse_program
 from hyperdense.model.question import Question
 from hyperdense.present.charts import Chart
 from hyperdense.present.facts import Presentation
 from hyperdense.present.tables import Table
 from hyperdense.present.wording import Wording
 from hyperdense.results.answer import rules, summary
+from hyperdense.results.answer.proof import WrittenProof
 from hyperdense.results.answer.tables import AnswerTables
 from hyperdense.results.outcome import EXPORT, Makers, Outcome
 from hyperdense.solve.path import Found, Whole
@@ -88,6 +90,9 @@ class Result(Outcome):
         None unless it was asked for. It has the `column`, and for each of its `groups` how many
         are `chosen` and `available`, their `cost` and `share`, and the `covered_weight` that needs
         them.
+    proof
+        None unless it was asked for. It has the names of the files, `model` and `steps`, and the
+        `bound` that they prove, which may be weaker than this result's.
     chart
         What other sizes would cover. `save` sets it for a sink that `draws` it.
     """
@@ -115,6 +120,7 @@ class Result(Outcome):
     baseline: Baseline | None = field(default=None, repr=False)
     rules: tuple[Usage, ...] | None = field(default=None, repr=False)
     breakdown: Breakdown | None = field(default=None, repr=False)
+    proof: WrittenProof | None = field(default=None, repr=False)
     _rival: Baseline | None = field(default=None, repr=False)
     """As `baseline`, on the input. It comes with an explanation."""
 
@@ -205,6 +211,13 @@ class Result(Outcome):
         h = self.hypergraph.select_edges(self.edge_ids)
         return h.induced(np.union1d(self.vertex_ids, h.edge_vertices))
 
+    def program(self) -> Program:
+        """The question as an integer program, whose optimum is the best `objective`."""
+        self._require_whole("An integer program")
+        flag = self._posed.question.for_new_data or (self.smoothing and "--smooth") or None
+        refuse_program(self.problem, flag, "An integer program")
+        return program_of(self._posed)
+
     def with_explanation(self) -> Self:
         """A copy whose `explanation` says what each vertex is worth, and what to add next."""
         self._require_whole("An explanation")
@@ -286,6 +299,8 @@ class Result(Outcome):
     def _optional_fields(self) -> Iterator[tuple[str, Any]]:
         if self.rounding_only:
             yield "rounding_only", True
+        if self.proof:
+            yield "proof", self.proof._asdict()
         if self.rules is not None:
             yield "rules", [_row_fields(row) for row in self.rules]
         if notes := self._posed.notes:

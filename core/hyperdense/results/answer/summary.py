@@ -7,7 +7,7 @@ from hyperdense.model.text import counted, number, percent
 from hyperdense.present.facts import Fact, Presentation
 from hyperdense.present.wording import Wording, names
 from hyperdense.results import outlook
-from hyperdense.results.answer import facts, gates, rules
+from hyperdense.results.answer import facts, gates, proof, rules
 from hyperdense.solve.treatments import treated
 
 if TYPE_CHECKING:
@@ -82,6 +82,8 @@ def _facts(result: "Result", words: Wording) -> Iterator[Fact]:
         yield from facts.of_changes(h, result.changes, words)
     tone: Any = "good" if result.status == "optimal" else "warning"
     yield Fact("quality", _quality(result, words), tone=tone)
+    if result.proof:
+        yield from proof.facts(result.proof, result.bound, words)
     if result.rules is not None and posed.ruling:
         yield from rules.facts(posed, result.rules, words)
     yield from gates.counting(posed, words)
