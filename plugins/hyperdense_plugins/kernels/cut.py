@@ -23,6 +23,7 @@ from hyperdense_plugins.kernels.graph import (
     row,
 )
 from hyperdense_plugins.kernels.jit import inner, leaf, stopped
+from hyperdense_plugins.kernels.sweep import long_haul, sweep_if_better
 
 
 class Preflow(NamedTuple):
@@ -69,9 +70,14 @@ def side_and_shares(graph: Graph, weight: int, cost: int, stop: hd.Ints) -> tupl
     flow = Preflow(share, excess, rows[0], rows[1], edge_rows[0], edge_rows[1])
     buckets = Buckets(rows[2], rows[3], rows[4], rows[5], rows[6])
     _share_out(graph, flow, weight, cost, np.empty(n, np.int64))
+    is_swept = False
     while not stopped(stop):
-        reached = _relabel_all(graph, at, flow, rows[7])
-        if not _push_until_stale(graph, at, flow, buckets, rows[7][:reached], stop):
+        reached = rows[7][: _relabel_all(graph, at, flow, rows[7])]
+        left = 0 if is_swept else long_haul(flow.label, excess, reached)
+        if left:
+            is_swept = True
+            sweep_if_better(graph, at, weight, cost, share, excess, left, stop)
+        elif not _push_until_stale(graph, at, flow, buckets, reached, stop):
             break
     side = np.empty(n, np.int8)
     for v in range(n):
