@@ -21,6 +21,9 @@ from hyperdense_plugins.kernels.graph import (
     is_pairwise,
 )
 from hyperdense_plugins.kernels.moves import Space, Walk, gains
+from hyperdense_plugins.kernels.softening import hopes
+
+_MOST_LACKING = 100
 
 
 class Arena:
@@ -98,9 +101,23 @@ class Arena:
         graph, inside = self.part.graph, self.items(choice, False) > 0
         # A little of the degree tells apart the many vertices that alone would complete nothing.
         hope = self._degrees * rng.uniform(0.001, 0.002, len(inside))
-        order = np.argsort((gains(graph, free_where(inside)) + hope) / graph.costs)
+        worth = gains(graph, free_where(inside)) + hope
+        return self._around(inside, worth, count, count, budget)
+
+    def wide(self, choice: Choice, count: int, budget: int, rng: np.random.Generator) -> "Arena":
+        """As `near`, with the vertices that would help to complete a hyperedge together."""
+        graph, inside = self.part.graph, self.items(choice, False) > 0
+        lacking = np.arange(_MOST_LACKING + 1).clip(1)
+        worth = hopes(graph, free_where(inside), rng.uniform(0.6, 0.85) ** (lacking - 1) / lacking)
+        worth *= rng.lognormal(0, rng.uniform(0.1, 0.4), len(worth))
+        return self._around(inside, worth, count, count * 3 // 2, budget)
+
+    def _around(
+        self, inside: hd.Mask, worth: np.ndarray, ins: int, outs: int, budget: int
+    ) -> "Arena":
+        order = np.argsort(worth / self.part.graph.costs)
         states = np.where(inside, IN, OUT).astype(np.int8)
-        states[order[inside[order]][:count]] = states[order[~inside[order]][-count:]] = FREE
+        states[order[inside[order]][:ins]] = states[order[~inside[order]][-outs:]] = FREE
         return Arena(self.part.decided(states, budget))
 
     def items(self, choice: Choice, by_edges: bool) -> States:

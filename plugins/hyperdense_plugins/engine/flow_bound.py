@@ -25,7 +25,7 @@ def flow_bound(
 ) -> Generator[int, None, FlowBound | None]:
     """Yields its work. None if it was stopped."""
     graph = part.graph
-    if len(graph.members) > loads.SLOW_TO_CUT:
+    if loads.is_slow_to_cut(graph):
         for found, work in loads.balanced(graph, by_popularity(graph), stop):
             flow = FlowBound(found.relaxed(part, goal), found.order(graph), False)
             yield work

@@ -12,7 +12,13 @@ import hyperdense as hd
 from hyperdense_plugins.engine.goal import Goal, Remainder
 from hyperdense_plugins.engine.relaxation import Relaxation, through
 from hyperdense_plugins.kernels.balance import balance, last_takes_all
-from hyperdense_plugins.kernels.graph import Amounts, Graph, marginal_weights, total_weight
+from hyperdense_plugins.kernels.graph import (
+    Amounts,
+    Graph,
+    has_large_hyperedges,
+    marginal_weights,
+    total_weight,
+)
 
 SLOW_TO_CUT = 800_000
 """With more incidences than this, the cuts might take all the time."""
@@ -61,6 +67,12 @@ class Loads(NamedTuple):
         # The loads of one level are only nearly equal, so all that are near count as that level.
         chosen = (ratios > 1.02 * load / cost) / 2 + (ratios >= 0.98 * load / cost) / 2
         return Relaxation(intercept, slope, loads / scale, chosen)
+
+
+def is_slow_to_cut(graph: Graph) -> bool:
+    """Flow has a short way to go through large hyperedges, so they can have more incidences."""
+    size = len(graph.members)
+    return size > SLOW_TO_CUT and (size > 3 * SLOW_TO_CUT or not has_large_hyperedges(graph))
 
 
 def in_order(graph: Graph, order: hd.Ints) -> Loads:

@@ -8,7 +8,7 @@ import numpy as np
 import hyperdense as hd
 from hyperdense_plugins.engine.arena import Arena
 from hyperdense_plugins.engine.goal import Choice, Goal
-from hyperdense_plugins.kernels.graph import UNLIMITED, is_pairwise
+from hyperdense_plugins.kernels.graph import UNLIMITED, has_large_hyperedges, is_pairwise
 from hyperdense_plugins.kernels.hidden import Clique, largest_clique
 from hyperdense_plugins.kernels.moves import BUDGET, FOUND, NEED, RANDOM, Space, Walk, move_to
 from hyperdense_plugins.kernels.walks import NOISE, anneal, tabu
@@ -47,6 +47,9 @@ class Searcher:
             if not (self.arena.part.graph.own.any() or len(self.arena.part.graph.weights)):
                 return
             by_edges = self._edges_suit(often=self._rng.random() > 0.1)
+            graph = self.arena.part.graph
+            if len(graph.own) >= _LARGE_ARENA and has_large_hyperedges(graph):
+                yield from self._regroup(number)
             if not by_edges:
                 yield from self._refine(number)
             if number % 4 == 3:
@@ -92,6 +95,23 @@ class Searcher:
                     spent += work
                     yield work
             left -= setting_up + spent
+
+    def _regroup(self, number: int) -> Iterator[int]:
+        """Anneals that trade whole large hyperedges, with the hubs in and the hopeless out."""
+        arena, rng, n = self.arena, self._rng, len(self.arena.part.graph.own)
+        left = patience = self._length(arena, number + 5)
+        while left > 0:
+            before = self.goal.score
+            size = int(arena.items(self.goal.best, False).sum())
+            free = max(10, int(size * (1 - rng.random() ** 2 * 0.7)))
+            wide = arena.wide(self.goal.best, free, self.goal.budget, rng)
+            yield (spent := 10 * _CALL_WORK + 6 * arena.size + 60 * n)
+            if len(wide.part.graph.weights):
+                length, hottest = number + int(rng.integers(6, 12)), rng.uniform(0.3, 1.0)
+                for work in self._run(wide, self.goal.best, length, rng.random() < 0.7, hottest):
+                    spent += work
+                    yield work
+            left = patience if self.goal.score > before else left - spent
 
     def _edges_suit(self, *, often: bool) -> bool:
         """Where an answer has fewer hyperedges than vertices, a vertex alone seldom gains."""

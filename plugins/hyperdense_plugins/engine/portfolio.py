@@ -62,7 +62,7 @@ def search(problem: Sizing, context: hd.Context, patience: int) -> hd.Answer:
     whole, stop = standing.whole, context.stop_flag
     if context.start is None:
         popular = whole.best_prefix(by_popularity(whole.graph), standing.goal)
-        first = [starts.peeled(whole, standing.goal, stop), popular]
+        first = [starts.built(whole, standing.goal, stop), popular]
     else:
         first = [starts.suggested(whole, context.start)]
     context.progress("searching")
@@ -94,7 +94,7 @@ def _bounded(standing: Standing, context: hd.Context, *, exactly: bool) -> FlowB
         return None
     dense = leading_core(whole.graph, popular, standing.goal.budget, stop)
     context.progress("bounding")
-    if len(dense.graph.members) > loads.SLOW_TO_CUT:
+    if loads.is_slow_to_cut(dense.graph):
         part = Remainder(dense.graph._replace(ids=whole.graph.ids[dense.graph.ids]))
         flow = _balanced(standing, part, dense, stop)
         if flow and not exactly:
@@ -131,7 +131,7 @@ def _first_round(
     """Peel and search for a moment. Returns the searchers, and the lengths of their next rounds."""
     context.progress("searching")
     arena = Arena(part)
-    first = [standing.goal.best, starts.peeled(part, standing.goal, context.stop_flag)]
+    first = [standing.goal.best, starts.built(part, standing.goal, context.stop_flag)]
     searchers = _searchers(arena, standing, first, context)
     lengths = rounds.lengths(40 * arena.size)
     standing.offer(rounds.play(searchers, standing.goal, next(lengths), context).best)

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 import hyperdense as hd
 from hyperdense_plugins.engine.arena import Arena
 from hyperdense_plugins.engine.bounds.certificate import work_to_certify
-from hyperdense_plugins.engine.bounds.methods import PAIRS, SEMIDEFINITE
+from hyperdense_plugins.engine.bounds.methods import PAIRS, SEMIDEFINITE, SQUARES, suits_squares
 from hyperdense_plugins.engine.bounds.semidefinite import MOST_VERTICES
 from hyperdense_plugins.engine.goal import Goal
 from hyperdense_plugins.engine.local_search import Searcher
@@ -60,7 +60,8 @@ class Schedule:
         self, searchers: Sequence[Searcher], root: Root, goal: Goal, context: hd.Context
     ) -> None:
         self._searchers, self._threads, stop = searchers, max(2, context.workers), context.stop_flag
-        self._proofs, self._stop = [Proof(Tree(root, goal, stop, PAIRS), stop)], stop
+        method = SQUARES if suits_squares(root.part.graph) else PAIRS
+        self._proofs, self._stop = [Proof(Tree(root, goal, stop, method), stop)], stop
         self._root, self._turns, self._work = root, [0.0, 0.0, 0.0], 0
         self._score, self._ceiling = goal.score, root.ceiling
         self._gained_at = self._fell_at = 0
@@ -95,6 +96,8 @@ class Schedule:
     def _add_second_proof(self, goal: Goal) -> None:
         """On what the first has left undecided, unless that may be about to finish."""
         first, root = self._proofs[0].first, self._root
+        if not first.is_past_squares:
+            return
         if root.flow:
             n = min(len(root.part.graph.own), MOST_VERTICES)
             if n > _SLOW_TO_FACTOR and self._work < work_to_certify(n):

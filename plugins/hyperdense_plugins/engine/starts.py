@@ -4,8 +4,18 @@ import numpy as np
 
 import hyperdense as hd
 from hyperdense_plugins.engine.goal import Choice, Goal, Remainder
+from hyperdense_plugins.engine.melting import melted
 from hyperdense_plugins.engine.relaxation import Relaxation
-from hyperdense_plugins.kernels.graph import FREE, IN, OUT, UNLIMITED, Graph, degrees, incidence
+from hyperdense_plugins.kernels.graph import (
+    FREE,
+    IN,
+    OUT,
+    UNLIMITED,
+    Graph,
+    degrees,
+    has_large_hyperedges,
+    incidence,
+)
 from hyperdense_plugins.kernels.peeling import peeling_order
 
 
@@ -15,6 +25,11 @@ def peeling(graph: Graph, stop: hd.Ints) -> hd.Ints:
 
 def peeled(part: Remainder, goal: Goal, stop: hd.Ints) -> Choice:
     return part.best_prefix(peeling(part.graph, stop), goal)
+
+
+def built(part: Remainder, goal: Goal, stop: hd.Ints) -> Choice:
+    """Peeling credits a vertex with all of each hyperedge, which misleads where they are large."""
+    return (melted if has_large_hyperedges(part.graph) else peeled)(part, goal, stop)
 
 
 def rounded(part: Remainder, relaxation: Relaxation, goal: Goal, stop: hd.Ints) -> Choice:

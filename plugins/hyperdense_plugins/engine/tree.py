@@ -9,8 +9,9 @@ import numpy as np
 
 import hyperdense as hd
 from hyperdense_plugins.engine.bounds.focus import Focus, floor_for
-from hyperdense_plugins.engine.bounds.methods import Method
+from hyperdense_plugins.engine.bounds.methods import SQUARES, Method
 from hyperdense_plugins.engine.bounds.pairing import Memory
+from hyperdense_plugins.engine.bounds.squares import Squares
 from hyperdense_plugins.engine.bounds.tightening import tightened
 from hyperdense_plugins.engine.flow_bound import FlowBound, flow_bound
 from hyperdense_plugins.engine.goal import Goal, Remainder
@@ -66,6 +67,8 @@ class Tree:
         """What is left of the root, after the fixing so far."""
         self.is_past_flow = False
         """Whether the flow bound has fixed all that it can there."""
+        self.is_past_squares = method is not SQUARES
+        """Whether it has no use for squares, which leave nothing for a second tree to gain."""
         self.steps = self._in_setting(self._explore(root))
 
     @property
@@ -172,10 +175,9 @@ class Tree:
         found = _Tightened(best, best.chosen, None)
         if not focus.has_pairs:
             return found
-        yield _NODE_WORK + focus.layout.work
-        effort = method.at_root if is_root and len(focus.graph.own) > _FEW else method.below_root
-        for bound in method.stages(focus, memory):
-            yield _NODE_WORK + 4 * bound.step_work
+        for bound, effort in method.stages(focus, memory, is_root and len(focus.graph.own) > _FEW):
+            self.is_past_squares |= not isinstance(bound, Squares)
+            yield _NODE_WORK + bound.first_work
             for news in tightened(bound, best, effort, lambda: self.goal):
                 if not isinstance(news, Relaxation):
                     yield news

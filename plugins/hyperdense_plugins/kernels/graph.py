@@ -17,6 +17,7 @@ Singles = NDArray[np.float32]
 
 OUT, FREE, IN = 0, 1, 2
 UNLIMITED = 1 << 62
+_LARGE = 6
 
 
 class Graph(NamedTuple):
@@ -75,6 +76,14 @@ def total_weight(graph: Graph) -> int:
 
 def is_pairwise(graph: Graph) -> bool:
     return len(graph.members) == 2 * len(graph.weights)
+
+
+def has_large_hyperedges(graph: Graph) -> bool:
+    """Whether most weight is in hyperedges that a vertex or a pair says little about."""
+    sizes = np.diff(graph.edge_ptr).astype(np.float64)
+    return bool(
+        len(sizes) and (sizes * graph.weights).sum() >= _LARGE * graph.weights.sum(dtype=float)
+    )
 
 
 def renumbered(graph: Graph) -> Graph:

@@ -4,20 +4,13 @@ The vector p lies on the sphere |p|² = p[0], and p[0] says how far the vertex i
 chosen as far as the product of its vectors. Nothing here is a proof: it only suggests one.
 """
 
-from collections.abc import Callable
-from typing import Any
-
 import numpy as np
-from llvmlite import ir
-from numba.core import types
-from numba.extending import intrinsic
 
-from hyperdense_plugins.kernels.graph import Index, Reals, Singles, row
-from hyperdense_plugins.kernels.jit import kernel, vectorised
+from hyperdense_plugins.kernels.graph import Index, Reals, Singles
+from hyperdense_plugins.kernels.jit import kernel, leaf, vectorised
+from hyperdense_plugins.kernels.lanes import RANK, axis, load, store
 from hyperdense_plugins.kernels.partners import Partners
 from hyperdense_plugins.kernels.sharing import FIRMNESS, LEVEL
-
-RANK = 16
 
 
 @kernel
@@ -61,37 +54,12 @@ def gathered(partners: Partners, weights: Singles, vectors: Singles) -> Singles:
     return sums
 
 
-@vectorised
+@leaf
 def _gather(partners: Partners, weights: Singles, vectors: Singles, v: int, total: Singles) -> None:
-    for i in range(RANK):
-        total[i] = 0
-    for arc in row(partners.ptr, v):
-        _add_row(total, vectors, partners.vertices[arc], weights[arc])
-
-
-def _emit_add_row(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-    lanes = ir.VectorType(ir.FloatType(), RANK)
-    total, rows = (
-        builder.bitcast(
-            context.make_array(signature.args[i])(context, builder, arguments[i]).data,
-            lanes.as_pointer(),
-        )
-        for i in range(2)
-    )
-    index = builder.zext(arguments[2], ir.IntType(64))
-    first = builder.insert_element(lanes(None), arguments[3], ir.IntType(32)(0))
-    factor = builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), RANK)(None))
-    scaled = builder.fmul(factor, builder.load(builder.gep(rows, [index]), align=4))
-    builder.store(builder.fadd(builder.load(total, align=4), scaled), total, align=4)
-
-
-_add_row: Callable[[Singles, Singles, int, float], None] = intrinsic(
-    lambda _typing, total, rows, index, factor: (
-        types.void(total, rows, index, factor),
-        _emit_add_row,
-    )
-)
-"""`total += factor * rows[index]` in one vector instruction, which numba does not find itself."""
+    near = axis(0)
+    for arc in range(np.uint64(partners.ptr[v]), np.uint64(partners.ptr[v + 1])):
+        near += weights[arc] * load(vectors, partners.vertices[arc])
+    store(total, 0, near)
 
 
 @kernel

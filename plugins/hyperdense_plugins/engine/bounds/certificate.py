@@ -2,7 +2,7 @@
 
 With A = L Lᵀ and b = 2 L g, the quadratic b·x - xᵀA x is |g|² - |Lᵀx - g|². Floats give L and g
 only nearly, so the residuals are computed and added in, along with all that rounding can have
-hidden of them. For x in {0, 1}ⁿ a residual counts for at most the sum of its entries' sizes. The
+hidden of them. For x from 0 to 1 a residual counts for at most the sum of its entries' sizes. The
 proof thus rests on the error bound of a matrix product alone, and not on how L was found.
 """
 
@@ -16,6 +16,8 @@ from hyperdense_plugins.kernels.graph import Reals
 
 _FLOPS_PER_WORK = 120
 _PANEL = 320
+_MOST_TO_INVERT = 2_500
+_SMALL_BASIS = 1_000_000
 
 
 class Certificate(NamedTuple):
@@ -43,6 +45,11 @@ class Certificate(NamedTuple):
         distance = np.maximum(np.maximum(centres, 1 - centres) * (1 - rounding) - doubt, 0)
         sizes = distance**2 / (inverse**2).sum(axis=0) * (1 - rounding)
         return np.asarray(np.where(centres > 0.5, 1, -1) * np.where(sizes < np.inf, sizes, 0))
+
+
+def may_fix(pulls: Reals, slack: float) -> bool:
+    """Whether the penalties are worth their work. No vertex's is much above its pull."""
+    return len(pulls) <= _MOST_TO_INVERT and slack >= 0 and (pulls > 2 * slack).mean() > 0.1
 
 
 def work_to_certify(n: int) -> int:
@@ -96,9 +103,11 @@ def spectrum(times: Callable[[Reals], Reals], start: Reals, steps: int) -> tuple
     basis, small = np.zeros((steps, len(start))), np.zeros((steps, steps))
     vector = start / (size or 1)
     for step in range(steps):
-        basis[step], known = vector, basis[: step + 1]
+        # In exact arithmetic the last two would do, and for long vectors more take too long.
+        oldest = 0 if basis.size <= _SMALL_BASIS else max(0, step - 1)
+        basis[step], known = vector, basis[oldest : step + 1]
         vector = times(vector)
-        small[step, : step + 1] = along = known @ vector
+        small[step, oldest : step + 1] = along = known @ vector
         vector -= along @ known
         vector -= (known @ vector) @ known
         if not (length := np.sqrt(vector @ vector)) > 1e-9 * abs(along[-1]):

@@ -7,8 +7,9 @@ import numpy as np
 from hyperdense_plugins.engine.bounds.focus import Focus
 from hyperdense_plugins.engine.bounds.pairing import Memory, Pairing
 from hyperdense_plugins.kernels.graph import Reals
+from hyperdense_plugins.kernels.lanes import RANK
 from hyperdense_plugins.kernels.sharing import FIRMNESS, LEVEL
-from hyperdense_plugins.kernels.vectors import RANK, gathered, product, reweigh, stand_at, turn
+from hyperdense_plugins.kernels.vectors import gathered, product, reweigh, stand_at, turn
 
 _SPRING = 2.0
 _PAIR_FIRMNESS, _VERTEX_FIRMNESS, _INERTIA = 1.0, 0.15, 0.12

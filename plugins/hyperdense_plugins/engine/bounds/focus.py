@@ -19,7 +19,7 @@ class Focus:
     """
 
     def __init__(self, part: Remainder, goal: Goal, flow: Relaxation, floor: float) -> None:
-        self.part, self.goal, self.flow = part, goal, flow
+        self.part, self.goal, self.flow, self._floor = part, goal, flow, floor
         self.budget = goal.budget - part.taken.cost
         densities = flow.loads / part.graph.costs
         self.inside = densities >= floor
@@ -34,6 +34,11 @@ class Focus:
             self.graph = restrict(part.graph, free_where(self.inside), UNLIMITED)[0]
         self.rounding = 4 * EPSILON * (len(self.graph.weights) + 4 * len(densities) + 64)
         """Above the relative error of a load: it is made of sums of terms that are not negative."""
+
+    def moved(self, share: float) -> "Focus":
+        """With its floor, if it has one, at that share of the flow's slope."""
+        floor = max(0.0, share) * float(self.flow.slope)
+        return Focus(self.part, self.goal, self.flow, floor) if self._floor else self
 
     @property
     def has_pairs(self) -> bool:

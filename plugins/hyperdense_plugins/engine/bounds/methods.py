@@ -14,36 +14,84 @@ from hyperdense_plugins.engine.bounds.focus import Focus
 from hyperdense_plugins.engine.bounds.pairing import Memory
 from hyperdense_plugins.engine.bounds.pairs import PairBound
 from hyperdense_plugins.engine.bounds.semidefinite import MOST_VERTICES, Semidefinite
+from hyperdense_plugins.engine.bounds.squares import Squares
+from hyperdense_plugins.engine.bounds.squaring import Squaring, promise
 from hyperdense_plugins.engine.bounds.tightening import Effort, StrongBound
-from hyperdense_plugins.kernels.graph import is_pairwise
+from hyperdense_plugins.kernels.graph import Graph, has_large_hyperedges, is_pairwise
 
 _MANY_PAIRS = 80_000
+_TOO_MANY_PAIRS = 500_000
+_SQUARES = (6_000, MOST_VERTICES)
+"""Each is tried in its turn, as the size of the factor."""
+
+
+_BY_PAIRS = Effort(0.4, 8, 128), Effort(0.15, 8, 512)
+_BY_VECTORS = Effort(0.4, 32, 128), Effort(0.1, 32, 1024)
+_BY_SQUARES = Effort(0.1, 64, 4096)
+
+Stages = Iterator[tuple[StrongBound, Effort]]
 
 
 class Method(NamedTuple):
-    stages: Callable[[Focus, Memory | None], Iterator[StrongBound]]
-    """The bounds to run on a node, one after the other. Its parent may have left a memory."""
+    stages: Callable[[Focus, Memory | None, bool], Stages]
+    """The bounds to run on a node, one after the other, and thoroughly if the flag is set.
+
+    Its parent may have left a memory.
+    """
     floor: float
     """The focus is on the vertices of at least this share of the goal's density."""
-    at_root: Effort
-    below_root: Effort
     setting: Callable[[], AbstractContextManager[object]] = nullcontext
     """Entered around each step."""
 
 
-def _by_pairs(focus: Focus, memory: Memory | None) -> Iterator[StrongBound]:
-    yield PairBound(focus, memory)
+def _by_pairs(focus: Focus, memory: Memory | None, thorough: bool) -> Stages:
+    yield PairBound(focus, memory), _BY_PAIRS[thorough]
 
 
-def _by_vectors(focus: Focus, memory: Memory | None) -> Iterator[StrongBound]:
+def suits_squares(graph: Graph) -> bool:
+    """The pairs of large hyperedges are weak, and many are slow to work through."""
+    sizes = np.diff(graph.edge_ptr).astype(np.float64)
+    return has_large_hyperedges(graph) and bool((sizes * (sizes - 1)).sum() > 2 * _TOO_MANY_PAIRS)
+
+
+def _by_squares(focus: Focus, memory: Memory | None, thorough: bool) -> Stages:
+    """Where pairs could do the job, squares must close half the gap to take their place."""
+    if not memory and suits_squares(focus.graph):
+        slack, proved = float(focus.flow.slack(focus.goal)), False
+        # The wider the gap, the more could be spent on the rest, which would soften the spring.
+        gap = slack / float(focus.flow.slope * focus.budget)
+        inner = focus.moved(0.99 - gap**0.5 - 3 * gap)
+        squaring = Squaring(inner if inner.has_pairs else focus)
+        worthwhile = slack / 2 if len(focus.graph.own) <= MOST_VERTICES else slack
+        for count in _counts(squaring.graph):
+            bound, partly = Squares(squaring, count), count < len(squaring.graph.weights)
+            yield bound, _BY_SQUARES._replace(least_steps=64 << partly, worthwhile=worthwhile)
+            proved |= bound.proved
+        if proved:
+            return
+    yield from _by_pairs(focus, memory, thorough)
+
+
+def _counts(graph: Graph) -> Iterator[int]:
+    """How many of these hyperedges, the most promising first, to try as squares."""
+    gains = np.cumsum(promise(graph))
+    for size in _SQUARES:
+        if min(len(graph.own), len(gains)) <= min(1.5 * size, MOST_VERTICES):
+            yield len(gains)
+            return
+        if 3 * gains[size - 1] >= gains[-1]:
+            yield size
+
+
+def _by_vectors(focus: Focus, memory: Memory | None, thorough: bool) -> Stages:
     """A large graph gets the vectors alone at first, since their steps are ten times as quick."""
     if len(focus.graph.own) > MOST_VERTICES:
         return
     graph = focus.graph
     if not memory and len(graph.weights) > _MANY_PAIRS and is_pairwise(graph):
-        yield (plain := Semidefinite(Embedding(focus, None)))
+        yield (plain := Semidefinite(Embedding(focus, None))), _BY_VECTORS[thorough]
         memory = plain.memory()
-    yield Semidefinite(JointEmbedding(focus, memory))
+    yield Semidefinite(JointEmbedding(focus, memory)), _BY_VECTORS[thorough]
 
 
 class _OneThread:
@@ -76,5 +124,6 @@ def _blas() -> Any:
         return ThreadpoolController().select(user_api="blas")
 
 
-PAIRS = Method(_by_pairs, 0.7, Effort(0.15, 8, 512), Effort(0.4, 8, 128))
-SEMIDEFINITE = Method(_by_vectors, 0.8, Effort(0.1, 32, 1024), Effort(0.4, 32, 128), _OneThread())
+PAIRS = Method(_by_pairs, 0.7)
+SEMIDEFINITE = Method(_by_vectors, 0.8, _OneThread())
+SQUARES = Method(_by_squares, 0.7, SEMIDEFINITE.setting)

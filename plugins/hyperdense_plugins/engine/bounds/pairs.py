@@ -40,6 +40,7 @@ class PairBound:
         pairing.carriers.level[:] = self._chosen + (loads - self._price * layout.costs) / firmness
         pairing.share(8 if memory else 1)
         self.step_work = pairing.step_work + _CALL_WORK
+        self.first_work = layout.work + 4 * self.step_work
         self._pace = _PACE
         self._latest: Relaxation | None = None
 

@@ -9,14 +9,14 @@ t is at most T, the other two terms are at most -(λ - ρ T) t, which gives the 
 """
 
 from collections.abc import Generator
-from fractions import Fraction
 
 import numpy as np
 
-from hyperdense_plugins.engine.bounds.certificate import certify, spectrum, work_to_certify
+from hyperdense_plugins.engine.bounds.certificate import certify, may_fix, spectrum, work_to_certify
 from hyperdense_plugins.engine.bounds.embedding import Embedding
 from hyperdense_plugins.engine.bounds.pairing import Memory
 from hyperdense_plugins.engine.bounds.tightening import Forecast
+from hyperdense_plugins.engine.bounds.unspent import Unspent
 from hyperdense_plugins.engine.goal import Goal
 from hyperdense_plugins.engine.relaxation import EPSILON, Relaxation
 from hyperdense_plugins.kernels.graph import Reals
@@ -24,7 +24,6 @@ from hyperdense_plugins.kernels.vectors import product
 
 MOST_VERTICES = 12_000
 """The factor then takes 0.6 GB."""
-_MOST_TO_INVERT = 2_500
 _STIFFEST, _STIFFEST_FOR_COST = 50.0, 10.0
 """Times the soft spring. A bound on cost needs a steep line, and a stiff spring flattens it."""
 _LOWEST_STEPS, _PEAK_STEPS = 80, 16
@@ -40,29 +39,19 @@ class Semidefinite:
     def __init__(self, embedding: Embedding) -> None:
         self._embedding, self._focus = embedding, embedding.focus
         self.step_work = embedding.step_work
-        focus, costs = self._focus, self._focus.graph.costs
-        self._unspent = focus.budget
-        """By the vertices in focus: what is spent on the rest counts as unspent."""
-        if focus.inside.all() and not focus.goal.minimise and int(costs.sum()) > focus.budget:
-            # Another vertex never lowers the weight, so some best set has no room for one.
-            self._unspent = min(self._unspent, int(costs.max()) - 1)
-        self._limit_unspent(focus.flow)
-
-    def _limit_unspent(self, line: Relaxation) -> None:
-        """Each cost that goes to nothing, or to the rest, uses up some of a line's slack."""
-        if (lead := line.slope - Fraction(self._focus.rest_rate)) > 0:
-            self._unspent = min(self._unspent, max(0, line.slack(self._focus.goal) // lead))
+        self.first_work = self._focus.layout.work + 4 * self.step_work
+        self._unspent = Unspent(self._focus)
 
     def _spring(self) -> float:
         """The stiffest that leaves the line a slope."""
         embedding, minimise = self._embedding, self._focus.goal.minimise
         spare = float(embedding.price[0] - self._focus.rest_rate) / (1 + minimise)
         stiffest = (_STIFFEST_FOR_COST if minimise else _STIFFEST) * embedding.spring
-        return max(1e-3 * embedding.spring, min(stiffest, spare / max(self._unspent, 1e-9)))
+        return max(1e-3 * embedding.spring, min(stiffest, spare / max(self._unspent.most, 1e-9)))
 
     def step(self) -> None:
         spring, soft = self._spring(), self._embedding.spring
-        self._embedding.step(spring, self._unspent * (spring < _STIFFEST_FOR_COST * soft))
+        self._embedding.step(spring, self._unspent.most * (spring < _STIFFEST_FOR_COST * soft))
 
     def forecast(self, goal: Goal) -> Generator[int, None, Forecast]:
         """Estimates the shift of the pulls that makes the bracket concave, and its peak then."""
@@ -82,7 +71,7 @@ class Semidefinite:
         unspent = focus.budget - costs @ chosen
         value = chosen @ (own + near / 2) + pulls @ doubt + price * unspent
         settled = value - (goal.need - focus.part.taken.weight)
-        settled -= (price - spring * self._unspent) * (focus.goal.budget - goal.budget)
+        settled -= (price - spring * self._unspent.most) * (focus.goal.budget - goal.budget)
         slope = own + near + pulls * (1 - 2 * chosen) + (2 * spring * unspent - price) * costs
         # No shift costs more than a quarter of itself for each vertex.
         harmless = 4 * max(0.01 * settled, -0.3 * settled, 1e-9 * abs(value)) / len(costs)
@@ -101,7 +90,11 @@ class Semidefinite:
 
     def prove(self, goal: Goal) -> Generator[int, None, Relaxation | None]:
         focus, spring, (own, pairs, rounding) = self._focus, self._spring(), self._quadratic
-        costs, budget, flattening = focus.layout.costs, float(focus.budget), spring * self._unspent
+        costs, budget, flattening = (
+            focus.layout.costs,
+            float(focus.budget),
+            spring * self._unspent.most,
+        )
         price = max(self._price, focus.rest_rate + flattening) * (1 + 64 * EPSILON)
         slope = max(focus.rest_rate, price - flattening - 16 * EPSILON * price)
         for factor in (1, 1.6, 4):
@@ -121,10 +114,8 @@ class Semidefinite:
             return None
         loads, chosen = slope * costs, self._embedding.chosen
         line = focus.relaxation(surplus, slope, loads, chosen)
-        self._limit_unspent(line)
-        slack = float(line.slack(goal))
-        # No vertex's penalty is much above its pull.
-        if len(costs) <= _MOST_TO_INVERT and slack >= 0 and (pulls > 2 * slack).mean() > 0.1:
+        self._unspent.limit(line)
+        if may_fix(pulls, float(line.slack(goal))):
             line = focus.relaxation(surplus, slope, loads + proof.penalties(), chosen)
             yield 5 * work_to_certify(len(costs))
         return line

@@ -1,5 +1,6 @@
 """What the tree asks of a strong bound, and how long it lets one run."""
 
+import math
 from collections.abc import Callable, Generator
 from typing import NamedTuple, Protocol
 
@@ -28,6 +29,8 @@ class StrongBound(Protocol):
     """Steps improve it, and prove nothing. The generators yield their work as they go."""
 
     step_work: int
+    first_work: int
+    """What it took to set up."""
 
     def step(self) -> None: ...
 
@@ -39,7 +42,7 @@ class StrongBound(Protocol):
     def urgency(self, relaxation: Relaxation) -> Reals:
         """How much each vertex's degree counts, in the choice of one to branch on."""
 
-    def memory(self) -> Memory: ...
+    def memory(self) -> Memory | None: ...
 
 
 class Effort(NamedTuple):
@@ -48,6 +51,8 @@ class Effort(NamedTuple):
     least_gain: float
     least_steps: int
     most_steps: int
+    worthwhile: float = math.inf
+    """A bound that would leave more slack is not proven."""
 
 
 def tightened(
@@ -66,7 +71,7 @@ def tightened(
             continue
         now = goal()
         slack, settled, work = yield from bound.forecast(now)
-        to_beat = float(rival.slack(now))
+        to_beat = min(float(rival.slack(now)), effort.worthwhile)
         # Slack falls when the goal tightens, which is no progress of the bound's.
         history[steps] = settled + now.need
         halfway = max((step for step in history if 2 * step <= steps), default=None)
