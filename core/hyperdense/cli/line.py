@@ -123,7 +123,8 @@ class CommandLine:
         return [
             path
             for flag, value in given
-            if flag.is_path and not flag.writes and flag.name not in ("save_config", "proof", *but)
+            if flag.is_path and not flag.writes and flag.name not in ("save_config", *but)
+            if not flag.metadata.get("stem")
             for path in _listed(value)
         ]
 
