@@ -67,7 +67,7 @@ def _tables(benchmark: hd.Benchmark) -> Iterator[Tabular]:
     yield Tabular(
         "A win is a run that reaches the best known objective, and gaps are measured to that. "
         f"Means are over the runs that answered.{false}{unfinished}",
-        ["solver", *counts, "mean gap", "mean seconds"],
+        ["solver", *counts, "mean gap", "mean found after", "mean seconds"],
         [[s["solver"], *(f"{s[name]:,}" for name in counts), *_means(s)] for s in summary],
         text_columns=1,
     )
@@ -103,5 +103,7 @@ def _number(value: int | float) -> str:
 
 def _means(line: dict[str, Any]) -> list[str]:
     if (gap := line["mean_gap"]) is None:
-        return ["-", "-"]
-    return ["<0.01%" if 0 < gap < 0.0001 else f"{gap:.2%}", f"{line['mean_seconds']:,.3f}"]
+        return ["-", "-", "-"]
+    times = (line["mean_found_after"], line["mean_seconds"])
+    shown = ("-" if seconds is None else f"{seconds:,.3f}" for seconds in times)
+    return ["<0.01%" if 0 < gap < 0.0001 else f"{gap:.2%}", *shown]

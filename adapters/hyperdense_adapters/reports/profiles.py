@@ -26,9 +26,9 @@ def _profiles(benchmark: hd.Benchmark) -> Figure:
     quality, time = figure.subplots(1, 2, sharey=True)
     by_objective = benchmark.profile("objective")
     lines = _steps(quality, by_objective)
-    _steps(time, benchmark.profile("seconds"))
+    _steps(time, benchmark.profile("found_after"))
     quality.set(xlabel="factor from the best known objective", ylabel="runs within that factor")
-    time.set(xlabel="factor from the fastest time, for wins", ylim=(-0.02, 1.02))
+    time.set(xlabel="factor from the soonest find, for wins", ylim=(-0.02, 1.02))
     quality.yaxis.set_major_formatter(PercentFormatter(1))
     names = [hd.printable(solver) for solver in by_objective]
     figure.legend(lines, names, loc="outside right center")
