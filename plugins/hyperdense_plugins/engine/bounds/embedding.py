@@ -1,11 +1,12 @@
 """Vectors that nearly solve the semidefinite relaxation, and the multipliers that they suggest."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from hyperdense_plugins.engine.bounds.focus import Focus
 from hyperdense_plugins.engine.bounds.pairing import Memory, Pairing
+from hyperdense_plugins.engine.relaxation import EPSILON
 from hyperdense_plugins.kernels.graph import Reals
 from hyperdense_plugins.kernels.lanes import RANK
 from hyperdense_plugins.kernels.sharing import FIRMNESS, LEVEL
@@ -14,6 +15,7 @@ from hyperdense_plugins.kernels.vectors import gathered, product, reweigh, stand
 _SPRING = 2.0
 _PAIR_FIRMNESS, _VERTEX_FIRMNESS, _INERTIA = 1.0, 0.15, 0.12
 _NOISE = 0.002
+_SAMPLED, _RECENCY, _SETTLING = 8, 5, 32
 _CALL_WORK = 20_000
 _FIRST_AXIS = np.eye(RANK)[0]
 
@@ -24,6 +26,24 @@ class Quadratic(NamedTuple):
     own: Reals
     pairs: Reals
     rounding: float
+
+
+class Suggestion(NamedTuple):
+    """A quadratic, with multipliers for it. An average of two is a third."""
+
+    own: Reals
+    pairs: Reals
+    rounding: float
+    pulls: Reals
+    price: float
+    chosen: Reals
+
+    def towards(self, other: "Suggestion", share: float) -> "Suggestion":
+        mixed: list[Any] = [a + share * (b - a) for a, b in zip(self, other, strict=True)]
+        sizes = sum(float(np.abs(part).sum()) for part in (*self[:2], *other[:2]))
+        return Suggestion(*mixed)._replace(
+            rounding=max(self.rounding, other.rounding) + 8 * EPSILON * sizes
+        )
 
 
 class Embedding:
@@ -56,7 +76,7 @@ class Embedding:
 
     def step(self, stiffness: float, unspent: float) -> None:
         """By the method of multipliers, in which the soft spring stands in for a stiff one."""
-        layout, vectors, soft = self.focus.layout, self.vectors, self.spring
+        layout, vectors, soft = self.focus.layout, self.vectors, min(self.spring, 2 * stiffness)
         if not self._steps % 4:
             # A vector that has come to rest on the first axis could never leave it again.
             vectors[:, 1:] += _NOISE * self.rng.standard_normal(
@@ -67,7 +87,7 @@ class Embedding:
         pushed = layout.partners, self._weights, self._aimed, layout.costs, self._inertia
         turn(*pushed, vectors, self.felt, 2 * soft)
         aim, over = self.felt.copy(), (self.felt - self.price) / (2 * soft)
-        aim[1:] *= max(-1.0, 1 - soft / stiffness)
+        aim[1:] *= 1 - soft / stiffness
         # A higher price allows a stiffer spring, which is worth leaving a little unspent.
         aim[0] += 2 * soft * min(unspent, over @ over / max(unspent, 1))
         self.price += (aim - self.price) / 2
@@ -77,14 +97,14 @@ class Embedding:
         layout = self.focus.layout
         return Quadratic(layout.own, layout.even, self.focus.rounding * layout.total)
 
-    def pulls(self, own: Reals, weights: np.ndarray) -> Reals:
-        """The force on each vector, which at the optimum is the dual of its sphere."""
-        layout = self.focus.layout
-        forces = gathered(layout.partners, weights, self.vectors) - np.outer(
-            layout.costs, self.felt
-        )
-        forces[:, 0] += own
-        return np.asarray(np.linalg.norm(forces, axis=1))
+    def suggested(self) -> Suggestion:
+        """A pull is the force on a vector, which at the optimum is the dual of its sphere."""
+        layout, quadratic = self.focus.layout, self.quadratic()
+        weights = quadratic.pairs.astype(np.float32)[layout.partners.sides >> 1]
+        forces = gathered(layout.partners, weights, self.vectors)
+        forces = forces - np.outer(layout.costs, self.felt)
+        forces[:, 0] += quadratic.own
+        return Suggestion(*quadratic, np.linalg.norm(forces, axis=1), self.felt[0], self.chosen)
 
     def memory(self) -> Memory:
         layout, nothing = self.focus.layout, np.zeros(0, np.float32)
@@ -116,6 +136,7 @@ class JointEmbedding(Embedding):
         pairing.share(4)
         self._firmness = pairing.table[:, FIRMNESS].astype(np.float32)[layout.partners.sides >> 1]
         self.step_work += pairing.step_work + 4 * layout.count + _CALL_WORK
+        self._average: Suggestion | None = None
 
     def step(self, stiffness: float, unspent: float) -> None:
         layout, pairing, chosen = self.focus.layout, self._pairing, self.chosen
@@ -130,6 +151,16 @@ class JointEmbedding(Embedding):
         super().step(stiffness, unspent)
         level += self.chosen - level.clip(0, 1)
         stand_at(layout.ends, self.vectors, pairing.table, self._centres)
+        if len(layout.wide[2]) and self._steps > _SETTLING and not self._steps % _SAMPLED:
+            now, share = super().suggested(), _RECENCY * _SAMPLED / self._steps
+            self._average = self._average.towards(now, share) if self._average else now
+
+    def suggested(self) -> Suggestion:
+        """Hyperedges keep moving their weight to where the few numbers of a vector cannot follow.
+
+        What they suggest on average is far nearer to concave.
+        """
+        return self._average or super().suggested()
 
     def quadratic(self) -> Quadratic:
         pairing = self._pairing

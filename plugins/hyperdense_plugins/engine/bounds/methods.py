@@ -56,20 +56,25 @@ def suits_squares(graph: Graph) -> bool:
 
 def _by_squares(focus: Focus, memory: Memory | None, thorough: bool) -> Stages:
     """Where pairs could do the job, squares must close half the gap to take their place."""
-    if not memory and suits_squares(focus.graph):
-        slack, proved = float(focus.flow.slack(focus.goal)), False
-        # The wider the gap, the more could be spent on the rest, which would soften the spring.
-        gap = slack / float(focus.flow.slope * focus.budget)
-        inner = focus.moved(0.99 - gap**0.5 - 3 * gap)
+    slack, proved = float(focus.flow.slack(focus.goal)), False
+    gap, rivalled = (
+        slack / float(focus.flow.slope * focus.budget),
+        len(focus.graph.own) <= MOST_VERTICES,
+    )
+    # The wider the gap, the more could be spent on the rest, which would soften the spring.
+    floor = min(0.93, 1 - gap**0.5 - 3 * gap)
+    # Vectors of many vertices that are hardly chosen can cancel the spring too, but pairs cannot.
+    swamped = rivalled and floor <= 0 and focus.inside.mean() < 0.5
+    if not memory and not swamped and suits_squares(focus.graph):
+        inner = focus.moved(floor)
         squaring = Squaring(inner if inner.has_pairs else focus)
-        worthwhile = slack / 2 if len(focus.graph.own) <= MOST_VERTICES else slack
+        effort = _BY_SQUARES._replace(worthwhile=slack / 2 if rivalled else slack)
         for count in _counts(squaring.graph):
-            bound, partly = Squares(squaring, count), count < len(squaring.graph.weights)
-            yield bound, _BY_SQUARES._replace(least_steps=64 << partly, worthwhile=worthwhile)
+            bound = Squares(squaring, count)
+            yield bound, effort._replace(least_steps=128) if bound.is_slow else effort
             proved |= bound.proved
-        if proved:
-            return
-    yield from _by_pairs(focus, memory, thorough)
+    if not proved:
+        yield from _by_pairs(focus, memory, thorough)
 
 
 def _counts(graph: Graph) -> Iterator[int]:

@@ -26,6 +26,7 @@ MOST_VERTICES = 12_000
 """The factor then takes 0.6 GB."""
 _STIFFEST, _STIFFEST_FOR_COST = 50.0, 10.0
 """Times the soft spring. A bound on cost needs a steep line, and a stiff spring flattens it."""
+_STEEPER = 0.45
 _LOWEST_STEPS, _PEAK_STEPS = 80, 16
 _LANCZOS_WORK = 15_000
 
@@ -40,26 +41,28 @@ class Semidefinite:
         self._embedding, self._focus = embedding, embedding.focus
         self.step_work = embedding.step_work
         self.first_work = self._focus.layout.work + 4 * self.step_work
-        self._unspent = Unspent(self._focus)
+        self._unspent, self._steep = Unspent(self._focus), False
+        """A steeper line, with half the spring, pays where it shows that less stays unspent."""
 
     def _spring(self) -> float:
         """The stiffest that leaves the line a slope."""
         embedding, minimise = self._embedding, self._focus.goal.minimise
-        spare = float(embedding.price[0] - self._focus.rest_rate) / (1 + minimise)
+        spare = float(embedding.price[0] - self._focus.rest_rate) / (1 + (minimise or self._steep))
         stiffest = (_STIFFEST_FOR_COST if minimise else _STIFFEST) * embedding.spring
         return max(1e-3 * embedding.spring, min(stiffest, spare / max(self._unspent.most, 1e-9)))
 
     def step(self) -> None:
         spring, soft = self._spring(), self._embedding.spring
-        self._embedding.step(spring, self._unspent.most * (spring < _STIFFEST_FOR_COST * soft))
+        limited = spring < _STIFFEST_FOR_COST * soft and not self._steep
+        self._embedding.step(spring, self._unspent.most * limited)
 
     def forecast(self, goal: Goal) -> Generator[int, None, Forecast]:
         """Estimates the shift of the pulls that makes the bracket concave, and its peak then."""
         focus, embedding, spring = self._focus, self._embedding, self._spring()
-        partners, costs, chosen = focus.layout.partners, focus.layout.costs, embedding.chosen
-        self._quadratic = own, pairs, _ = embedding.quadratic()
+        partners, costs = focus.layout.partners, focus.layout.costs
+        self._suggested, self._stiffness = embedding.suggested(), spring
+        own, pairs, _, pulls, price, chosen = self._suggested
         weights = pairs.astype(np.float32)[partners.sides >> 1]
-        self._pulls, self._price = pulls, price = embedding.pulls(own, weights), embedding.felt[0]
 
         def times(x: Reals) -> Reals:
             return pulls * x - product(partners, weights, x) / 2 + spring * (costs @ x) * costs
@@ -86,19 +89,21 @@ class Semidefinite:
             slack, self._shift, shift = peak, shift, 2.5 * shift
             if rise < self._shift * len(costs) / 4:
                 break
+        self._steep = bool(0 < slack < _STEEPER * (price - focus.rest_rate) * self._unspent.most)
         return Forecast(float(slack), float(settled), work_to_certify(len(costs)))
 
     def prove(self, goal: Goal) -> Generator[int, None, Relaxation | None]:
-        focus, spring, (own, pairs, rounding) = self._focus, self._spring(), self._quadratic
+        focus, spring = self._focus, self._stiffness
+        own, pairs, rounding, first_pulls, price, chosen = self._suggested
         costs, budget, flattening = (
             focus.layout.costs,
             float(focus.budget),
             spring * self._unspent.most,
         )
-        price = max(self._price, focus.rest_rate + flattening) * (1 + 64 * EPSILON)
+        price = max(price, focus.rest_rate + flattening) * (1 + 64 * EPSILON)
         slope = max(focus.rest_rate, price - flattening - 16 * EPSILON * price)
         for factor in (1, 1.6, 4):
-            pulls = self._pulls + factor * self._shift
+            pulls = first_pulls + factor * self._shift
             linear = own + pulls + (2 * spring * budget - price) * costs
             matrix = _Matrix(focus.layout.ends, pairs, pulls, costs, spring)
             if proof := (yield from certify(matrix, linear)):
@@ -112,7 +117,7 @@ class Semidefinite:
         surplus = proof.peak + (price - slope - spring * budget) * budget + rounding
         if not np.isfinite(surplus):
             return None
-        loads, chosen = slope * costs, self._embedding.chosen
+        loads = slope * costs
         line = focus.relaxation(surplus, slope, loads, chosen)
         self._unspent.limit(line)
         if may_fix(pulls, float(line.slack(goal))):

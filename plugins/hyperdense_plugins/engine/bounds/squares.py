@@ -29,6 +29,7 @@ class Squares:
         self._unspent, self.step_work = Unspent(self._focus), squaring.step_work
         self.first_work, self.proved = 6 * self.step_work, False
         self._size = min(count, len(squaring.costs))
+        self.is_slow = work_to_certify(self._size) > 100 * self.step_work
         self._rate = float(self._focus.flow.slope)
         self._rest = self._focus.rest_rate / self._rate
 
