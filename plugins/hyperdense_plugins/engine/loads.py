@@ -70,8 +70,8 @@ class Loads(NamedTuple):
 
 
 def is_slow_to_cut(graph: Graph) -> bool:
-    """Flow has a short way to go through large hyperedges, so they can have more incidences."""
-    size = len(graph.members)
+    """Flow has far to go among many vertices, and a short way through large hyperedges."""
+    size = len(graph.members) + 4 * len(graph.own)
     return size > SLOW_TO_CUT and (size > 3 * SLOW_TO_CUT or not has_large_hyperedges(graph))
 
 

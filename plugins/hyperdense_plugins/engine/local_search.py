@@ -9,7 +9,7 @@ import hyperdense as hd
 from hyperdense_plugins.engine.arena import Arena
 from hyperdense_plugins.engine.goal import Choice, Goal
 from hyperdense_plugins.kernels.graph import UNLIMITED, has_large_hyperedges, is_pairwise
-from hyperdense_plugins.kernels.hidden import Clique, largest_clique
+from hyperdense_plugins.kernels.hidden import largest_clique, new_hunt
 from hyperdense_plugins.kernels.moves import BUDGET, FOUND, NEED, RANDOM, Space, Walk, move_to
 from hyperdense_plugins.kernels.walks import NOISE, anneal, tabu
 
@@ -21,7 +21,7 @@ _TINY = 1e-9
 _SMALL_ANSWER, _LARGE_ARENA = 100, 800
 _LONGEST_STEP = 2_000_000
 _LONGEST_RUN = 400_000_000
-_CLIQUES_FROM, _LONGEST_CLIQUE_STEP, _PENALTY_DELAYS = 11, 15_000_000, (2, 2, 15, 15, 45)
+_CLIQUES_FROM, _CLIQUE_STEP, _MOST_FOR_CLIQUES = 7, 10_000_000, 10_000
 NOISE_TABLE = -np.log((np.random.default_rng(0).permutation(NOISE) + 0.5) / NOISE)
 
 
@@ -190,24 +190,24 @@ class Searcher:
 
     def _seek_clique(self, number: int) -> Iterator[int]:
         """Where the best answer is nearly a clique of a graph, a whole one may lie elsewhere."""
-        arena, rng, graph = self.arena, self._rng, self.arena.part.graph
-        size = int(arena.items(self.goal.best, False).sum())
-        if number < _CLIQUES_FROM or size > _SMALL_ANSWER or not is_pairwise(graph):
+        arena, graph = self.arena, self.arena.part.graph
+        size, n = int(arena.items(self.goal.best, False).sum()), len(graph.own)
+        if number < _CLIQUES_FROM or size > _SMALL_ANSWER or n > _MOST_FOR_CLIQUES:
             return
-        if arena.items(self.goal.best, True).sum() < 0.45 * size * (size - 1):
+        if not is_pairwise(graph) or arena.items(self.goal.best, True).sum() < 0.45 * size * (
+            size - 1
+        ):
             return
+        hunt = new_hunt(graph, int(self._rng.integers(1 << 62)))
         space, walk = arena.empty_walk(False, self.goal.minimise)
-        walk.tally[RANDOM] = rng.integers(1 << 62)
-        for _ in range(1 + 6 * self._length(arena, number) // _LONGEST_CLIQUE_STEP):
-            blank = Clique(np.zeros_like(walk.chosen), *np.zeros((3, len(walk.chosen)), np.int64))
-            delay = int(rng.choice(_PENALTY_DELAYS))
-            found = largest_clique(
-                space, walk.tally, blank, delay, _LONGEST_CLIQUE_STEP, self._stop
-            )
+        yield 30 * arena.size
+        for _ in range(1 + 24 * self._length(arena, number) // _CLIQUE_STEP):
+            items = np.zeros(n, np.int8)
+            items[hunt.best[: largest_clique(hunt, _CLIQUE_STEP, self._stop)]] = 1
             self._aim(arena, walk)
-            work = move_to(space, walk, found)
+            work = move_to(space, walk, items)
             self._collect(arena, space, walk)
-            yield work + _LONGEST_CLIQUE_STEP
+            yield work + _CLIQUE_STEP
 
     def _length(self, arena: Arena, number: int) -> int:
         least = 10 * arena.size + 500 * len(arena.part.graph.own)

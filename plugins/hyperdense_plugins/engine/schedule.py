@@ -99,8 +99,8 @@ class Schedule:
         if not first.is_past_squares:
             return
         if root.flow:
-            n = min(len(root.part.graph.own), MOST_VERTICES)
-            if n > _SLOW_TO_FACTOR and self._work < work_to_certify(n):
+            n = len(root.part.graph.own)
+            if n > MOST_VERTICES or (n > _SLOW_TO_FACTOR and self._work < work_to_certify(n)):
                 return
         else:
             # A gap as small as the noise in the vectors is closed sooner by branching.
