@@ -131,6 +131,9 @@ class Schedule:
             search *= 2
         elif self._work - self._gained_at > max(_PATIENCE, self._gained_at):
             search = _STALLED_SHARE
+        if not (self._proofs[1].first.has_branched or is_pairwise(graph)):
+            # On hyperedges the vectors trail for long, and then overtake.
+            return 0.8, 2.0, search / 2
         pairs, vectors = (proof.ceiling(goal) - goal.score for proof in self._proofs)
         if min(pairs, vectors) > 0.8 * (self._root.ceiling - goal.score):
             dense = is_pairwise(graph) and len(graph.weights) > 40 * len(graph.own)

@@ -67,6 +67,7 @@ class Tree:
         """What is left of the root, after the fixing so far."""
         self.is_past_flow = False
         """Whether the flow bound has fixed all that it can there."""
+        self.has_branched = False
         self.is_past_squares = method is not SQUARES
         """Whether it has no use for squares, which leave nothing for a second tree to gain."""
         self.steps = self._in_setting(self._explore(root))
@@ -152,7 +153,7 @@ class Tree:
                 break
             part, failures = part.decided(states, self.goal.budget), max(failures, 0)
             flow, self.undecided = None, self.undecided if node else part
-        root = node.root if node else part
+        root, self.has_branched = node.root if node else part, True
         at_stake = degrees(part.graph) * (urgency + 1e-3)
         vertex = np.argmax(np.where(states == FREE, at_stake, -1))
         decided = part.taken.vertices[len(root.taken.vertices) :]
@@ -183,7 +184,9 @@ class Tree:
                     yield news
                     continue
                 best = news
-                if self._is_closed(best) or _settles_much(best.states(part, self.goal), 0.4):
+                # To settle the rest would leave the bound the same work, from the beginning.
+                settled = best.states(part, self.goal)[focus.inside]
+                if self._is_closed(best) or _settles_much(settled, 0.4):
                     return _Tightened(best, bound.urgency(best), bound.memory())
             if best is not found.relaxation:
                 found = _Tightened(best, bound.urgency(best), bound.memory())

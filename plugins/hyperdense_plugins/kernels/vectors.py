@@ -8,7 +8,7 @@ import numpy as np
 
 from hyperdense_plugins.kernels.graph import Index, Reals, Singles
 from hyperdense_plugins.kernels.jit import kernel, leaf, vectorised
-from hyperdense_plugins.kernels.lanes import RANK, axis, load, store
+from hyperdense_plugins.kernels.lanes import RANK, axis, dot, load, store
 from hyperdense_plugins.kernels.partners import Partners
 from hyperdense_plugins.kernels.sharing import FIRMNESS, LEVEL
 
@@ -83,16 +83,8 @@ def _weighted(partners: Partners, weights: Singles, values: Reals, v: int) -> fl
 def stand_at(ends: Index, vectors: Singles, table: Singles, centres: Singles) -> None:
     """Pull each pair towards the product of its vectors."""
     for pair in range(len(centres)):
-        centres[pair] = _dot(vectors, ends[2 * pair], ends[2 * pair + 1])
+        centres[pair] = dot(load(vectors, ends[2 * pair]), load(vectors, ends[2 * pair + 1]))
         table[pair, LEVEL] = centres[pair] + min(0.0, table[pair, LEVEL])
-
-
-@vectorised
-def _dot(vectors: Singles, u: int, v: int) -> float:
-    total = np.float32(0)
-    for i in range(RANK):
-        total += vectors[u, i] * vectors[v, i]
-    return float(total)
 
 
 @kernel

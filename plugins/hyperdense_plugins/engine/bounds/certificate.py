@@ -37,14 +37,30 @@ class Certificate(NamedTuple):
         for panel in self.panels:
             first = n + 1 - len(panel)
             factor[first:, first : first + panel.shape[1]] = panel
-        inverse = np.linalg.inv(factor[:n])
-        images = factor @ inverse
+        inverse, images = np.zeros((n, n)), np.zeros((n + 1, n))
+        for first in range(0, n, _PANEL):
+            rows = slice(first, last := min(first + _PANEL, n))
+            done = _times_lower(factor[rows, :first], inverse[:first, :first])
+            inverse[rows, rows] = corner = np.tril(np.linalg.inv(factor[rows, rows]))
+            inverse[rows, :first] = -corner @ done
+            images[rows, :last] = factor[rows, rows] @ inverse[rows, :last]
+            images[rows, :first] += done
+        images[n] = factor[n] @ inverse
         centres, rounding = images[n], 4 * (n + 4) * EPSILON
         hidden = rounding * (np.abs(factor).sum(axis=0) @ np.abs(inverse))
         doubt = (np.abs(images[:n] - np.eye(n)).sum(axis=0) + hidden) * (1 + rounding) + rounding
         distance = np.maximum(np.maximum(centres, 1 - centres) * (1 - rounding) - doubt, 0)
         sizes = distance**2 / (inverse**2).sum(axis=0) * (1 - rounding)
         return np.asarray(np.where(centres > 0.5, 1, -1) * np.where(sizes < np.inf, sizes, 0))
+
+
+def _times_lower(rows: Reals, lower: Reals) -> Reals:
+    """`rows @ lower`, without the blocks above the diagonal."""
+    product = np.empty_like(rows)
+    for first in range(0, len(lower), _PANEL):
+        columns = slice(first, first + _PANEL)
+        product[:, columns] = rows[:, first:] @ lower[first:, columns]
+    return product
 
 
 def may_fix(pulls: Reals, slack: float) -> bool:

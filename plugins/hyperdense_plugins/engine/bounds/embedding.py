@@ -13,7 +13,8 @@ from hyperdense_plugins.kernels.sharing import FIRMNESS, LEVEL
 from hyperdense_plugins.kernels.vectors import gathered, product, reweigh, stand_at, turn
 
 _SPRING = 2.0
-_PAIR_FIRMNESS, _VERTEX_FIRMNESS, _INERTIA = 1.0, 0.15, 0.12
+_IN_A_GRAPH, _IN_A_HYPERGRAPH = (1.0, 0.15, 0.12), (1.3, 0.5, 0.06)
+"""The firmness of pairs and of vertices, and the inertia of the vectors."""
 _NOISE = 0.002
 _SAMPLED, _RECENCY, _SETTLING = 8, 5, 32
 _CALL_WORK = 20_000
@@ -121,8 +122,10 @@ class JointEmbedding(Embedding):
     def __init__(self, focus: Focus, memory: Memory | None) -> None:
         super().__init__(focus, memory)
         layout = focus.layout
-        firmness = _VERTEX_FIRMNESS * float(focus.flow.slope) * layout.costs
-        self._pairing = pairing = Pairing(layout, _PAIR_FIRMNESS, firmness)
+        dials = _IN_A_HYPERGRAPH if len(layout.wide[2]) else _IN_A_GRAPH
+        of_pairs, of_vertices, self._mass = dials
+        firmness = of_vertices * float(focus.flow.slope) * layout.costs
+        self._pairing = pairing = Pairing(layout, of_pairs, firmness)
         self._left, self._own = layout.even.astype(np.float32), layout.own.copy()
         if memory and len(memory.by_pair):
             vertices, pairs = self._places
@@ -147,7 +150,7 @@ class JointEmbedding(Embedding):
         self._aimed = self._own + change
         reweigh(partners.sides, pairing.table, self._centres, self._left, self._weights)
         if not self._steps % 4:
-            self._inertia = _INERTIA * (product(partners, self._firmness, chosen) + firmness)
+            self._inertia = self._mass * (product(partners, self._firmness, chosen) + firmness)
         super().step(stiffness, unspent)
         level += self.chosen - level.clip(0, 1)
         stand_at(layout.ends, self.vectors, pairing.table, self._centres)

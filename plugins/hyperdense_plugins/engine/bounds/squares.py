@@ -101,7 +101,7 @@ class Squares:
         if self._size == len(loads) and may_fix(gram.pulls, slack):
             loads = loads + proof.penalties() * squaring.unit * (1 - 4 * EPSILON)
             line = focus.relaxation(surplus, self._slope, loads, chosen)
-            yield 5 * work_to_certify(len(loads))
+            yield 3 * work_to_certify(len(loads))
         self._unspent.limit(line)
         self.proved = True
         return line
