@@ -98,3 +98,12 @@ def reweigh(
         centres[pair] = left[pair] + change
     for arc in range(len(sides)):
         weights[arc] = centres[sides[arc] >> 1]
+
+
+@kernel
+def press(ends: Index, vectors: Singles, pace: float, extra: Singles, aims: Singles) -> None:
+    """Raise the `extra` weight of a pair whose product is negative, and aim as far again beyond."""
+    for pair in range(len(extra)):
+        chosen = dot(load(vectors, ends[2 * pair]), load(vectors, ends[2 * pair + 1]))
+        raised = max(0.0, extra[pair] - pace * chosen)
+        extra[pair], aims[pair] = raised, 2 * raised - extra[pair]

@@ -70,6 +70,9 @@ class Embedding:
         self._aimed, self._inertia, self._steps = layout.own, np.zeros(n), 0
         self._weights = layout.even.astype(np.float32)[layout.partners.sides >> 1]
         self.step_work = layout.count + 60 * n + _CALL_WORK
+        self.circles = False
+        """Whether weight keeps moving to where the few numbers of a vector cannot follow it."""
+        self._average: Suggestion | None = None
 
     @property
     def chosen(self) -> Reals:
@@ -98,7 +101,16 @@ class Embedding:
         layout = self.focus.layout
         return Quadratic(layout.own, layout.even, self.focus.rounding * layout.total)
 
+    def sample(self) -> None:
+        """After a step. Where the vectors circle, their average is far nearer to concave."""
+        if self.circles and self._steps > _SETTLING and not self._steps % _SAMPLED:
+            now, share = self._latest(), _RECENCY * _SAMPLED / self._steps
+            self._average = self._average.towards(now, share) if self._average else now
+
     def suggested(self) -> Suggestion:
+        return self._average or self._latest()
+
+    def _latest(self) -> Suggestion:
         """A pull is the force on a vector, which at the optimum is the dual of its sphere."""
         layout, quadratic = self.focus.layout, self.quadratic()
         weights = quadratic.pairs.astype(np.float32)[layout.partners.sides >> 1]
@@ -127,7 +139,7 @@ class JointEmbedding(Embedding):
         firmness = of_vertices * float(focus.flow.slope) * layout.costs
         self._pairing = pairing = Pairing(layout, of_pairs, firmness)
         self._left, self._own = layout.even.astype(np.float32), layout.own.copy()
-        if memory and len(memory.by_pair):
+        if memory and len(memory.shares):
             vertices, pairs = self._places
             self._own += pairing.recall(memory, vertices, pairs)
             self._left = memory.by_pair[pairs] * (pairs >= 0)
@@ -139,7 +151,7 @@ class JointEmbedding(Embedding):
         pairing.share(4)
         self._firmness = pairing.table[:, FIRMNESS].astype(np.float32)[layout.partners.sides >> 1]
         self.step_work += pairing.step_work + 4 * layout.count + _CALL_WORK
-        self._average: Suggestion | None = None
+        self.circles = bool(len(layout.wide[2]))
 
     def step(self, stiffness: float, unspent: float) -> None:
         layout, pairing, chosen = self.focus.layout, self._pairing, self.chosen
@@ -154,16 +166,7 @@ class JointEmbedding(Embedding):
         super().step(stiffness, unspent)
         level += self.chosen - level.clip(0, 1)
         stand_at(layout.ends, self.vectors, pairing.table, self._centres)
-        if len(layout.wide[2]) and self._steps > _SETTLING and not self._steps % _SAMPLED:
-            now, share = super().suggested(), _RECENCY * _SAMPLED / self._steps
-            self._average = self._average.towards(now, share) if self._average else now
-
-    def suggested(self) -> Suggestion:
-        """Hyperedges keep moving their weight to where the few numbers of a vector cannot follow.
-
-        What they suggest on average is far nearer to concave.
-        """
-        return self._average or super().suggested()
+        self.sample()
 
     def quadratic(self) -> Quadratic:
         pairing = self._pairing

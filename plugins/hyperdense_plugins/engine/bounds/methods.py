@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 import hyperdense as hd
+from hyperdense_plugins.engine.bounds.crowding import CrowdedEmbedding, is_crowded
 from hyperdense_plugins.engine.bounds.embedding import Embedding, JointEmbedding
 from hyperdense_plugins.engine.bounds.focus import Focus
 from hyperdense_plugins.engine.bounds.pairing import Memory
@@ -91,6 +92,9 @@ def _counts(graph: Graph) -> Iterator[int]:
 def _by_vectors(focus: Focus, memory: Memory | None, thorough: bool) -> Stages:
     """A large graph gets the vectors alone at first, since their steps are ten times as quick."""
     if len(focus.graph.own) > MOST_VERTICES:
+        return
+    if is_crowded(focus):
+        yield Semidefinite(CrowdedEmbedding(focus, memory)), _BY_VECTORS[thorough]
         return
     graph = focus.graph
     if not memory and len(graph.weights) > _MANY_PAIRS and is_pairwise(graph):

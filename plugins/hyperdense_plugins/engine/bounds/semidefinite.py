@@ -78,7 +78,7 @@ class Semidefinite:
         slope = own + near + pulls * (1 - 2 * chosen) + (2 * spring * unspent - price) * costs
         # No shift costs more than a quarter of itself for each vertex.
         harmless = 4 * max(0.01 * settled, -0.3 * settled, 1e-9 * abs(value)) / len(costs)
-        self._shift = shift = max(-(1.15 if len(focus.layout.wide[2]) else 1.4) * lowest, harmless)
+        self._shift = shift = max(-(1.15 if embedding.circles else 1.4) * lowest, harmless)
         slack = np.inf
         for _ in range(3):
             values, sizes = spectrum(times, slope + shift * (1 - 2 * chosen), _PEAK_STEPS)
