@@ -46,7 +46,8 @@ def new_hunt(graph: Graph, seed: int) -> Hunt:
         np.bitwise_or.at(adjacent, (u, v >> 6), _ONE << (v & 63))
     members, penalties, best = np.zeros((3, n), np.int64)
     tally[RANDOM] = seed
-    return Hunt(adjacent, members, *np.zeros_like(adjacent[[0, 0, 0]]), penalties, best, tally)
+    fitting, nearly, unused = np.zeros((3, adjacent.shape[1]), np.uint64)
+    return Hunt(adjacent, members, fitting, nearly, unused, penalties, best, tally)
 
 
 @kernel

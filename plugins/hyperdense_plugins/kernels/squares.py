@@ -113,7 +113,12 @@ def swing(
 
 @vectorised
 def _swing(
-    terms: Terms, at: Incidence, spheres: Spheres, price: Singles, spring: float, noise: Singles
+    terms: Terms,
+    at: Incidence,
+    spheres: Spheres,
+    price: Singles,
+    spring: np.float32,
+    noise: Singles,
 ) -> None:
     felt, residues = load(price, 0), terms.residues
     for v in range(len(spheres.costs)):

@@ -40,7 +40,8 @@ class Suggestion(NamedTuple):
     chosen: Reals
 
     def towards(self, other: "Suggestion", share: float) -> "Suggestion":
-        mixed: list[Any] = [a + share * (b - a) for a, b in zip(self, other, strict=True)]
+        both: list[tuple[Any, Any]] = list(zip(self, other, strict=True))
+        mixed = [a + share * (b - a) for a, b in both]
         sizes = sum(float(np.abs(part).sum()) for part in (*self[:2], *other[:2]))
         return Suggestion(*mixed)._replace(
             rounding=max(self.rounding, other.rounding) + 8 * EPSILON * sizes

@@ -46,7 +46,7 @@ class Gram(NamedTuple):
         """
         matrix, transposed, pulls = self.matrix, self.transposed, self.pulls
         sums, eased = times(matrix, np.ones(len(pulls))), self.costs / pulls
-        spring = self.spring / (1 + self.spring * (self.costs @ eased))
+        spring = self.spring / (1 + self.spring * float(self.costs @ eased))
         costs, spent = sums * times(matrix, eased), self.linear @ eased
         constant = (self.linear @ (self.linear / pulls) - spring * spent**2) / 4
         linear = sums * times(matrix, self.linear / pulls) - spring * spent * costs
@@ -54,7 +54,7 @@ class Gram(NamedTuple):
         terms = most @ (most / pulls) + spring * (most @ eased) ** 2 + sums @ sums
         constant += self.constant + 4 * self.rounding * (terms + abs(self.constant))
         scaled = _scaled(transposed, pulls**-0.5, sums), _scaled(matrix, sums, pulls**-0.5)
-        return Gram(constant, linear, *scaled, sums * sums, costs, spring)
+        return Gram(float(constant), linear, *scaled, sums * sums, costs, spring)
 
     def certified(self) -> Generator[int, None, Certificate | None]:
         """None if it is not concave."""

@@ -53,8 +53,8 @@ class Squares:
         peak, _ = yield from self._best_shift(_ROUGH_STEPS)
         needed = goal.need - focus.part.taken.weight + slope * (focus.goal.budget - goal.budget)
         settled = self._gram.at(squaring.chosen)
-        slacks = (value * squaring.unit - needed for value in (peak, settled))
-        return Forecast(*slacks, work_to_certify(self._size))
+        slack, settled = (value * squaring.unit - needed for value in (peak, settled))
+        return Forecast(slack, settled, work_to_certify(self._size))
 
     def _best_shift(self, steps: int) -> Generator[int, None, tuple[float, float]]:
         """Guesses the lowest peak that a rise of the pulls gives, and that rise."""
@@ -84,9 +84,10 @@ class Squares:
         _, shift = yield from self._best_shift(_CAREFUL_STEPS)
         for factor in (1, 2, 6):
             gram = _shifted(self._gram, factor * shift * self._scale)
-            if self._size < len(gram.pulls):
-                gram = gram.by_rows() if gram.pulls.min() > 0 else None
-            if gram and (proof := (yield from gram.certified())):
+            if not gram.pulls.min() > 0:
+                continue
+            smaller = gram.by_rows() if self._size < len(gram.pulls) else gram
+            if proof := (yield from smaller.certified()):
                 break
         else:
             return None
@@ -95,7 +96,7 @@ class Squares:
         if not np.isfinite(surplus):
             return None
         chosen = np.nan_to_num(squaring.chosen).clip(0, 1)
-        loads = self._slope * focus.graph.costs
+        loads: Reals = self._slope * focus.graph.costs.astype(np.float64)
         line = focus.relaxation(surplus, self._slope, loads, chosen)
         slack = float(line.slack(goal)) / squaring.unit
         if self._size == len(loads) and may_fix(gram.pulls, slack):
