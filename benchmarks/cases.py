@@ -1,4 +1,4 @@
-"""`auto` beside HiGHS and CP-SAT on the public DkSH cases. About 40 minutes; 4 with --reuse."""
+"""`auto` beside HiGHS and CP-SAT on the public DkSH cases. About 17 minutes; 2 with --reuse."""
 
 import json
 from pathlib import Path
@@ -10,7 +10,8 @@ from benchmarks.mip_peers import PEERS, run_peer
 from benchmarks.records import recorded
 from benchmarks.report import HYPERDENSE, arguments, publish, run, table
 
-PEER_SECONDS = 30.0
+SECONDS = 10.0
+"""For each peer, as for `auto` by default."""
 CLIQUE = Case("c125-9", 34, 561, 561)
 
 Record = dict[str, Any]
@@ -38,7 +39,7 @@ def run_peers(data: Path, case: Case, reuse: bool) -> dict[str, Record]:
     return {
         peer: recorded(
             f"{peer}-{case.instance}-{case.k}",
-            lambda peer=peer: run_peer(peer, path, case.k, PEER_SECONDS),
+            lambda peer=peer: run_peer(peer, path, case.k, SECONDS),
             reuse=reuse,
         )
         for peer in PEERS

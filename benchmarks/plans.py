@@ -10,11 +10,10 @@ from itertools import combinations, permutations
 from typing import Any
 
 import hyperdense as hd
-from benchmarks.cases import PEER_SECONDS
 from benchmarks.mip_peers import PEERS, Program, run_program
 from benchmarks.programs import read
 from benchmarks.report import HYPERDENSE, arguments, publish, run, table
-from benchmarks.rules import RIVALS
+from benchmarks.rules import PEER_SECONDS, RIVALS
 
 _GROCER = "grocer.csv.gz --edge-column order --vertex-column product"
 _VERSES = "verses.csv.gz --edge-column verse --vertex-column word"

@@ -6,12 +6,13 @@ from contextlib import chdir
 from pathlib import Path
 from typing import Any
 
-from benchmarks.cases import PEER_SECONDS, cell
+from benchmarks.cases import cell
 from benchmarks.mip_peers import PEERS, run_program
 from benchmarks.programs import program_of, read
 from benchmarks.records import recorded
 from benchmarks.report import HYPERDENSE, arguments, publish, run, table
 
+PEER_SECONDS = 30.0
 RIVALS = ("highs", "cpsat")
 KINDS = {"rules": ("rows", "requires"), "gates": ("substitutes", "missing")}
 
