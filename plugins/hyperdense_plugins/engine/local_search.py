@@ -57,14 +57,9 @@ class Searcher:
                 yield from self._seek_clique(number)
             # Tabu search digs where it stands, a warm anneal reshapes, and a hot one starts afresh.
             hottest = (0.1, None, 0.5, None)[number % 4]
-            if (
-                hottest
-                and by_edges
-                and self.arena.items(self.goal.best, True).sum() > _SMALL_ANSWER
-            ):
+            if hottest and by_edges:
                 yield from self._restart(number)
             else:
-                hottest = None if by_edges else hottest
                 yield from self._run(self.arena, self.goal.best, number, by_edges, hottest)
 
     def _restart(self, number: int) -> Iterator[int]:

@@ -57,7 +57,7 @@ def suits_squares(graph: Graph) -> bool:
 
 def _by_squares(focus: Focus, memory: Memory | None, thorough: bool) -> Stages:
     """Where pairs could do the job, squares must close half the gap to take their place."""
-    slack, proved = float(focus.flow.slack(focus.goal)), False
+    slack, sufficed = float(focus.flow.slack(focus.goal)), False
     gap, rivalled = (
         slack / float(focus.flow.slope * focus.budget),
         len(focus.graph.own) <= MOST_VERTICES,
@@ -69,12 +69,12 @@ def _by_squares(focus: Focus, memory: Memory | None, thorough: bool) -> Stages:
     if not memory and not swamped and suits_squares(focus.graph):
         inner = focus.moved(floor)
         squaring = Squaring(inner if inner.has_pairs else focus)
-        effort = _BY_SQUARES._replace(worthwhile=slack / 2 if rivalled else slack)
+        enough = slack / 2 if rivalled else slack
         for count in _counts(squaring.graph):
-            bound = Squares(squaring, count)
-            yield bound, effort._replace(least_steps=128) if bound.is_slow else effort
-            proved |= bound.proved
-    if not proved:
+            bound, slowly = Squares(squaring, count), _BY_SQUARES._replace(least_steps=128)
+            yield bound, slowly._replace(worthwhile=enough) if bound.is_slow else _BY_SQUARES
+            sufficed |= bound.slack < enough
+    if not sufficed:
         yield from _by_pairs(focus, memory, thorough)
 
 

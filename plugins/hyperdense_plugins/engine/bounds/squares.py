@@ -27,7 +27,8 @@ class Squares:
         squaring.square(count)
         self._squaring, self._focus = squaring, squaring.focus
         self._unspent, self.step_work = Unspent(self._focus), squaring.step_work
-        self.first_work, self.proved = 6 * self.step_work, False
+        self.first_work, self.slack = 6 * self.step_work, np.inf
+        """That of the last line that it proved."""
         self._size = min(count, len(squaring.costs))
         self.is_slow = work_to_certify(self._size) > 100 * self.step_work
         self._rate = float(self._focus.flow.slope)
@@ -98,13 +99,12 @@ class Squares:
         chosen = np.nan_to_num(squaring.chosen).clip(0, 1)
         loads: Reals = self._slope * focus.graph.costs.astype(np.float64)
         line = focus.relaxation(surplus, self._slope, loads, chosen)
-        slack = float(line.slack(goal)) / squaring.unit
-        if self._size == len(loads) and may_fix(gram.pulls, slack):
+        self.slack = float(line.slack(goal))
+        if self._size == len(loads) and may_fix(gram.pulls, self.slack / squaring.unit):
             loads = loads + proof.penalties() * squaring.unit * (1 - 4 * EPSILON)
             line = focus.relaxation(surplus, self._slope, loads, chosen)
             yield 3 * work_to_certify(len(loads))
         self._unspent.limit(line)
-        self.proved = True
         return line
 
     def urgency(self, relaxation: Relaxation) -> Reals:
