@@ -23,7 +23,7 @@ from hyperdense_plugins.kernels.graph import (
 from hyperdense_plugins.kernels.moves import Space, Walk, gains
 from hyperdense_plugins.kernels.softening import hopes
 
-_MOST_LACKING = 100
+_FAR, _MOST_LACKING = 8, 100
 
 
 class Arena:
@@ -111,6 +111,19 @@ class Arena:
         worth = hopes(graph, free_where(inside), rng.uniform(0.6, 0.85) ** (lacking - 1) / lacking)
         worth *= rng.lognormal(0, rng.uniform(0.1, 0.4), len(worth))
         return self._around(inside, worth, count, count * 3 // 2, budget)
+
+    def adopting(self, choice: Choice, rank: int, budget: int) -> Remainder | None:
+        """The part with one of the hyperedges far from `choice` taken, by its rank in weight."""
+        graph, outside = self.part.graph, self.items(choice, False) == 0
+        starts, costs = graph.edge_ptr[:-1], graph.costs[graph.members]
+        far = np.add.reduceat(outside[graph.members], starts, dtype=np.int64) >= _FAR
+        far &= np.add.reduceat(costs, starts) <= (budget - self.part.taken.cost) // 2
+        if rank >= len(edges := np.flatnonzero(far)):
+            return None
+        edge = edges[np.argpartition(-graph.weights[edges], rank)[rank]]
+        states = np.full(len(outside), FREE, np.int8)
+        states[graph.members[graph.edge_ptr[edge] : graph.edge_ptr[edge + 1]]] = IN
+        return self.part.decided(states, budget)
 
     def _around(
         self, inside: hd.Mask, worth: np.ndarray, ins: int, outs: int, budget: int

@@ -8,6 +8,7 @@ import numpy as np
 import hyperdense as hd
 from hyperdense_plugins.engine.arena import Arena
 from hyperdense_plugins.engine.goal import Choice, Goal
+from hyperdense_plugins.engine.melting import melted
 from hyperdense_plugins.kernels.graph import UNLIMITED, has_large_hyperedges, is_pairwise
 from hyperdense_plugins.kernels.hidden import largest_clique, new_hunt
 from hyperdense_plugins.kernels.moves import BUDGET, FOUND, NEED, RANDOM, Space, Walk, move_to
@@ -22,6 +23,7 @@ _SMALL_ANSWER, _LARGE_ARENA = 100, 800
 _LONGEST_STEP = 2_000_000
 _LONGEST_RUN = 400_000_000
 _CLIQUES_FROM, _CLIQUE_STEP, _MOST_FOR_CLIQUES = 7, 10_000_000, 10_000
+_ADOPTIONS, _ADOPTION_PASSES, _NEARLY = 3, 30, 0.01
 NOISE_TABLE = -np.log((np.random.default_rng(0).permutation(NOISE) + 0.5) / NOISE)
 
 
@@ -50,6 +52,7 @@ class Searcher:
             graph = self.arena.part.graph
             if len(graph.own) >= _LARGE_ARENA and has_large_hyperedges(graph):
                 yield from self._regroup(number)
+                yield from self._adopt(number)
             if not by_edges:
                 yield from self._refine(number)
             if number % 4 == 3:
@@ -92,21 +95,37 @@ class Searcher:
             left -= setting_up + spent
 
     def _regroup(self, number: int) -> Iterator[int]:
-        """Anneals that trade whole large hyperedges, with the hubs in and the hopeless out."""
-        arena, rng, n = self.arena, self._rng, len(self.arena.part.graph.own)
-        left = patience = self._length(arena, number + 5)
+        """For as long as it gains."""
+        left = self._length(self.arena, number + 2)
         while left > 0:
             before = self.goal.score
-            size = int(arena.items(self.goal.best, False).sum())
-            free = max(10, int(size * (1 - rng.random() ** 2 * 0.7)))
-            wide = arena.wide(self.goal.best, free, self.goal.budget, rng)
-            yield (spent := 10 * _CALL_WORK + 6 * arena.size + 60 * n)
-            if len(wide.part.graph.weights):
-                length, hottest = number + int(rng.integers(6, 12)), rng.uniform(0.3, 1.0)
-                for work in self._run(wide, self.goal.best, length, rng.random() < 0.7, hottest):
-                    spent += work
-                    yield work
-            left = patience if self.goal.score > before else left - spent
+            for work in self._trade(self.goal.best, number):
+                left -= work
+                yield work
+            if self.goal.score > before:
+                left = self._length(self.arena, number + 6)
+
+    def _trade(self, start: Choice, number: int) -> Iterator[int]:
+        """An anneal that trades whole large hyperedges, with the hubs in and the hopeless out."""
+        arena, rng = self.arena, self._rng
+        free = max(10, int(arena.items(start, False).sum() * (1 - rng.random() ** 2 * 0.7)))
+        wide = arena.wide(start, free, self.goal.budget, rng)
+        yield 10 * _CALL_WORK + 6 * arena.size + 60 * len(arena.part.graph.own)
+        if len(wide.part.graph.weights):
+            length, hottest = number + int(rng.integers(6, 12)), rng.uniform(0.3, 1.0)
+            yield from self._run(wide, start, length, rng.random() < 0.7, hottest)
+
+    def _adopt(self, number: int) -> Iterator[int]:
+        """New starts around heavy hyperedges that no walk reaches, as they pay only together."""
+        near = _NEARLY * abs(self.goal.score)
+        for rank in self._rng.integers(0, 4 * (number + 3), _ADOPTIONS):
+            arena = self.arena
+            if part := arena.adopting(self.goal.best, int(rank), self.goal.budget):
+                start = melted(part, self.goal, self._stop, _ADOPTION_PASSES)
+                self.goal = self.goal.offered(start)
+                yield _ADOPTION_PASSES * (2 * arena.size + 15 * len(part.graph.own))
+                if (-start.cost if self.goal.minimise else start.weight) > self.goal.score - near:
+                    yield from self._trade(start, number)
 
     def _edges_suit(self, *, often: bool) -> bool:
         """Where an answer has fewer hyperedges than vertices, a vertex alone seldom gains."""

@@ -13,16 +13,18 @@ from hyperdense_plugins.kernels.graph import total_weight
 from hyperdense_plugins.kernels.softening import soft_slopes
 
 _FIRST_POWER, _LAST_POWER = 6.0, 0.8
-_FEWEST_PASSES, _MOST_PASSES, _WORK = 20, 80, 40_000_000
+_FEWEST_PASSES, _WORK = 20, 40_000_000
 _LOWEST, _MOMENTUM = np.log(1e-5), 0.85
 
 
-def melted(part: Remainder, goal: Goal, stop: hd.Ints) -> Choice:
+def melted(part: Remainder, goal: Goal, stop: hd.Ints, most_passes: int = 80) -> Choice:
     graph, costs = part.graph, part.graph.costs.astype(np.float64)
+    if not len(costs):
+        return part.taken
     budget = min(max(1, goal.budget - part.taken.cost), 0.99 * costs.sum())
     logs, drift = np.full(len(costs), np.log(budget / costs.sum())), np.zeros(len(costs))
     worth, price = drift, np.log(max(1, total_weight(graph)) / costs.sum())
-    passes = int(np.clip(_WORK // (1 + len(graph.members)), _FEWEST_PASSES, _MOST_PASSES))
+    passes = int(np.clip(_WORK // (1 + len(graph.members)), _FEWEST_PASSES, most_passes))
     for power in np.geomspace(_FIRST_POWER, _LAST_POWER, passes):
         if stop[0]:
             break

@@ -15,7 +15,7 @@ from hyperdense_plugins.engine.relaxation import Relaxation
 from hyperdense_plugins.engine.schedule import Schedule
 from hyperdense_plugins.engine.standing import Standing
 from hyperdense_plugins.engine.tree import Root
-from hyperdense_plugins.kernels.graph import core, total_weight
+from hyperdense_plugins.kernels.graph import core, has_large_hyperedges, total_weight
 
 
 def solve(problem: Sizing, context: hd.Context) -> hd.Answer:
@@ -94,8 +94,11 @@ def _bounded(standing: Standing, context: hd.Context, *, exactly: bool) -> FlowB
         return None
     dense = leading_core(whole.graph, popular, standing.goal.budget, stop)
     context.progress("bounding")
+    part = Remainder(dense.graph._replace(ids=whole.graph.ids[dense.graph.ids]))
+    if has_large_hyperedges(part.graph) and not exactly:
+        # The popular vertices are a poor answer to have in hand, if time ends during the cuts.
+        standing.offer(starts.built(part, standing.goal, stop))
     if loads.is_slow_to_cut(dense.graph):
-        part = Remainder(dense.graph._replace(ids=whole.graph.ids[dense.graph.ids]))
         flow = _balanced(standing, part, dense, stop)
         if flow and not exactly:
             return flow
@@ -131,7 +134,9 @@ def _first_round(
     """Peel and search for a moment. Returns the searchers, and the lengths of their next rounds."""
     context.progress("searching")
     arena = Arena(part)
-    first = [standing.goal.best, starts.built(part, standing.goal, context.stop_flag)]
+    # Melting has had its turn, and another would differ only if the budget has fallen.
+    build = starts.built if standing.goal.minimise else starts.peeled
+    first = [standing.goal.best, build(part, standing.goal, context.stop_flag)]
     searchers = _searchers(arena, standing, first, context)
     lengths = rounds.lengths(40 * arena.size)
     standing.offer(rounds.play(searchers, standing.goal, next(lengths), context).best)

@@ -24,15 +24,19 @@ def soft_slopes(graph: Graph, doubts: Reals, power: float) -> Reals:
 def hopes(graph: Graph, chosen: States, fading: Reals) -> Reals:
     """What a chosen vertex covers, and another's share of the hyperedges that it would help to.
 
-    A hyperedge that lacks i vertices gives each `fading[i]` of its weight.
+    A hyperedge that lacks i vertices gives each `fading[i]` of its weight. A vertex's best is
+    counted at a full i-th, since one hyperedge alone may pay for all that it lacks.
     """
-    sums = graph.own.astype(np.float64)
+    sums, best = graph.own.astype(np.float64), np.zeros(len(chosen))
     for e in range(len(graph.weights)):
         missing = 0
         for slot in row(graph.edge_ptr, e):
             missing += 1 - chosen[graph.members[slot]]
         share = graph.weights[e] * fading[min(missing, len(fading) - 1)]
+        unfaded = graph.weights[e] / max(missing, 1) - share
         for slot in row(graph.edge_ptr, e):
             v = graph.members[slot]
-            sums[v] += share * (missing == 0 or chosen[v] == 0)
-    return sums
+            if missing == 0 or chosen[v] == 0:
+                sums[v] += share
+                best[v] = max(best[v], unfaded)
+    return sums + best
