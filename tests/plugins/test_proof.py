@@ -178,3 +178,16 @@ def test_it_is_not_loaded_unless_it_is_used():
     )
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout
     assert "hyperdense_plugins.proof" in loaded and "hyperdense_plugins.proof." not in loaded
+
+
+def test_ctrl_c_while_writing_keeps_older_files_and_says_so(monkeypatch, caplog):
+    def cut_short(*_):
+        yield "pseudo-Boolean proof"
+        raise KeyboardInterrupt
+
+    older = Path(hd.dksh(tangle(1), 3, proof="a", **AMPLE).proof.model).read_bytes()
+    monkeypatch.setattr("hyperdense_plugins.proof.steps.lines", cut_short)
+    with pytest.raises(hd.Interrupted) as caught:
+        hd.dksh(tangle(1), 2, proof="a", **AMPLE)
+    assert caught.value.result.proof is None and "No proof was written" in caplog.text
+    assert Path("a.opb").read_bytes() == older

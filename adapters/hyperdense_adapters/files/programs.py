@@ -22,6 +22,7 @@ _INTRODUCTION = (
     "and g turns on a gate. A row c lets a hyperedge count only with one of its vertices or gates.",
     "The rows r are the rest of the question. The names stand for:",
 )
+_NEGATED = "The objective is to be minimised, and is the covered weight with a minus sign."
 
 
 class _Inequality(NamedTuple):
@@ -56,13 +57,13 @@ def write_lp(program: hd.Program, target: Any) -> None:
 
 
 def write_mps(program: hd.Program, target: Any) -> None:
-    names, (goal, rows) = program.names, _in_decimals(program)
+    """It always minimises. Some readers refuse the section OBJSENSE, and CBC passes over it."""
+    names, (goal, rows) = program.names, _in_decimals(program, negated=program.maximise)
     edges, vertices = _links(program)
     with writing.replacing_text(target) as file:
-        file.writelines(f"* {line}\n" for line in (*_INTRODUCTION, *program.legend()))
-        file.write(
-            "NAME hyperdense\n" + "OBJSENSE\n    MAX\n" * program.maximise + "ROWS\n N obj\n"
-        )
+        opening = *[_NEGATED] * program.maximise, *_INTRODUCTION, *program.legend()
+        file.writelines(f"* {line}\n" for line in opening)
+        file.write("NAME hyperdense\nROWS\n N obj\n")
         file.writelines(f" {'G' if x.is_minimum else 'L'} r{at}\n" for at, x in enumerate(rows, 1))
         file.writelines(f" L c{at}\n" for at in range(1, len(edges) + 1))
         file.write("COLUMNS\n    MARKER 'MARKER' 'INTORG'\n")
@@ -90,10 +91,10 @@ def _links(program: hd.Program) -> tuple[hd.Ints, hd.Ints]:
     return np.repeat(h.n_vertices + np.arange(h.n_edges), h.edge_sizes), h.edge_vertices
 
 
-def _in_decimals(program: hd.Program) -> tuple[list[str], list[_Inequality]]:
+def _in_decimals(program: hd.Program, negated: bool = False) -> tuple[list[str], list[_Inequality]]:
     """The objective by column, and the rows."""
     amounts, rows, found = program.coefficients, program.rows, []
-    goal = _texts(amounts.numerators.tolist(), Fraction(1, amounts.denominator))
+    goal = _texts(amounts.numerators.tolist(), Fraction(-1 if negated else 1, amounts.denominator))
     spans, limits = pairwise(rows.ptr.tolist()), rows.limits.tolist()
     columns, values = rows.vertices.tolist(), rows.amounts.tolist()
     for (start, stop), limit, unit in zip(spans, limits, program.units, strict=True):

@@ -89,7 +89,9 @@ def _likeliest(lines: list[str], suffix: str, tabular: bool) -> str:
     if tabular:
         if holding:
             return best
-        return BLANKS if spaced and numeric else "\t" if suffix == ".tsv" else ","
+        # A space in the header alone is part of a name, such as 'Product ID'.
+        in_rows = any(len(line.split()) > 1 for line in lines[1:] or lines)
+        return BLANKS if in_rows and numeric else "\t" if suffix == ".tsv" else ","
     if not holding or len(holding) < len(spaced):
         return BLANKS
     if best == "\t":

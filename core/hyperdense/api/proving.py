@@ -1,5 +1,6 @@
 """`--proof`: solve, have the prover state the bound, and write its two files."""
 
+import logging
 import os
 from collections.abc import Callable, Iterable
 from contextlib import ExitStack
@@ -22,6 +23,7 @@ from hyperdense.solve.context import Context, Run, require_taken
 from hyperdense.solve.settings import Settings
 from hyperdense.solve.streams import follow
 
+_log = logging.getLogger("hyperdense")
 _Statement = tuple[int, str, Iterable[str], Iterable[str]]
 """A bound in the objective's numerators, the checker's verdict, the model and the steps."""
 
@@ -70,6 +72,7 @@ class Proving:
         try:
             proven, is_cut = _with_proof(result, files, run, started)
         except KeyboardInterrupt:
+            _log.warning("No proof was written. Any files named %s and %s are older.", *files)
             return result, True
         return proven, interrupted or is_cut
 

@@ -57,6 +57,8 @@ class Report:
 
     def __str__(self) -> str:
         lines = [f"{self.subject} {'passed' if self.passed else 'failed'}."]
+        if 2 * (skipped := sum(x.status == "skipped" for x in self.checks)) > len(self.checks):
+            lines[0] += f" But {skipped} of its {len(self.checks)} checks were skipped."
         width = max(len(check.name) for check in self.checks)
         for check in self.checks:
             lines.append(f"{check.status:7}  {check.name:{width}}  {check.detail}")

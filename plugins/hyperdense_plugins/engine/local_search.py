@@ -23,7 +23,7 @@ _SMALL_ANSWER, _LARGE_ARENA = 100, 800
 _LONGEST_STEP = 2_000_000
 _LONGEST_RUN = 400_000_000
 _CLIQUES_FROM, _CLIQUE_STEP, _MOST_FOR_CLIQUES = 7, 10_000_000, 10_000
-_ADOPTIONS, _ADOPTION_PASSES, _NEARLY = 3, 30, 0.01
+_ADOPTIONS, _ADOPTION_PASSES, _NEARLY = 2, 24, 0.001
 NOISE_TABLE = -np.log((np.random.default_rng(0).permutation(NOISE) + 0.5) / NOISE)
 
 
@@ -112,8 +112,8 @@ class Searcher:
         wide = arena.wide(start, free, self.goal.budget, rng)
         yield 10 * _CALL_WORK + 6 * arena.size + 60 * len(arena.part.graph.own)
         if len(wide.part.graph.weights):
-            length, hottest = number + int(rng.integers(6, 12)), rng.uniform(0.3, 1.0)
-            yield from self._run(wide, start, length, rng.random() < 0.7, hottest)
+            length, hottest = number + int(rng.integers(3, 10)), rng.uniform(0.3, 1.0)
+            yield from self._run(wide, start, length, rng.random() < 0.55, hottest)
 
     def _adopt(self, number: int) -> Iterator[int]:
         """New starts around heavy hyperedges that no walk reaches, as they pay only together."""

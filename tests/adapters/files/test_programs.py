@@ -57,7 +57,8 @@ def test_highs_finds_the_optimum_and_an_answer_that_is_allowed(make, ending, tmp
         hd.save(question.solve(), path)
     assert len(questions) > 20
     for question, path, (objective, on) in zip(questions, paths, solved(paths), strict=True):
-        assert objective == pytest.approx(float(question.optimum))
+        sign = -1 if ending == "mps" and "p" not in question.keywords else 1
+        assert sign * objective == pytest.approx(float(question.optimum))
         names = table_of_names(path)
         index = sum(1 << int(names[name]) for name in on if name[0] == "x")
         assert question.allowed[index]
@@ -68,7 +69,7 @@ def test_highs_solves_public_data(data, tmp_path, cli):
     file, k = CASES["boston"]
     paths = tmp_path / "a.lp", tmp_path / "a.mps"
     assert not cli("dksh", data / file, "-k", k, "-o", paths[0], "-o", paths[1]).exit_code
-    assert [round(objective) for objective, _ in solved(paths)] == [56, 56]
+    assert [round(objective) for objective, _ in solved(paths)] == [56, -56]
 
 
 @pytest.mark.parametrize("ask", [{"k": 5}, {"budget": 4}, {"p": 2}, {"k": 5, "cover": [3]}])
@@ -86,7 +87,7 @@ def test_labels_stay_text(ending, tmp_path):
     hd.save(hd.dksh([labels[:2], labels], 2), path := tmp_path / f"a.{ending}")
     assert [table_of_names(path)[f"x{at}"] for at in range(1, 7)] == labels
     assert max(map(len, path.read_bytes().splitlines())) < 255
-    assert solved([path])[0][0] == 1
+    assert solved([path])[0][0] == {"lp": 1, "mps": -1}[ending]
 
 
 def test_numbers_are_the_users_own_and_exact(tmp_path, caplog):

@@ -210,3 +210,9 @@ def test_a_sheet_reads_as_its_export(tmp_path, load):
 def test_a_word_above_rows_that_start_with_numbers_is_no_row_number(load):
     rows = "1\n2\n1 2\n1 1 1\n" * 3
     assert load("a.txt", f"p 9 1 1 1\n{rows}").n_edges == 13
+
+
+def test_a_space_in_the_header_of_one_column_is_no_delimiter(file, caplog):
+    stock = file("stock.csv", "Product ID\n10\n11\n")
+    result = hd.dksh([["10"], ["11"], ["12"]], 2, current=stock, max_changes=0)
+    assert set(result.vertices) == {"10", "11"} and "other columns" not in caplog.text
