@@ -9,7 +9,7 @@ import numpy as np
 
 import hyperdense as hd
 from hyperdense_plugins.engine.goal import Choice, Goal, Remainder
-from hyperdense_plugins.kernels.graph import total_weight
+from hyperdense_plugins.kernels.graph import Reals, total_weight
 from hyperdense_plugins.kernels.softening import soft_slopes
 
 _FIRST_POWER, _LAST_POWER = 6.0, 0.8
@@ -17,15 +17,21 @@ _FEWEST_PASSES, _WORK = 20, 40_000_000
 _LOWEST, _MOMENTUM = np.log(1e-5), 0.85
 
 
-def melted(part: Remainder, goal: Goal, stop: hd.Ints, most_passes: int = 80) -> Choice:
+def melted(
+    part: Remainder, goal: Goal, stop: hd.Ints, most_passes: int = 80, chosen: Reals | None = None
+) -> Choice:
+    """From an even x, or halfway through from how far a relaxation has `chosen` each vertex."""
     graph, costs = part.graph, part.graph.costs.astype(np.float64)
     if not len(costs):
         return part.taken
     budget = min(max(1, goal.budget - part.taken.cost), 0.99 * costs.sum())
     logs, drift = np.full(len(costs), np.log(budget / costs.sum())), np.zeros(len(costs))
+    if chosen is not None:
+        logs = np.log(chosen.clip(1e-4, 1))
+    first = _FIRST_POWER if chosen is None else _FIRST_POWER / 2
     worth, price = drift, np.log(max(1, total_weight(graph)) / costs.sum())
     passes = int(np.clip(_WORK // (1 + len(graph.members)), _FEWEST_PASSES, most_passes))
-    for power in np.geomspace(_FIRST_POWER, _LAST_POWER, passes):
+    for power in np.geomspace(first, _LAST_POWER, passes):
         if stop[0]:
             break
         odds, pace = np.exp(-power * logs), 1 / (1 + power)

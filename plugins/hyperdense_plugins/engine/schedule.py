@@ -105,7 +105,8 @@ class Schedule:
         else:
             # A gap as small as the noise in the vectors is closed sooner by branching.
             narrow = first.ceiling(goal) - goal.score < _NARROW * abs(goal.score)
-            if self._work < _HEAD_START * (10 if narrow else 1) or not first.is_past_flow:
+            head_start = _HEAD_START * (10 if narrow else first.method is PAIRS)
+            if self._work < head_start or not first.is_past_flow:
                 return
             root = root._replace(part=first.undecided or root.part)
         self._proofs.append(Proof(Tree(root, goal, self._stop, SEMIDEFINITE), self._stop))

@@ -14,6 +14,7 @@ from hyperdense_plugins.engine.bounds.pairing import Memory
 from hyperdense_plugins.engine.bounds.squares import Squares
 from hyperdense_plugins.engine.bounds.tightening import tightened
 from hyperdense_plugins.engine.flow_bound import FlowBound, flow_bound
+from hyperdense_plugins.engine.following import followed
 from hyperdense_plugins.engine.goal import Goal, Remainder
 from hyperdense_plugins.engine.relaxation import Relaxation
 from hyperdense_plugins.kernels.graph import FREE, IN, OUT, Reals, States, degrees
@@ -184,6 +185,9 @@ class Tree:
                     yield news
                     continue
                 best = news
+                if is_root and isinstance(bound, Squares) and not self._is_closed(best):
+                    choice = yield from followed(part, self.goal, best.chosen, self._stop)
+                    self.goal = self.goal.offered(choice)
                 # To settle the rest would leave the bound the same work, from the beginning.
                 settled = best.states(part, self.goal)[focus.inside]
                 if self._is_closed(best) or _settles_much(settled, 0.4):
