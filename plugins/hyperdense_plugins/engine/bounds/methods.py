@@ -28,7 +28,7 @@ _SQUARES = (6_000, MOST_VERTICES)
 
 _BY_PAIRS = Effort(0.4, 8, 128), Effort(0.15, 8, 512)
 _BY_VECTORS = Effort(0.4, 32, 128), Effort(0.1, 32, 1024)
-_BY_SQUARES = Effort(0.1, 64, 4096)
+_BY_SQUARES = Effort(0.4, 32, 128), Effort(0.1, 64, 4096)
 
 Stages = Iterator[tuple[StrongBound, Effort]]
 
@@ -69,10 +69,14 @@ def _by_squares(focus: Focus, memory: Memory | None, thorough: bool) -> Stages:
     if not memory and not swamped and suits_squares(focus.graph):
         inner = focus.moved(floor)
         squaring = Squaring(inner if inner.has_pairs else focus)
-        enough = slack / 2 if rivalled else slack
+        # Below the root, pairs have had their try: had they gained, they would have left a memory.
+        enough = slack / 2 if rivalled and thorough else slack
         for count in _counts(squaring.graph):
-            bound, slowly = Squares(squaring, count), _BY_SQUARES._replace(least_steps=128)
-            yield bound, slowly._replace(worthwhile=enough) if bound.is_slow else _BY_SQUARES
+            bound, slowly = Squares(squaring, count), _BY_SQUARES[True]._replace(least_steps=128)
+            yield (
+                bound,
+                slowly._replace(worthwhile=enough) if bound.is_slow else _BY_SQUARES[thorough],
+            )
             sufficed |= bound.slack < enough
     if not sufficed:
         yield from _by_pairs(focus, memory, thorough)
