@@ -11,6 +11,7 @@ from hyperdense_plugins.engine.decomposition import Core, by_popularity, leading
 from hyperdense_plugins.engine.flow_bound import FlowBound, is_near_enough
 from hyperdense_plugins.engine.goal import Choice, Goal, Remainder, Sizing
 from hyperdense_plugins.engine.local_search import Searcher
+from hyperdense_plugins.engine.melting import melted
 from hyperdense_plugins.engine.relaxation import Relaxation
 from hyperdense_plugins.engine.schedule import Schedule
 from hyperdense_plugins.engine.standing import Standing
@@ -95,9 +96,9 @@ def _bounded(standing: Standing, context: hd.Context, *, exactly: bool) -> FlowB
     dense = leading_core(whole.graph, popular, standing.goal.budget, stop)
     context.progress("bounding")
     part = Remainder(dense.graph._replace(ids=whole.graph.ids[dense.graph.ids]))
-    if has_large_hyperedges(part.graph) and not exactly:
+    if not exactly and has_large_hyperedges(part.graph):
         # The popular vertices are a poor answer to have in hand, if time ends during the cuts.
-        standing.offer(starts.built(part, standing.goal, stop))
+        standing.offer(melted(part, standing.goal, stop))
     if loads.is_slow_to_cut(dense.graph):
         flow = _balanced(standing, part, dense, stop)
         if flow and not exactly:

@@ -71,12 +71,10 @@ def _by_squares(focus: Focus, memory: Memory | None, thorough: bool) -> Stages:
         squaring = Squaring(inner if inner.has_pairs else focus)
         # Below the root, pairs have had their try: had they gained, they would have left a memory.
         enough = slack / 2 if rivalled and thorough else slack
+        slowly = _BY_SQUARES[True]._replace(least_steps=128, worthwhile=enough)
         for count in _counts(squaring.graph):
-            bound, slowly = Squares(squaring, count), _BY_SQUARES[True]._replace(least_steps=128)
-            yield (
-                bound,
-                slowly._replace(worthwhile=enough) if bound.is_slow else _BY_SQUARES[thorough],
-            )
+            bound = Squares(squaring, count)
+            yield bound, slowly if bound.is_slow else _BY_SQUARES[thorough]
             sufficed |= bound.slack < enough
     if not sufficed:
         yield from _by_pairs(focus, memory, thorough)
